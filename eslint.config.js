@@ -1,0 +1,45 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const LAYERS = [
+  'math',
+  'mesh',
+  'recovery',
+  'metric',
+  'scoring',
+  'remesh',
+  'transfer',
+  'formats',
+  'render',
+  'operations',
+  'jobs',
+  'server',
+  'cli',
+];
+
+/** A layer imports only from those before it; those before `operations` do no I/O. */
+const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
+  const patterns = [
+    { regex: `^(\\.\\./)+(${LAYERS.slice(index + 1).join('|')})/`, message: 'Import only from earlier layers.' },
+  ];
+  if (index < LAYERS.indexOf('operations')) {
+    patterns.push({ regex: '^(node:)?(fs|http|net|child_process)', message: 'This layer is plain computation.' });
+  }
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layerRules,
+);
