@@ -1,0 +1,83 @@
+import type { Context } from '../context.js';
+import { tensorWidth } from '../math/symmetric.js';
+import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
+import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { QuadraticFit } from './quadratic-fit.js';
+import { Stencil } from './stencil.js';
+
+/** Cells may have either orientation. */
+export type RecoveryMesh = Pick<SimplexMesh, 'dim' | 'points' | 'cells'>;
+
+/** One nodal array for each component of the field. Vertices that no cell uses hold zeros. */
+export interface Derivatives {
+  /** `dim` numbers a vertex. */
+  gradients: Float64Array[];
+  /** A symmetric tensor a vertex. */
+  hessians: Float64Array[];
+}
+
+export interface RecoveryTask extends Derivatives {
+  dim: number;
+  points: Float64Array;
+  around: VertexLists;
+  field: Field;
+}
+
+/** The conditioning at which a stencil of one, two, ... rings is good enough. A wider stencil blurs more. */
+const ENOUGH_CONDITIONING = [0.1, 1e-3, 1e-6, 1e-8];
+
+export const vertexNeighbours = (mesh: RecoveryMesh): VertexLists =>
+  verticesAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh));
+
+/** Nodal gradients and Hessians, exact where the field is quadratic. */
+export function recoverDerivatives(
+  mesh: RecoveryMesh,
+  field: Field,
+  context: Context,
+  around: VertexLists = vertexNeighbours(mesh),
+): Derivatives {
+  const { dim, points } = mesh;
+  const count = vertexCount(mesh);
+  const arrays = (width: number): Float64Array[] =>
+    Array.from({ length: field.width }, () => new Float64Array(width * count));
+  const task = { dim, points, around, field, gradients: arrays(dim), hessians: arrays(tensorWidth(dim)) };
+  const underdetermined = fitVertices(task, 0, count);
+  if (underdetermined > 0) {
+    context.warn(
+      'recovery-underdetermined',
+      `At ${underdetermined} of ${count} vertices the mesh is too small or too thin to fix a quadratic. ` +
+        'There the fit with the least curvature is used, so curvature that the vertices cannot show counts as zero.',
+    );
+  }
+  return { gradients: task.gradients, hessians: task.hessians };
+}
+
+/** Fits a range of vertices. Returns at how many of them no stencil fixed a quadratic. */
+export function fitVertices(task: RecoveryTask, from: number, to: number): number {
+  const { width, values } = task.field;
+  const stencil = new Stencil(task.around);
+  const fit = new QuadraticFit(task.dim, task.points, stencil, false);
+  let underdetermined = 0;
+  for (let v = from; v < to; v++) {
+    stencil.reset(v);
+    if (!stencil.widen()) continue;
+    if (!factorNarrowest(fit, stencil, fit.terms + 2 * task.dim - 2)) {
+      underdetermined++;
+      if (!fit.regularise()) continue;
+    }
+    for (let component = 0; component < width; component++) {
+      fit.solve(values, width, component);
+      fit.write(values[width * v + component], task.gradients[component], task.hessians[component]);
+    }
+  }
+  return underdetermined;
+}
+
+function factorNarrowest(fit: QuadraticFit, stencil: Stencil, fewestVertices: number): boolean {
+  const last = ENOUGH_CONDITIONING.length - 1;
+  for (let ring = 0; ring < last; ring++) {
+    if (stencil.size >= fewestVertices && fit.factor() >= ENOUGH_CONDITIONING[ring]) return true;
+    if (!stencil.widen()) break;
+  }
+  return fit.factor() >= ENOUGH_CONDITIONING[last];
+}

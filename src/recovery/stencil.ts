@@ -1,0 +1,49 @@
+import type { VertexLists } from '../mesh/adjacency.js';
+
+/** Bounds the work at one vertex, also beside the hub of a huge fan. */
+export const MAX_STENCIL = 512;
+
+/** The vertices round a centre, gathered ring by ring along edges, so never across a slit. */
+export class Stencil {
+  /** The centre comes first. */
+  readonly vertices = new Int32Array(MAX_STENCIL);
+  size = 0;
+
+  private readonly starts: Int32Array;
+  private readonly items: Int32Array;
+  private readonly taken: Uint8Array;
+  private outerRing = 0;
+
+  constructor({ starts, items }: VertexLists) {
+    this.starts = starts;
+    this.items = items;
+    this.taken = new Uint8Array(starts.length - 1);
+  }
+
+  /** Starts again with the centre alone. */
+  reset(centre: number): void {
+    for (let k = 0; k < this.size; k++) this.taken[this.vertices[k]] = 0;
+    this.vertices[0] = centre;
+    this.taken[centre] = 1;
+    this.size = 1;
+    this.outerRing = 0;
+  }
+
+  /** Adds the next ring. False if there is none. */
+  widen(): boolean {
+    const { starts, items, taken, vertices } = this;
+    const before = this.size;
+    let size = before;
+    for (let k = this.outerRing; k < before; k++) {
+      for (let at = starts[vertices[k]], end = starts[vertices[k] + 1]; at < end && size < MAX_STENCIL; at++) {
+        const other = items[at];
+        if (taken[other]) continue;
+        taken[other] = 1;
+        vertices[size++] = other;
+      }
+    }
+    this.outerRing = before;
+    this.size = size;
+    return size > before;
+  }
+}
