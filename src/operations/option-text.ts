@@ -1,0 +1,69 @@
+import { InputError } from '../errors.js';
+import { quote } from '../words.js';
+import { accepts, invalidOption } from './options.js';
+import { variantsOf, type Schema } from './schema-words.js';
+
+/** Tells a name with a comma in it from a list. */
+type IsName = (text: string) => boolean;
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const TRUTH = new Map([
+  ['true', true],
+  ['false', false],
+]);
+
+function parseJson(text: string): unknown {
+  try {
+    return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function listOf({ items = {} }: Schema, texts: string[], isName: IsName): unknown[] {
+  return texts.map((text, i) => {
+    const item = Array.isArray(items) ? items.at(i) : items;
+    return item && readAs(item, text, isName);
+  });
+}
+
+const pieces = (text: string, separator: string): string[] => text.split(separator).map((piece) => piece.trim());
+
+/** What a text could stand for, the most specific reading first. */
+function* readings(schema: Schema, text: string, isName: IsName): Generator<unknown> {
+  const lists = variantsOf(schema).filter(({ type }) => type === 'array');
+  if (isName(text)) yield* [text, [text]];
+  if (NUMBER.test(text.trim())) yield Number(text);
+  yield TRUTH.get(text.toLowerCase()) ?? parseJson(text);
+  if (text.includes(',')) for (const list of lists) yield listOf(list, pieces(text, ','), isName);
+  yield text;
+  for (const list of lists) yield listOf(list, [text], isName);
+  if (text.includes(':')) for (const list of lists) yield listOf(list, pieces(text, ':'), isName);
+}
+
+function readAs(schema: Schema, text: string, isName: IsName): unknown {
+  for (const value of readings(schema, text, isName)) if (value !== undefined && accepts(schema, value)) return value;
+  return undefined;
+}
+
+/**
+ * The value of an option that came as text, once or several times: from flags, form parts or a query. Lists are
+ * repeated, separated by commas (pairs within them by a colon), or written in JSON, as objects are.
+ */
+export function optionFromText(name: string, schema: Schema, texts: string[], isName: IsName = () => false): unknown {
+  if (texts.length === 1) {
+    const value = readAs(schema, texts[0], isName);
+    if (value === undefined) throw invalidOption(name, schema, NUMBER.test(texts[0]) ? Number(texts[0]) : texts[0]);
+    return value;
+  }
+  const lists = variantsOf(schema).filter(({ type }) => type === 'array');
+  if (lists.length === 0) {
+    throw new InputError('invalid-option', `Option "${name}" takes one value, but was given ${quote(texts)}.`);
+  }
+  for (const list of lists) {
+    const joined = texts.flatMap((text) => readAs(list, text, isName) ?? [undefined]);
+    const value = [joined, listOf(list, texts, isName)].find((candidate) => accepts(list, candidate));
+    if (value) return value;
+  }
+  throw invalidOption(name, schema, texts);
+}

@@ -1,0 +1,10 @@
+import type { Operation } from './operation.js';
+
+/** Every operation, loaded on demand so that a run pays only for the one that it uses. */
+const LOADERS: Record<string, () => Promise<Operation>> = {};
+
+export const OPERATION_NAMES = Object.keys(LOADERS);
+
+export const loadOperation = (name: string): Promise<Operation> => LOADERS[name]();
+
+export const loadOperations = (): Promise<Operation[]> => Promise.all(OPERATION_NAMES.map(loadOperation));
