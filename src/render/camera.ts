@@ -1,0 +1,63 @@
+export type Vector = [number, number, number];
+
+export interface Box {
+  low: Vector;
+  high: Vector;
+}
+
+/** The directions of the picture's axes in space, for a parallel projection. */
+export interface Axes {
+  right: Vector;
+  up: Vector;
+  toViewer: Vector;
+}
+
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+const cross = (a: Vector, b: Vector): Vector => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
+export const unit = (a: Vector): Vector => a.map((value) => value / Math.hypot(...a)) as Vector;
+
+/** z is up; seen along z, y is. */
+export function axesFrom(direction: Vector): Axes {
+  const toViewer = unit(direction);
+  const right = unit(cross(Math.hypot(toViewer[0], toViewer[1]) < 1e-9 ? [0, 1, 0] : [0, 0, 1], toViewer));
+  return { right, up: cross(toViewer, right), toViewer };
+}
+
+export function boundingBox(dim: number, points: Float64Array): Box {
+  const box: Box = { low: [0, 0, 0], high: [0, 0, 0] };
+  for (let k = 0; k < points.length; k++) {
+    const axis = k % dim;
+    if (k < dim || points[k] < box.low[axis]) box.low[axis] = points[k];
+    if (k < dim || points[k] > box.high[axis]) box.high[axis] = points[k];
+  }
+  return box;
+}
+
+export const boxCentre = ({ low, high }: Box): Vector => low.map((value, i) => value / 2 + high[i] / 2) as Vector;
+
+/** Half of the longest side, or 1 for a single point. */
+export const boxRadius = ({ low, high }: Box): number => Math.max(...low.map((x, i) => high[i] / 2 - x / 2)) || 1;
+
+/** Three coordinates a point along `axes`, from the box's centre in units of its radius, whatever the mesh's scale. */
+export function project(dim: number, points: Float64Array, box: Box, { right, up, toViewer }: Axes): Float64Array {
+  const centre = boxCentre(box),
+    radius = boxRadius(box);
+  const projected = new Float64Array((3 * points.length) / dim);
+  const offset: Vector = [0, 0, 0];
+  for (let v = 0; dim * v < points.length; v++) {
+    for (let axis = 0; axis < dim; axis++) offset[axis] = (points[dim * v + axis] - centre[axis]) / radius;
+    projected[3 * v] = dot(offset, right);
+    projected[3 * v + 1] = dot(offset, up);
+    projected[3 * v + 2] = dot(offset, toViewer);
+  }
+  return projected;
+}
+
+export const boxCorners = ({ low, high }: Box): Float64Array =>
+  Float64Array.from({ length: 24 }, (_, k) => (((k / 3) >> (k % 3)) & 1 ? high : low)[k % 3]);
