@@ -59,3 +59,9 @@ export function facetSize(dim: Dim, points: Float64Array, facets: Int32Array, fa
     cz = points[c + 2] - points[a + 2];
   return Math.hypot(by * cz - bz * cy, bz * cx - bx * cz, bx * cy - by * cx) / 2;
 }
+
+export function squaredDistance({ dim, points }: { dim: Dim; points: Float64Array }, a: number, b: number): number {
+  let sum = 0;
+  for (let i = 0; i < dim; i++) sum += (points[dim * b + i] - points[dim * a + i]) ** 2;
+  return sum;
+}

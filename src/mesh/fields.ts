@@ -1,0 +1,30 @@
+import type { Field, Fields } from './mesh.js';
+
+/** Fields of the same names and kinds, with new values. */
+export function mapFields(fields: Fields, valuesOf: (field: Field, name: string) => Float64Array): Fields {
+  return new Map([...fields].map(([name, field]) => [name, { ...field, values: valuesOf(field, name) }]));
+}
+
+/** The listed rows of an array with `width` numbers a row. */
+export function pickRows(values: Float64Array, width: number, rows: Int32Array): Float64Array {
+  const picked = new Float64Array(width * rows.length);
+  for (let row = 0; row < rows.length; row++) {
+    for (let k = 0; k < width; k++) picked[width * row + k] = values[width * rows[row] + k];
+  }
+  return picked;
+}
+
+/** The rows, followed by the mean of each group of rows. */
+export function appendMeans(values: Float64Array, width: number, groups: number[][]): Float64Array {
+  if (groups.length === 0) return values;
+  const longer = new Float64Array(values.length + width * groups.length);
+  longer.set(values);
+  groups.forEach((rows, group) => {
+    for (let k = 0; k < width; k++) {
+      const first = values[width * rows[0] + k];
+      const offset = rows.reduce((sum, row) => sum + (values[width * row + k] - first), 0) / rows.length;
+      longer[values.length + width * group + k] = first + offset;
+    }
+  });
+  return longer;
+}

@@ -1,0 +1,69 @@
+import type { Context } from '../context.js';
+import { InputError, LimitError } from '../errors.js';
+import { refusing } from './defects.js';
+import { simplexKind, uniformElements } from './elements.js';
+import { type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh, vertexCount } from './mesh.js';
+import { cellDimension, fieldsOnSplit, type Split, splitIntoSimplices, warnOfSplit } from './split.js';
+import { triangulate } from './triangulate.js';
+import { validate } from './validate.js';
+
+/** A dataset on valid simplices. Vertices keep their numbers; any that splitting added come after them. */
+export interface Prepared {
+  mesh: CheckedMesh;
+  fields: Fields;
+  cellFields: Fields;
+  /** The user's cell of each simplex, where cells were split. */
+  parentCell?: Int32Array;
+  /** The user's facet of each listed facet, or -1 where it was added. */
+  facetOrigin: Int32Array;
+}
+
+/** Makes a dataset fit for the numerical core, or refuses it. The caller's arrays may be shared, but never changed. */
+export function prepare(dataset: Dataset, context: Context): Prepared {
+  const split = simplicesOf(dataset.mesh, context);
+  const { mesh, facetOrigin } = validate(split, dataset.mesh.facetTagNames?.keys() ?? [], refusing(context));
+  return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, facetOrigin };
+}
+
+/** The way back from simplices, with the tag names and the plane of the mesh that they came from. */
+export function toMesh(simplices: SimplexMesh, like: Mesh): Mesh {
+  const { dim, points } = simplices;
+  const { cellTagNames, facetTagNames, edgeTagNames, planeZ } = like;
+  return {
+    dim,
+    points,
+    cells: uniformElements(simplexKind(dim), simplices.cells, simplices.cellTags),
+    facets: uniformElements(simplexKind(dim - 1), simplices.facets, simplices.facetTags),
+    ...(cellTagNames && { cellTagNames }),
+    ...(facetTagNames && { facetTagNames }),
+    ...(edgeTagNames && { edgeTagNames }),
+    ...(planeZ !== undefined && { planeZ }),
+  };
+}
+
+export function checkCellLimit(cells: number, subject: string, { limits }: Context): void {
+  if (cells <= limits.maxInputCells) return;
+  throw new LimitError('too-many-cells', `${subject} ${cells} cells; the limit is ${limits.maxInputCells}.`);
+}
+
+function simplicesOf(mesh: Mesh, context: Context): Split {
+  checkCellLimit(mesh.cells.kinds.length, 'The mesh has', context);
+  if (mesh.cells.kinds.length === 0) {
+    if (mesh.dim === 3)
+      throw new InputError('no-cells', 'The mesh has no cells, and only points in a plane can be triangulated.');
+    checkCellLimit(2 * vertexCount(mesh) - 5, 'Triangulating the points would give up to', context);
+    return triangulate(mesh, {}, context);
+  }
+  if (cellDimension(mesh) === 1)
+    throw new InputError('no-cells', 'The mesh has only lines: it needs cells that fill an area or a volume.');
+  if (cellDimension(mesh) < mesh.dim) {
+    throw new InputError(
+      'surface-mesh',
+      'The mesh is a surface in space. It can be inspected, scored and converted, but this operation needs a volume mesh or a mesh in a plane z = constant.',
+    );
+  }
+  const split = splitIntoSimplices(mesh);
+  checkCellLimit(split.cellTags.length, 'Split into simplices, the mesh has', context);
+  warnOfSplit(mesh, split, context);
+  return split;
+}

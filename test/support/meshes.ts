@@ -1,0 +1,57 @@
+import { InputError } from '../../src/errors.js';
+import { cellNeighbours, sideVertices } from '../../src/mesh/adjacency.js';
+import { centreOf, grid, pointOf, sample } from './grids.js';
+
+/** The Dataset of a Mesh with no fields. */
+export const bare = (mesh) => ({ mesh, fields: new Map(), cellFields: new Map() });
+
+/** "code: message" of the InputError that `action` throws. */
+export function refusal(action) {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof InputError) return `${error.code}: ${error.message}`;
+    throw error;
+  }
+  return 'accepted';
+}
+
+/** Two CheckedMeshes as one, sharing no vertex. */
+export function joined(first, second) {
+  const join = (name, shift = 0) =>
+    first[name].constructor.from([...first[name], ...second[name].map((x) => x + shift)]);
+  const { dim } = first;
+  const [points, cells] = [join('points'), join('cells', first.points.length / dim)];
+  const facets = join('facets', first.points.length / dim);
+  const neighbours = cellNeighbours(dim, cells, points.length / dim);
+  return { dim, points, cells, cellTags: join('cellTags'), facets, facetTags: join('facetTags'), neighbours };
+}
+
+/**
+ * A grid (n even) with a slit of no width along y = 1/2, from x = 0 to 1/2, before `warp`. `above` is 1 at vertices
+ * above that plane or on the slit's upper side, -1 below, and 0 at those that both halves share.
+ */
+export function slitGrid(dim, n, warp = (p) => p) {
+  const plain = grid(dim, n);
+  const coordinates = [...plain.points];
+  const above = [...sample(plain, (_, y) => Math.sign(y - 0.5))];
+  const copies = new Map();
+  const cells = plain.cells.map((v, at) => {
+    const [x, y] = pointOf(plain, v),
+      base = at - (at % (dim + 1));
+    if (y !== 0.5 || x >= 0.5 || centreOf(plain, plain.cells.subarray(base, base + dim + 1))[1] < 0.5) return v;
+    if (!copies.has(v)) {
+      copies.set(v, coordinates.push(...pointOf(plain, v)) / dim - 1);
+      above[v] = -1;
+      above.push(1);
+    }
+    return copies.get(v);
+  });
+  const points = sample({ dim, points: Float64Array.from(coordinates) }, (...p) => warp(p));
+  const neighbours = cellNeighbours(dim, cells, above.length);
+  const facets = Int32Array.from(
+    [...neighbours].flatMap((across, side) => (across < 0 ? sideVertices(dim, cells, side) : [])),
+  );
+  const mesh = { ...plain, points, cells, neighbours, facets, facetTags: new Int32Array(facets.length / dim) };
+  return Object.defineProperty(mesh, 'above', { value: above });
+}
