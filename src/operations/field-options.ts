@@ -5,6 +5,7 @@ import { cholesky } from '../math/cholesky.js';
 import { tensorIndex, tensorWidth } from '../math/symmetric.js';
 import type { Dim, Field, Fields } from '../mesh/mesh.js';
 import { intersectAll } from '../metric/intersect.js';
+import { quote } from '../words.js';
 
 const fieldChoice = Type.Union([
   Type.String(),
@@ -43,20 +44,44 @@ export const diffusionOption = Type.Union(
   },
 );
 
+export const noiseOption = Type.Number({
+  minimum: 0,
+  description:
+    "The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. " +
+    'Default: estimated from the field.',
+});
+
+export const heightScaleOption = Type.Number({
+  exclusiveMinimum: 0,
+  description:
+    'The length that one unit of the field stands for on the solution surface. Default: that which makes the ' +
+    "field's range as tall as the domain's diagonal is long.",
+});
+
 export interface WeightedField {
   name: string;
   field: Field;
   weight: number;
 }
 
-const listNames = (fields: Fields): string => [...fields.keys()].map((name) => `"${name}"`).join(', ');
+/** A result on the user's own vertices, without any that splitting cells added after them. */
+export const nodalField = (values: Float64Array, width: number, tensor: boolean, vertices: number): Field => ({
+  width,
+  values: values.length > width * vertices ? values.slice(0, width * vertices) : values,
+  tensor,
+});
+
+const listNames = (fields: Fields): string => [...fields.keys()].map(quote).join(', ');
 
 /** The field that an option names. */
 export function namedField(fields: Fields, name: string, option: string): Field {
   const field = fields.get(name);
   if (field) return field;
   const known = fields.size > 0 ? `The vertex fields are ${listNames(fields)}.` : 'The input has no vertex field.';
-  throw new InputError('unknown-field', `Option \`${option}\` names "${name}", which is not a vertex field. ${known}`);
+  throw new InputError(
+    'unknown-field',
+    `Option \`${option}\` names ${quote(name)}, which is not a vertex field. ${known}`,
+  );
 }
 
 /** The fields that remain once those that other options name are set aside: the candidates for a default `field`. */
@@ -87,21 +112,21 @@ function splitWeight(fields: Fields, text: string): { name: string; weight?: num
   if (fields.has(text) || colon < 0 || !fields.has(text.slice(0, colon))) return { name: text };
   const weight = Number(text.slice(colon + 1));
   if (!(weight > 0 && weight < Infinity)) {
-    throw new InputError('invalid-option', `Option \`field\`: the weight in "${text}" must be a positive number.`);
+    throw new InputError('invalid-option', `Option \`field\`: the weight in ${quote(text)} must be a positive number.`);
   }
   return { name: text.slice(0, colon), weight };
 }
 
 /** Nodal Hessians. */
 export function resolveHessian(dim: Dim, fields: Fields, name: string): Float64Array {
-  return tensorsOf(dim, namedField(fields, name, 'hessian'), `Field "${name}" (option \`hessian\`)`);
+  return tensorsOf(dim, namedField(fields, name, 'hessian'), `Field ${quote(name)} (option \`hessian\`)`);
 }
 
 /** A nodal metric, in an array of its own. */
 export function resolveMetric(dim: Dim, fields: Fields, option: Static<typeof metricOption>): Float64Array {
   const metrics = [option].flat().map((name) => {
     const field = namedField(fields, name, 'metric');
-    return positiveTensors(dim, field, `Field "${name}" (option \`metric\`)`, (size) => 1 / (size * size));
+    return positiveTensors(dim, field, `Field ${quote(name)} (option \`metric\`)`, (size) => 1 / (size * size));
   });
   const metric = metrics[0].slice();
   for (const other of metrics.slice(1)) intersectAll(dim, metric, other);
@@ -117,7 +142,7 @@ export function resolveDiffusion(
 ): Float64Array {
   if (typeof option === 'string') {
     const field = namedField(fields, option, 'diffusion');
-    return positiveTensors(dim, field, `Field "${option}" (option \`diffusion\`)`, (value) => value);
+    return positiveTensors(dim, field, `Field ${quote(option)} (option \`diffusion\`)`, (value) => value);
   }
   const values = Float64Array.from([option].flat(2));
   const constant = { width: values.length, values, tensor: true };

@@ -2,6 +2,8 @@ import type { Context } from '../context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { quote } from '../words.js';
+import { estimateNoise, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';
 import { Stencil } from './stencil.js';
 
@@ -23,6 +25,14 @@ export interface RecoveryTask extends Derivatives {
   field: Field;
 }
 
+export interface RecoverySettings {
+  around?: VertexLists;
+  /** The standard deviation of the noise in the field. By default it is estimated. */
+  noise?: number;
+  /** The field's name, for warnings. */
+  name?: string;
+}
+
 /** The conditioning at which a stencil of one, two, ... rings is good enough. A wider stencil blurs more. */
 const ENOUGH_CONDITIONING = [0.1, 1e-3, 1e-6, 1e-8];
 
@@ -34,7 +44,7 @@ export function recoverDerivatives(
   mesh: RecoveryMesh,
   field: Field,
   context: Context,
-  around: VertexLists = vertexNeighbours(mesh),
+  { around = vertexNeighbours(mesh), noise, name }: RecoverySettings = {},
 ): Derivatives {
   const { dim, points } = mesh;
   const count = vertexCount(mesh);
@@ -49,6 +59,17 @@ export function recoverDerivatives(
         'There the fit with the least curvature is used, so curvature that the vertices cannot show counts as zero.',
     );
   }
+  const deviations = noise === undefined ? estimateNoise(task) : Array<number>(field.width).fill(noise);
+  deviations.forEach((deviation, component) => {
+    const widened = deviation > 0 ? refitNoisy(task, component, deviation, 0, count) : 0;
+    if (noise !== undefined || widened < count / 20) return;
+    const subject = name === undefined ? 'The field' : `Field ${quote(name)}`;
+    context.warn(
+      'noisy-field',
+      `${subject} has noise of about ${deviation.toPrecision(2)}${field.width > 1 ? ` in component ${component}` : ''}, ` +
+        `so its derivatives were fitted over wider stencils at ${widened} of ${count} vertices.`,
+    );
+  });
   return { gradients: task.gradients, hessians: task.hessians };
 }
 

@@ -20,6 +20,8 @@ export class QuadraticFit {
   readonly terms: number;
   /** Of the last `solve`, in the round frame. */
   readonly coefficients: Float64Array;
+  /** Of the last `residualVariance`, at each vertex of the stencil. */
+  readonly residuals = new Float64Array(MAX_STENCIL);
 
   private readonly dim: number;
   private readonly points: Float64Array;
@@ -96,27 +98,47 @@ export class QuadraticFit {
     for (let k = 0; k < size; k++) {
       let residual = data[k];
       for (let t = 0; t < terms; t++) residual -= basis[MAX_STENCIL * t + k] * coefficients[t];
+      this.residuals[k] = residual;
       squares += residual * residual;
     }
     return squares / (size - terms);
   }
 
+  /** The size of the last fit's Hessian in the round frame. */
+  curvature(): number {
+    let squares = 0;
+    for (let k = 0; k < tensorWidth(this.dim); k++) squares += this.coefficients[this.dim + k] ** 2;
+    return Math.sqrt(squares);
+  }
+
+  /** How uncertain the data of the last fit are: by their own rounding, by that of their places, and by the solve's. */
+  rounding(value: number): number {
+    const { dim, coefficients, points } = this;
+    const centre = this.stencil.vertices[0];
+    let magnitude = Math.abs(value);
+    for (let axis = 0; axis < dim; axis++) {
+      magnitude += Math.abs(this.slope(axis) * points[dim * centre + axis]);
+      magnitude += Math.abs(coefficients[axis]) / this.conditioning;
+    }
+    return Number.EPSILON * magnitude;
+  }
+
   /** Writes the last fit's derivatives at the centre, whose value is `value`. */
   write(value: number, gradients: Float64Array, hessians: Float64Array): void {
-    const { dim, toRound, coefficients, points } = this;
+    const { dim, coefficients } = this;
     const centre = this.stencil.vertices[0];
-    // A value is uncertain by its own rounding, and by that of the place where it was taken.
-    let magnitude = Math.abs(value);
-    for (let j = 0; j < dim; j++) {
-      let slope = 0;
-      for (let i = j; i < dim; i++) slope += toRound[dim * i + j] * coefficients[i];
-      gradients[dim * centre + j] = slope;
-      magnitude += Math.abs(slope * points[dim * centre + j]) + Math.abs(coefficients[j]) / this.conditioning ** 0.5;
-    }
+    for (let axis = 0; axis < dim; axis++) gradients[dim * centre + axis] = this.slope(axis);
     const at = tensorWidth(dim) * centre;
     for (let k = 0; k < tensorWidth(dim); k++) hessians[at + k] = coefficients[dim + k];
-    this.dropBelow(ROUNDINGS * Number.EPSILON * magnitude, hessians, at);
-    congruence(dim, toRound, true, hessians, at, hessians, at);
+    this.dropBelow(ROUNDINGS * this.rounding(value), hessians, at);
+    congruence(dim, this.toRound, true, hessians, at, hessians, at);
+  }
+
+  private slope(axis: number): number {
+    const { dim, toRound, coefficients } = this;
+    let slope = 0;
+    for (let i = axis; i < dim; i++) slope += toRound[dim * i + axis] * coefficients[i];
+    return slope;
   }
 
   private dropBelow(floor: number, tensors: Float64Array, at: number): void {

@@ -11,13 +11,14 @@ export class Stencil {
 
   private readonly starts: Int32Array;
   private readonly items: Int32Array;
-  private readonly taken: Uint8Array;
+  /** For each vertex of the mesh: one more than its place in the stencil, or 0. */
+  private readonly taken: Uint16Array;
   private outerRing = 0;
 
   constructor({ starts, items }: VertexLists) {
     this.starts = starts;
     this.items = items;
-    this.taken = new Uint8Array(starts.length - 1);
+    this.taken = new Uint16Array(starts.length - 1);
   }
 
   /** Starts again with the centre alone. */
@@ -38,12 +39,27 @@ export class Stencil {
       for (let at = starts[vertices[k]], end = starts[vertices[k] + 1]; at < end && size < MAX_STENCIL; at++) {
         const other = items[at];
         if (taken[other]) continue;
-        taken[other] = 1;
         vertices[size++] = other;
+        taken[other] = size;
       }
     }
     this.outerRing = before;
     this.size = size;
     return size > before;
+  }
+
+  /** For values of mean zero at the stencil's vertices: half their mean squared change along edges, over their variance. */
+  roughness(values: Float64Array): number {
+    const { starts, items, taken, vertices } = this;
+    let changes = 0,
+      squares = 0;
+    for (let k = 0; k < this.size; k++) {
+      for (let at = starts[vertices[k]]; at < starts[vertices[k] + 1]; at++) {
+        if (!taken[items[at]]) continue;
+        changes += (values[k] - values[taken[items[at]] - 1]) ** 2;
+        squares += values[k] ** 2;
+      }
+    }
+    return changes / (2 * squares);
   }
 }

@@ -1,0 +1,80 @@
+// The interpolation error of a regular simplex in the metric s |H|, where the field is quadratic with Hessian H.
+import type { Dim } from '../mesh/mesh.js';
+
+export const NORMS = ['L1', 'L2', 'Linf', 'H1', 'energy'] as const;
+export type Norm = (typeof NORMS)[number];
+
+/** A norm, or the largest gradient error at any point. */
+export type Objective = Norm | 'gradient';
+
+/** In a cell, the mean of error ** power is K / s ** rate. For a pointwise objective that is the largest error. */
+export interface ErrorModel {
+  power: number;
+  rate: number;
+  pointwise: boolean;
+  /** Whether the error is the gradient's, so that K also holds the size of H. */
+  ofGradient: boolean;
+  /** K where the eigenvalues of H have one sign. */
+  bowl: Record<Dim, number>;
+  /** K where they differ. The errors along the edges then cancel in part, and larger cells will do. */
+  saddle: Record<Dim, number>;
+}
+
+const H1: ErrorModel = {
+  power: 2,
+  rate: 1,
+  pointwise: false,
+  ofGradient: true,
+  bowl: { 2: 1 / 24, 3: 1 / 40 },
+  saddle: { 2: 1 / 12, 3: 7 / 120 },
+};
+
+/** Where a saddle's error depends on how the cell is turned, these are means over all turns. */
+export const ERROR_MODELS: Record<Objective, ErrorModel> = {
+  L1: {
+    power: 1,
+    rate: 1,
+    pointwise: false,
+    ofGradient: false,
+    bowl: { 2: 1 / 8, 3: 3 / 20 },
+    saddle: { 2: 0.0368, 3: 0.0545 },
+  },
+  L2: {
+    power: 2,
+    rate: 2,
+    pointwise: false,
+    ofGradient: false,
+    bowl: { 2: 1 / 60, 3: 13 / 560 },
+    saddle: { 2: 1 / 480, 3: 1 / 240 },
+  },
+  Linf: {
+    power: 1,
+    rate: 1,
+    pointwise: true,
+    ofGradient: false,
+    bowl: { 2: 1 / 6, 3: 3 / 16 },
+    saddle: { 2: 0.1194, 3: 0.138 },
+  },
+  H1,
+  energy: H1,
+  gradient: { ...H1, pointwise: true, bowl: { 2: 1 / 6, 3: 1 / 8 }, saddle: { 2: 0.35, 3: 0.27 } },
+};
+
+/**
+ * K, given the sum of the eigenvalues of H in the frame where the cell is regular and the largest of them is 1. It
+ * passes smoothly from saddle to bowl as an eigenvalue too small to shape the cell changes sign.
+ */
+export function errorConstant({ bowl, saddle }: ErrorModel, dim: Dim, trace: number): number {
+  const ofSaddle = dim - 2;
+  const share = Math.max(0, (trace * trace - ofSaddle) / (dim * dim - ofSaddle));
+  return saddle[dim] + share * (bowl[dim] - saddle[dim]);
+}
+
+/**
+ * For the gradient's error: the ratio of two eigenvalues of the metric, given that of |H| (at most 1). The ratio
+ * itself suits any cell that is regular in the metric; its square gives longer cells, which are better only if they
+ * have no large angle and H turns slowly.
+ */
+export function gradientShapeRatio(hessianRatio: number): number {
+  return hessianRatio;
+}

@@ -1,0 +1,77 @@
+import { edgeForm, tensorWidth } from '../math/symmetric.js';
+import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
+import { type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { intersect } from './intersect.js';
+
+/** A metric within this factor of what a neighbour asks is left alone, which is what ends the work. */
+const SLACK = 1.04;
+
+/**
+ * Tightens a nodal metric in place until, over a distance of one cell, no size grows by more than `ratio`. Distance is
+ * measured in the metric itself, so a stretched layer keeps its stretch. Returns which vertices changed.
+ */
+export function gradate(
+  mesh: Pick<SimplexMesh, 'dim' | 'points' | 'cells'>,
+  metric: Float64Array,
+  ratio: number,
+  { starts, items }: VertexLists = verticesAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh)),
+): Uint8Array {
+  const { dim, points } = mesh;
+  const count = vertexCount(mesh),
+    width = tensorWidth(dim),
+    rate = Math.log(ratio);
+  const changed = new Uint8Array(count);
+  const waiting = new Uint8Array(count).fill(1);
+  const queue = finestFirst(dim, metric);
+  for (let head = 0, length = count; length > 0; head = head + 1 === count ? 0 : head + 1) {
+    const v = queue[head];
+    waiting[v] = 0;
+    for (let k = starts[v]; k < starts[v + 1]; k++) {
+      const other = items[k];
+      const growth = 1 + rate * Math.sqrt(Math.abs(edgeForm(dim, metric, width * v, points, v, other)));
+      const factor = 1 / (growth * growth);
+      if (!exceeds(dim, metric, width * v, factor / SLACK, width * other)) continue;
+      const before = trace(dim, metric, width * other);
+      intersect(dim, metric, width * other, metric, width * v, factor);
+      changed[other] = 1;
+      // On a metric stretched to the limit of precision the test can fail for ever, with nothing left to gain.
+      if (waiting[other] || !(trace(dim, metric, width * other) > before * (1 + 1e-13))) continue;
+      waiting[other] = 1;
+      queue[(head + length++) % count] = other;
+    }
+    length--;
+  }
+  return changed;
+}
+
+const trace = (dim: number, t: Float64Array, at: number): number => t[at] + t[at + 2] + (dim === 3 ? t[at + 5] : 0);
+
+/** Whether `factor` times the tensor at `a` passes the one at `b` in some direction. */
+function exceeds(dim: number, t: Float64Array, a: number, factor: number, b: number): boolean {
+  const xx = t[b] - factor * t[a],
+    xy = t[b + 1] - factor * t[a + 1];
+  if (xx <= 0) return true;
+  const yy = t[b + 2] - factor * t[a + 2] - (xy * xy) / xx;
+  if (yy <= 0) return true;
+  if (dim === 2) return false;
+  const xz = t[b + 3] - factor * t[a + 3],
+    yz = t[b + 4] - factor * t[a + 4] - (xy * xz) / xx;
+  return t[b + 5] - factor * t[a + 5] - (xz * xz) / xx - (yz * yz) / yy <= 0;
+}
+
+/** Fine vertices decide for coarse ones, so starting with them saves visits. Coarse bins keep memory access local. */
+function finestFirst(dim: number, metric: Float64Array): Int32Array {
+  const count = metric.length / tensorWidth(dim);
+  const bins = new Uint8Array(count);
+  let largest = 0;
+  for (let v = 0; v < count; v++) largest = Math.max(largest, trace(dim, metric, tensorWidth(dim) * v));
+  const next = new Int32Array(257);
+  for (let v = 0; v < count; v++) {
+    bins[v] = Math.min(255, Math.log(largest / trace(dim, metric, tensorWidth(dim) * v)));
+    next[bins[v] + 1]++;
+  }
+  for (let bin = 0; bin < 256; bin++) next[bin + 1] += next[bin];
+  const order = new Int32Array(count);
+  for (let v = 0; v < count; v++) order[next[bins[v]]++] = v;
+  return order;
+}

@@ -1,0 +1,55 @@
+import { Eigen, tensorWidth } from '../math/symmetric.js';
+import type { Domain } from './domain.js';
+
+export interface MetricLimits {
+  minSize: number;
+  maxSize: number;
+  maxAspect: number;
+  /** The most that sizes may grow from one cell to the next. Infinity turns gradation off. */
+  gradation: number;
+}
+
+export const NO_LIMITS: MetricLimits = { minSize: 0, maxSize: Infinity, maxAspect: Infinity, gradation: Infinity };
+
+export const DEFAULT_MAX_ASPECT = 1e4;
+export const DEFAULT_GRADATION = 3;
+/** As a share of the domain's diameter. */
+export const DEFAULT_MIN_SIZE = 1e-8;
+/** Past this, the smaller eigenvalues of a turned metric are lost to rounding. */
+export const LARGEST_ASPECT = 1e6;
+
+/** The given limits, with defaults that give way to them. */
+export function withDefaultLimits({ diameter, reach }: Domain, given: Partial<MetricLimits>): MetricLimits {
+  const maxSize = given.maxSize ?? Math.max(diameter, given.minSize ?? 0);
+  return {
+    minSize: given.minSize ?? Math.min(maxSize, Math.max(DEFAULT_MIN_SIZE * diameter, 1e3 * Number.EPSILON * reach)),
+    maxSize,
+    maxAspect: Math.min(given.maxAspect ?? DEFAULT_MAX_ASPECT, LARGEST_ASPECT),
+    gradation: given.gradation ?? DEFAULT_GRADATION,
+  };
+}
+
+/** Brings a metric's eigenvalues within the limits; too long a direction is shortened. True if any changed. */
+export function limitEigenvalues(values: Float64Array, { minSize, maxSize, maxAspect }: MetricLimits): boolean {
+  const highest = 1 / (minSize * minSize);
+  const largest = Math.min(highest, Math.max(values[0], values[1], values[values.length - 1]));
+  const lowest = Math.max(1 / (maxSize * maxSize), largest / (maxAspect * maxAspect));
+  let changed = false;
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] >= lowest && values[k] <= highest) continue;
+    values[k] = values[k] > highest ? highest : lowest;
+    changed = true;
+  }
+  return changed;
+}
+
+/** Applies the size and aspect limits in place: at every vertex, or where `only` is set. */
+export function applyLimits(dim: number, metric: Float64Array, limits: MetricLimits, only?: Uint8Array): void {
+  if (limits.minSize === 0 && limits.maxSize === Infinity && limits.maxAspect === Infinity) return;
+  const eigen = new Eigen(dim);
+  for (let v = 0, at = 0; at < metric.length; v++, at += tensorWidth(dim)) {
+    if (only?.[v] === 0) continue;
+    eigen.decompose(metric, at);
+    if (limitEigenvalues(eigen.values, limits)) eigen.compose(metric, at);
+  }
+}

@@ -1,0 +1,126 @@
+import type { Context } from '../context.js';
+import { LimitError } from '../errors.js';
+import type { CheckedMesh, Fields } from '../mesh/mesh.js';
+import { Domain } from '../metric/domain.js';
+import { heldAt, intersectedFamily, type MetricFamily, scaledFamily, uniformFamily } from '../metric/family.js';
+import { type MetricLimits, NO_LIMITS, withDefaultLimits } from '../metric/limits.js';
+import { type Constraint, type FinishedMetric, finishMetric, scaleToCount } from '../metric/scaling.js';
+import { withCellFields } from './cell-field-options.js';
+import { resolveMetric } from './field-options.js';
+import { checkMetricOptions, followsSolution, hasTolerance, type MetricOptions } from './metric-schema.js';
+import { type Curvature, type MetricJob, solutionMetrics } from './metric-solution.js';
+
+export { metricOptionProperties, type MetricOptions } from './metric-schema.js';
+export type { Curvature } from './metric-solution.js';
+
+export interface MetricPlan {
+  /** Nodal. */
+  metric: Float64Array;
+  predictedVertices: number;
+  predictedCells: number;
+  /** Set when a count is the goal and the metric meets it. */
+  targetVertices?: number;
+  /** Whether the metric is the caller's, with no solution behind it. */
+  supplied: boolean;
+  /** The limits in force, defaults included. */
+  limits: MetricLimits;
+  /** Set for method `hessian`. */
+  curvature?: Curvature;
+}
+
+/** How far the predicted count may be from the target, as a share of it and in vertices, and still meet it. */
+const COUNT_SLACK = { share: 0.03, vertices: 2 };
+
+/** The metric that the options ask for. `constrain` may be called several times, each on a fresh metric. */
+export function planMetric(
+  prepared: { mesh: CheckedMesh; fields: Fields; cellFields?: Fields },
+  options: MetricOptions,
+  context: Context,
+  constrain?: Constraint,
+): MetricPlan {
+  checkMetricOptions(options, prepared.mesh.dim, context);
+  context.progress('metric', 0);
+  const domain = new Domain(prepared.mesh);
+  const supplied = !followsSolution(options);
+  const limits = limitsOf(domain, options, supplied);
+  const job = { domain, fields: withCellFields(prepared, options, context), options, limits, context };
+  const { family, curvature } = familyOf(job, supplied);
+  const target = options.vertices ?? (supplied || hasTolerance(options) ? undefined : domain.usedVertices);
+  const result =
+    target === undefined
+      ? finishMetric(domain, family, 0, limits, constrain)
+      : scaleToCount(domain, family, target, limits, constrain);
+  refuseIfTooLarge(result, context);
+  const met = target !== undefined && meetsTarget(job, result, target, constrain !== undefined);
+  context.progress('metric', 1);
+  return {
+    metric: result.metric,
+    predictedVertices: Math.round(result.vertices),
+    predictedCells: Math.round(result.cells),
+    targetVertices: met ? target : undefined,
+    supplied,
+    limits,
+    curvature,
+  };
+}
+
+function limitsOf(domain: Domain, options: MetricOptions, supplied: boolean): MetricLimits {
+  const { minSize, maxSize, maxAspect } = options;
+  const gradation = options.gradation === 0 ? Infinity : options.gradation;
+  if (!supplied) return withDefaultLimits(domain, { minSize, maxSize, maxAspect, gradation });
+  return {
+    minSize: minSize ?? NO_LIMITS.minSize,
+    maxSize: maxSize ?? NO_LIMITS.maxSize,
+    maxAspect: maxAspect ?? NO_LIMITS.maxAspect,
+    gradation: gradation ?? NO_LIMITS.gradation,
+  };
+}
+
+function familyOf(job: MetricJob, supplied: boolean): { family: MetricFamily; curvature?: Curvature } {
+  const { domain, fields, options, limits } = job;
+  const given =
+    options.metric === undefined
+      ? []
+      : [scaledFamily(domain, resolveMetric(domain.dim, fields, options.metric), limits)];
+  if (supplied) return { family: given[0] };
+  const { families, curvature } = solutionMetrics(job);
+  if (families.length === 0) {
+    // Any mesh carries a flat field exactly: spread the count evenly, or meet the tolerance with the largest cells.
+    const uniform = uniformFamily(domain, limits);
+    families.push(hasTolerance(options) ? heldAt(uniform, -Infinity) : uniform);
+  }
+  return { family: intersectedFamily(domain, [...families, ...given.map((one) => heldAt(one, 0))], limits), curvature };
+}
+
+function refuseIfTooLarge({ cells }: FinishedMetric, { limits }: Context): void {
+  if (cells <= limits.maxOutputCells) return;
+  const count = cells < 1e15 ? `about ${Math.round(cells)}` : 'more than 10^15';
+  throw new LimitError(
+    'output-too-large',
+    `The metric asks for ${count} cells, and the limit is ${limits.maxOutputCells}. ` +
+      'Ask for fewer vertices or a larger tolerance, set `minSize`, or raise the limit.',
+  );
+}
+
+function meetsTarget(job: MetricJob, { vertices }: FinishedMetric, target: number, constrained: boolean): boolean {
+  if (Math.abs(vertices - target) <= COUNT_SLACK.share * target + COUNT_SLACK.vertices) return true;
+  const reason =
+    vertices < target ? `\`minSize\` ${short(job.limits.minSize)} allows no more` : whyNoFewer(job, constrained);
+  job.context.warn(
+    'vertex-target-unreachable',
+    `The target of ${target} vertices cannot be met: the metric gives about ${Math.round(vertices)}, since ${reason}.`,
+  );
+  return false;
+}
+
+function whyNoFewer({ options, limits }: MetricJob, constrained: boolean): string {
+  const causes = [
+    limits.maxSize < Infinity && `\`maxSize\` ${short(limits.maxSize)}`,
+    options.metric !== undefined && followsSolution(options) && 'the supplied metric',
+    constrained && 'the boundary and the parts that are kept',
+    constrained && limits.gradation < Infinity && `\`gradation\` ${limits.gradation} away from them`,
+  ].filter((cause) => cause !== false);
+  return `fewer are ruled out by ${causes.join(', or by ') || 'the shape of the domain'}`;
+}
+
+const short = (value: number): number => Number(value.toPrecision(4));

@@ -1,0 +1,114 @@
+// The options that `metric` and `adapt` share.
+import { type Static, type TObject, Type } from '@sinclair/typebox';
+import type { Context } from '../context.js';
+import { InputError } from '../errors.js';
+import { NORMS } from '../metric/error-model.js';
+import { DEFAULT_GRADATION, DEFAULT_MAX_ASPECT, DEFAULT_MIN_SIZE, LARGEST_ASPECT } from '../metric/limits.js';
+import {
+  diffusionOption,
+  fieldOption,
+  heightScaleOption,
+  hessianOption,
+  metricOption,
+  noiseOption,
+} from './field-options.js';
+
+const METHODS = ['hessian', 'curvature', 'curvature-isotropic', 'deformation'] as const;
+
+const oneOf = <Name extends string>(names: readonly Name[], description: string, byDefault: Name) =>
+  Type.Union(
+    names.map((name) => Type.Literal(name)),
+    { description, default: byDefault },
+  );
+
+const positive = (description: string) => Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
+
+export const metricOptionProperties = {
+  field: Type.Optional(fieldOption),
+  metric: Type.Optional(metricOption),
+  hessian: Type.Optional(hessianOption),
+  method: Type.Optional(
+    oneOf(
+      METHODS,
+      'What the metric bounds: the interpolation error (hessian), or the gap to the solution surface, from its ' +
+        'principal curvatures (2D only) or its local deformation.',
+      'hessian',
+    ),
+  ),
+  norm: Type.Optional(oneOf(NORMS, 'The norm of the error to minimise. `energy` needs `diffusion`.', 'L2')),
+  vertices: Type.Optional(
+    Type.Integer({ minimum: 1, description: 'How many vertices to spend. Default: as many as came in.' }),
+  ),
+  tolerance: positive(
+    "The error to reach in place of a count, in the field's units: over the mesh, or in every cell with Linf. " +
+      'For the curvature methods, the gap as a share of the radius of curvature; for deformation, as a length.',
+  ),
+  gradientTolerance: positive("The gradient's error to reach in every cell, in place of a count."),
+  diffusion: Type.Optional(diffusionOption),
+  heightScale: Type.Optional(heightScaleOption),
+  noise: Type.Optional(noiseOption),
+  minSize: positive(
+    `The shortest edge to ask for. Default: ${DEFAULT_MIN_SIZE} of the domain's diagonal; none for a supplied metric.`,
+  ),
+  maxSize: positive("The longest edge to ask for. Default: the domain's diagonal; none for a supplied metric."),
+  maxAspect: Type.Optional(
+    Type.Number({
+      minimum: 1,
+      description:
+        `The largest ratio of two sizes at one place: 1 is isotropic, and more than ${LARGEST_ASPECT} is never ` +
+        `built. Default: ${DEFAULT_MAX_ASPECT}; none for a supplied metric.`,
+    }),
+  ),
+  gradation: Type.Optional(
+    Type.Union([Type.Number({ minimum: 1 }), Type.Literal(0)], {
+      description:
+        'The most that sizes may grow from one cell to the next, as a ratio; 0 turns this off. ' +
+        `Default: ${DEFAULT_GRADATION}; none for a supplied metric.`,
+    }),
+  ),
+};
+
+export type MetricOptions = Static<TObject<typeof metricOptionProperties>>;
+
+export const hasTolerance = (options: MetricOptions): boolean =>
+  options.tolerance !== undefined || options.gradientTolerance !== undefined;
+
+/** Whether a solution shapes the metric, in place of a supplied one or beside it. */
+export const followsSolution = (options: MetricOptions): boolean =>
+  options.metric === undefined || options.field !== undefined || options.hessian !== undefined || hasTolerance(options);
+
+/** Refuses options that contradict each other, and warns of those that have no effect. */
+export function checkMetricOptions(options: MetricOptions, dim: number, context: Context): void {
+  const { method = 'hessian', norm, minSize = 0, maxSize = Infinity } = options;
+  const conflict = (message: string): never => {
+    throw new InputError('conflicting-options', message);
+  };
+  const unused = (names: (keyof MetricOptions)[], reason: string): void => {
+    for (const name of names) {
+      if (options[name] !== undefined) context.warn('unused-option', `Option \`${name}\` has no effect ${reason}.`);
+    }
+  };
+  if (minSize > maxSize) conflict(`Option \`minSize\` (${minSize}) is larger than \`maxSize\` (${maxSize}).`);
+  if (options.vertices !== undefined && hasTolerance(options)) {
+    conflict('Give option `vertices` or a tolerance, not both: each of them sets the size of the mesh.');
+  }
+  if (!followsSolution(options)) {
+    unused(['method', 'norm', 'heightScale', 'noise'], 'on a supplied metric, unless `field` is also given');
+  } else if (method === 'hessian') {
+    if (norm === 'energy' && options.diffusion === undefined) {
+      throw new InputError('missing-option', 'Norm `energy` needs option `diffusion`. Without diffusion it is `H1`.');
+    }
+    unused(['heightScale'], 'with method `hessian`');
+  } else {
+    if (method !== 'deformation' && dim === 3) {
+      throw new InputError(
+        'unsupported-method',
+        `Method \`${method}\` works on 2D meshes only. For tetrahedra use \`hessian\` or \`deformation\`.`,
+      );
+    }
+    for (const name of ['hessian', 'gradientTolerance'] as const) {
+      if (options[name] !== undefined) conflict(`Option \`${name}\` needs method \`hessian\`, not \`${method}\`.`);
+    }
+    unused(['norm'], `with method \`${method}\``);
+  }
+}

@@ -1,0 +1,82 @@
+// Noise in a field, told apart from shocks and from detail, and the wider fits that see through it.
+import type { RecoveryTask } from './derivatives.js';
+import { QuadraticFit } from './quadratic-fit.js';
+import { Stencil } from './stencil.js';
+
+const SAMPLES = 48;
+/** On fewer vertices, noise cannot be told from detail that the mesh does not resolve. */
+const FEWEST_VERTICES = 200;
+const SAMPLE_STENCIL = 50;
+/** Independent errors give a roughness of 1; the residual of a jump or of a smooth field gives under a half. */
+const ROUGH = 0.75;
+/** The share of the samples that must be rough. */
+const WIDESPREAD = 0.3;
+/** The sizes that a stencil grows through, in vertices for each term of the fit. */
+const STENCIL_STEPS = [2.5, 6, 14, 32];
+/** A stencil is wide enough once curvature is this many times σ / √(its size): known to about a tenth. */
+const SIGNIFICANT = 25;
+const LEAST_CONDITIONING = 1e-6;
+
+function growTo(stencil: Stencil, size: number): boolean {
+  const before = stencil.size;
+  while (stencil.size < size && stencil.widen());
+  return stencil.size > before;
+}
+
+/** For each component: the standard deviation of errors that are independent from vertex to vertex, or 0. */
+export function estimateNoise({ dim, points, around, field }: RecoveryTask): number[] {
+  const count = points.length / dim;
+  const stencil = new Stencil(around);
+  const fit = new QuadraticFit(dim, points, stencil, true);
+  const found: number[][] = Array.from({ length: field.width }, () => []);
+  let tried = 0;
+  for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES; sample++) {
+    // Steps of the golden ratio fall in with no numbering of a grid.
+    stencil.reset(Math.floor(((sample * 0.6180339887) % 1) * count));
+    growTo(stencil, SAMPLE_STENCIL);
+    if (stencil.size < SAMPLE_STENCIL || fit.factor() < LEAST_CONDITIONING) continue;
+    tried++;
+    found.forEach((deviations, component) => {
+      fit.solve(field.values, field.width, component);
+      const deviation = Math.sqrt(fit.residualVariance());
+      const rounding = 1e3 * fit.rounding(field.values[field.width * stencil.vertices[0] + component]);
+      if (deviation > rounding && stencil.roughness(fit.residuals) > ROUGH) deviations.push(deviation);
+    });
+  }
+  return found.map((deviations) =>
+    deviations.length > WIDESPREAD * tried ? deviations.sort((a, b) => a - b)[deviations.length >> 1] : 0,
+  );
+}
+
+/**
+ * Fits one component again over a range of vertices, each on a stencil that grows until its curvature stands out from
+ * the noise. Growth stops where a quadratic no longer explains the data, so a shock keeps its narrow fit. Returns at
+ * how many vertices the noise called for more than the first step.
+ */
+export function refitNoisy(task: RecoveryTask, component: number, noise: number, from: number, to: number): number {
+  const { width, values } = task.field;
+  const stencil = new Stencil(task.around);
+  const fit = new QuadraticFit(task.dim, task.points, stencil, true);
+  const variance = noise * noise;
+  let widened = 0;
+  for (let v = from; v < to; v++) {
+    stencil.reset(v);
+    // The noise may be stronger here than elsewhere, but it does not grow with the stencil.
+    let allowed = 6 * variance;
+    for (let step = 0; step < STENCIL_STEPS.length; step++) {
+      if (!growTo(stencil, STENCIL_STEPS[step] * fit.terms)) continue;
+      if (stencil.size < 2 * fit.terms || fit.factor() < LEAST_CONDITIONING) continue;
+      fit.solve(values, width, component);
+      const residual = fit.residualVariance();
+      if (residual > allowed) break;
+      const clear = fit.curvature() > SIGNIFICANT * Math.sqrt(Math.max(residual, variance / 4) / stencil.size);
+      // Where noise is slight beside the curvature, the narrow fit stands.
+      if (step === 0 && fit.curvature() > 4 * SIGNIFICANT * noise) break;
+      fit.write(values[width * v + component], task.gradients[component], task.hessians[component]);
+      if (clear) break;
+      if (step === 0) widened++;
+      allowed = Math.min(allowed, 2 * Math.max(variance, residual));
+    }
+  }
+  return widened;
+}
