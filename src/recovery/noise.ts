@@ -1,4 +1,5 @@
 // Noise in a field, told apart from shocks and from detail, and the wider fits that see through it.
+import type { Field } from '../mesh/mesh.js';
 import type { RecoveryTask } from './derivatives.js';
 import { QuadraticFit } from './quadratic-fit.js';
 import { Stencil } from './stencil.js';
@@ -7,8 +8,10 @@ const SAMPLES = 48;
 /** On fewer vertices, noise cannot be told from detail that the mesh does not resolve. */
 const FEWEST_VERTICES = 200;
 const SAMPLE_STENCIL = 50;
-/** Independent errors give a roughness of 1; the residual of a jump or of a smooth field gives under a half. */
-const ROUGH = 0.75;
+/** Independent errors give a roughness of 1; the residual of a jump or of a smooth field gives less. */
+const ROUGH = 0.9;
+/** A scatter above this share of the field's range is detail that the mesh does not resolve. */
+const LOUDEST = 0.05;
 /** The share of the samples that must be rough. */
 const WIDESPREAD = 0.3;
 /** The sizes that a stencil grows through, in vertices for each term of the fit. */
@@ -43,9 +46,21 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
       if (deviation > rounding && stencil.roughness(fit.residuals) > ROUGH) deviations.push(deviation);
     });
   }
-  return found.map((deviations) =>
-    deviations.length > WIDESPREAD * tried ? deviations.sort((a, b) => a - b)[deviations.length >> 1] : 0,
-  );
+  return found.map((deviations, component) => {
+    if (deviations.length <= WIDESPREAD * tried) return 0;
+    const median = deviations.sort((a, b) => a - b)[deviations.length >> 1];
+    return median < LOUDEST * rangeOf(field, component) ? median : 0;
+  });
+}
+
+function rangeOf({ width, values }: Field, component: number): number {
+  let low = Infinity,
+    high = -Infinity;
+  for (let k = component; k < values.length; k += width) {
+    low = Math.min(low, values[k]);
+    high = Math.max(high, values[k]);
+  }
+  return high - low;
 }
 
 /**
