@@ -21,7 +21,8 @@ export const metricOperation = defineOperation({
     const prepared = prepare(input, context);
     const { dim } = prepared.mesh;
     const { metric, predictedVertices, predictedCells, curvature } = planMetric(prepared, options, context);
-    const tensors = (values: Float64Array): Field => nodalField(values, tensorWidth(dim), true, vertexCount(input.mesh));
+    const tensors = (values: Float64Array): Field =>
+      nodalField(values, tensorWidth(dim), true, vertexCount(input.mesh));
     // Several Hessians have no one E map; that of the metric serves them all.
     const shape = curvature?.hessians.length === 1 ? curvature.hessians[0] : metric;
     const fields = new Map([

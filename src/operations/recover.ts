@@ -21,7 +21,11 @@ export const recoverOperation = defineOperation({
   name: 'recover',
   summary: 'Recover nodal gradients and Hessians, and the normals, curvatures and deformation of the solution surface.',
   options: Type.Object(
-    { field: Type.Optional(fieldOption), heightScale: Type.Optional(heightScaleOption), noise: Type.Optional(noiseOption) },
+    {
+      field: Type.Optional(fieldOption),
+      heightScale: Type.Optional(heightScaleOption),
+      noise: Type.Optional(noiseOption),
+    },
     { additionalProperties: false },
   ),
   details: Type.Object({

@@ -1,7 +1,10 @@
 import type { Operation } from './operation.js';
 
 /** Every operation, loaded on demand so that a run pays only for the one that it uses. */
-const LOADERS: Record<string, () => Promise<Operation>> = {};
+const LOADERS: Record<string, () => Promise<Operation>> = {
+  recover: async () => (await import('./recover.js')).recoverOperation,
+  metric: async () => (await import('./metric.js')).metricOperation,
+};
 
 export const OPERATION_NAMES = Object.keys(LOADERS);
 
