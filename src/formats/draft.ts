@@ -1,0 +1,166 @@
+import type { Context } from '../context.js';
+import { ELEMENT_KINDS, type Elements, noElements } from '../mesh/elements.js';
+import type { Dim, Mesh } from '../mesh/mesh.js';
+import { trimmed, withRoom } from './io/growable.js';
+import { UNKNOWN_COUNT } from './io/source.js';
+
+export const NODE_COUNTS = Uint8Array.from(ELEMENT_KINDS, ({ nodes }) => nodes);
+export const KIND_DIMS = Uint8Array.from(ELEMENT_KINDS, ({ dim }) => dim);
+
+/** Elements as a reader meets them. The arrays are replaced as they grow. */
+export class ElementList {
+  count = 0;
+  kinds = new Uint8Array(0);
+  offsets = new Int32Array(1);
+  nodes = new Int32Array(0);
+  tags = new Int32Array(0);
+
+  reserve(elements: number, nodes: number): void {
+    this.kinds = withRoom(this.kinds, this.count + elements);
+    this.tags = withRoom(this.tags, this.count + elements);
+    this.offsets = withRoom(this.offsets, this.count + elements + 1);
+    this.nodes = withRoom(this.nodes, this.offsets[this.count] + nodes);
+  }
+
+  /** Adds an element, and gives the place in `nodes` that the caller must fill. */
+  add(kind: number, tag: number): number {
+    const at = this.offsets[this.count];
+    const end = at + NODE_COUNTS[kind];
+    if (this.count === this.kinds.length || end > this.nodes.length) this.reserve(1, end - at);
+    this.kinds[this.count] = kind;
+    this.tags[this.count] = tag;
+    this.offsets[++this.count] = end;
+    return at;
+  }
+
+  finish(): Elements {
+    return {
+      kinds: trimmed(this.kinds, this.count),
+      offsets: trimmed(this.offsets, this.count + 1),
+      nodes: trimmed(this.nodes, this.offsets[this.count]),
+      tags: trimmed(this.tags, this.count),
+    };
+  }
+}
+
+/** A file's elements by their dimension. Those of the highest become the cells, the next the facets. */
+export class MeshDraft {
+  dim: Dim = 3;
+  points?: Float64Array;
+  pointTags?: Int32Array;
+  readonly lists = [0, 1, 2, 3].map(() => new ElementList());
+  readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
+
+  get pointCount(): number {
+    return this.points ? this.points.length / this.dim : UNKNOWN_COUNT;
+  }
+
+  get cellDim(): number {
+    return this.lists[3].count > 0 ? 3 : 2;
+  }
+
+  listOf(kind: number): ElementList {
+    return this.lists[KIND_DIMS[kind]];
+  }
+
+  /** `alwaysHasZ`: the format cannot leave z out, so z = 0 is not something to give back. */
+  finish(context: Context, alwaysHasZ = false): Mesh {
+    const { cellDim, lists, names } = this;
+    const mesh: Mesh = {
+      dim: this.dim,
+      points: this.points ?? new Float64Array(0),
+      cells: lists[cellDim].count > 0 ? lists[cellDim].finish() : noElements(),
+      facets: lists[cellDim - 1].finish(),
+    };
+    if (cellDim === 3 && lists[1].count > 0) mesh.edges = lists[1].finish();
+    if (this.pointTags?.some((tag) => tag !== 0)) mesh.pointTags = this.pointTags;
+    NAME_MEMBERS.slice(0, cellDim).forEach((member, below) => {
+      if (names[cellDim - below].size > 0) mesh[member] = names[cellDim - below];
+    });
+    if (cellDim === 2) flatten(mesh, context);
+    if (alwaysHasZ && mesh.planeZ === 0) delete mesh.planeZ;
+    return mesh;
+  }
+}
+
+const NAME_MEMBERS = ['cellTagNames', 'facetTagNames', 'edgeTagNames'] as const;
+
+export const cellDimension = ({ cells }: Mesh): number => (cells.kinds.length > 0 ? KIND_DIMS[cells.kinds[0]] : 2);
+
+export interface Part {
+  role: 'cells' | 'facets' | 'edges';
+  dim: number;
+  elements: Elements;
+  names: Map<number, string>;
+}
+
+/** The cells, the facets and, in a volume mesh, the edges: the reverse of MeshDraft, for writers. */
+export function partsOf(mesh: Mesh): Part[] {
+  const top = cellDimension(mesh);
+  return (['cells', 'facets', 'edges'] as const).slice(0, top).map((role, below) => ({
+    role,
+    dim: top - below,
+    elements: mesh[role] ?? noElements(),
+    names: mesh[NAME_MEMBERS[below]] ?? new Map<number, string>(),
+  }));
+}
+
+/** The z that all points share up to round-off, if they do. */
+export function commonZ(points: Float64Array): number | undefined {
+  let [extent, spread] = [0, 0];
+  for (let k = 0; k < points.length; k += 3) {
+    extent = Math.max(extent, Math.abs(points[k] - points[0]), Math.abs(points[k + 1] - points[1]));
+    spread = Math.max(spread, Math.abs(points[k + 2] - points[2]));
+  }
+  return spread <= 8 * Number.EPSILON * Math.max(extent, Math.abs(points[2])) ? points[2] : undefined;
+}
+
+/** Makes a mesh without volume cells 2D, if it lies in a plane z = constant. */
+export function flatten(mesh: Mesh, context: Context): void {
+  const { dim, points } = mesh;
+  const z = dim === 3 ? commonZ(points) : undefined;
+  if (z === undefined || !Number.isFinite(z)) return;
+  const flat = new Float64Array((2 * points.length) / 3);
+  let exact = true;
+  for (let k = 0, at = 0; k < points.length; k += 3) {
+    flat[at++] = points[k];
+    flat[at++] = points[k + 1];
+    if (points[k + 2] !== z) exact = false;
+  }
+  if (!exact) context.warn('plane-rounded', `z varies only by round-off, so the mesh is taken as 2D, at z = ${z}.`);
+  Object.assign(mesh, { dim: 2, points: flat, planeZ: z });
+}
+
+/** Coordinates a point in a format that allows two or three. */
+export const storedDim = (mesh: Mesh): Dim => (mesh.planeZ === undefined ? mesh.dim : 3);
+
+/** The points with `dim` coordinates each: a plane mesh gets its z back. */
+export function storedPoints(mesh: Mesh, dim: Dim = storedDim(mesh)): Float64Array {
+  const { points, planeZ = 0 } = mesh;
+  if (dim === mesh.dim) return points;
+  const full = new Float64Array((3 * points.length) / 2);
+  for (let k = 0, at = 0; k < points.length; k += 2) {
+    full[at++] = points[k];
+    full[at++] = points[k + 1];
+    full[at++] = planeZ;
+  }
+  return full;
+}
+
+/** Rearranges the nodes of one element in place: node i becomes what node `order[i]` was. */
+export function reorder(nodes: Int32Array, at: number, order: readonly number[]): void {
+  for (let i = 0; i < order.length; i++) reordered[i] = nodes[at + order[i]];
+  for (let i = 0; i < order.length; i++) nodes[at + i] = reordered[i];
+}
+
+const reordered = new Int32Array(Math.max(...NODE_COUNTS));
+
+/** Turns a prism between VTK's order and that of Medit and Gmsh, whose first triangle faces inward; its own inverse. */
+export const PRISM_FLIP = [0, 2, 1, 3, 5, 4];
+
+/** How many elements there are of each kind. */
+export function countKinds({ kinds }: Elements): Int32Array {
+  const counts = new Int32Array(ELEMENT_KINDS.length);
+  for (let e = 0; e < kinds.length; e++) counts[kinds[e]]++;
+  return counts;
+}

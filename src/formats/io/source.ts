@@ -1,0 +1,66 @@
+import { InputError } from '../../errors.js';
+
+/** Gives numbers in order, so that one reader serves a format's text and binary forms. */
+export abstract class Source {
+  readonly bytes: Uint8Array;
+  at = 0;
+  /** What is being read, for messages. */
+  section = '';
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+
+  /** An integer that fits 32 bits. */
+  abstract int(): number;
+  abstract reals(out: Float64Array, from: number, count: number): void;
+  /** "line 12" or "offset 340". */
+  abstract place(): string;
+  /** The fewest bytes that one number takes. */
+  protected abstract readonly numberBytes: number;
+
+  real(): number {
+    this.reals(scratch, 0, 1);
+    return scratch[0];
+  }
+
+  error(problem: string, code = 'malformed-file'): InputError {
+    return new InputError(code, `${this.place()}${this.section && ` (${this.section})`}: ${problem}`);
+  }
+
+  cutOff(expected: string): InputError {
+    return this.error(`the file ends where ${expected} should follow; it is cut off`, 'truncated-file');
+  }
+
+  /** Refuses a count of rows that the rest of the file cannot hold, before memory is spent on it. */
+  checkCount(count: number, numbersEach: number): number {
+    if (!Number.isInteger(count) || count < 0) throw this.error(`${count} is not a count`);
+    const left = Math.max(0, this.bytes.length - this.at);
+    if (count * Math.max(1, numbersEach) * this.numberBytes <= left + 1) return count;
+    const problem = `${count} entries are announced, but only ${left} bytes follow`;
+    throw this.error(`${problem}; the file is cut off or the count is wrong`, 'truncated-file');
+  }
+
+  count(numbersEach: number): number {
+    return this.checkCount(this.int(), numbersEach);
+  }
+
+  /** Reads numbers that count from `base` and must name one of `limit` things, and stores them counted from 0. */
+  indices(out: Int32Array, from: number, count: number, base: number, limit: number): void {
+    for (let k = from; k < from + count; k++) {
+      const index = this.int() - base;
+      if (index < 0 || index >= limit) throw this.outOfRange(index + base, base, limit);
+      out[k] = index;
+    }
+  }
+
+  private outOfRange(index: number, base: number, limit: number): InputError {
+    const range = limit === UNKNOWN_COUNT ? `start at ${base}` : `run from ${base} to ${limit - 1 + base}`;
+    return this.error(`index ${index} is out of range; here they ${range}`, 'index-out-of-range');
+  }
+}
+
+/** The `limit` of indices to things that the file has not listed yet. */
+export const UNKNOWN_COUNT = 2 ** 31 - 1;
+
+const scratch = new Float64Array(1);

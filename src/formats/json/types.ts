@@ -1,0 +1,73 @@
+import type { KindName } from '../../mesh/elements.js';
+
+export type NumberList = number[] | Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+
+/** One row for each item, or all rows end to end. */
+export type NumberTable = NumberList | NumberList[];
+
+/** A mesh, with the given types for its coordinates, its elements and its lists of integers. Indices start at 0. */
+export interface MeshShape<Points, Nodes, Integers> {
+  points: Points;
+  /** Coordinates a point, where `points` is flat. */
+  dimension?: 2 | 3;
+  pointTags?: Integers;
+  cells?: Nodes;
+  /** One kind for all cells or one for each, where the number of indices does not tell. */
+  cellKinds?: KindName | KindName[];
+  cellTags?: Integers;
+  cellTagNames?: Record<string, string>;
+  facets?: Nodes;
+  facetKinds?: KindName | KindName[];
+  facetTags?: Integers;
+  facetTagNames?: Record<string, string>;
+  edges?: Nodes;
+  edgeKinds?: KindName | KindName[];
+  edgeTags?: Integers;
+  edgeTagNames?: Record<string, string>;
+  corners?: Integers;
+  ridges?: Integers;
+  required?: { vertices?: Integers; edges?: Integers; facets?: Integers; cells?: Integers };
+}
+
+type Written<Points, Nodes, Integers> = MeshShape<Points, Nodes, Integers> & {
+  cells: Nodes;
+  cellTags: Integers;
+  facets: Nodes;
+  facetTags: Integers;
+};
+
+/** Any mesh that a request may hold. */
+export type JsonMesh = MeshShape<NumberTable, NumberTable, NumberList>;
+export type NestedMesh = Written<number[][], number[][], number[]>;
+export type FlatMesh = Written<Float64Array, Int32Array, Int32Array> & { dimension: 2 | 3 };
+
+/** For each vertex or cell a number, an array, or a full matrix; or all of them end to end. */
+export type JsonField = NumberTable | number[][][];
+export type NestedFields = Record<string, number[] | number[][]>;
+export type FlatFields = Record<string, Float64Array>;
+
+/** Three components in 2D and six in 3D are a symmetric tensor, unless the field is listed as a vector here. */
+export type FieldKinds = Record<string, 'vector' | 'tensor'>;
+
+export interface DatasetShape<Mesh, Fields> {
+  mesh: Mesh;
+  fields: Fields;
+  cellFields: Fields;
+  fieldKinds?: FieldKinds;
+  cellFieldKinds?: FieldKinds;
+}
+
+export type NestedDataset = DatasetShape<NestedMesh, NestedFields>;
+export type FlatDataset = DatasetShape<FlatMesh, FlatFields>;
+
+export interface JsonRequest<Options = Record<string, unknown>> extends Partial<
+  DatasetShape<JsonMesh, Record<string, JsonField>>
+> {
+  mesh: JsonMesh;
+  target?: JsonMesh;
+  reference?: JsonMesh;
+  options?: Options;
+  /** Allowed so that an answer is a request; not used. */
+  report?: unknown;
+  warnings?: unknown;
+}

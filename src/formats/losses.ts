@@ -1,0 +1,56 @@
+import type { Context } from '../context.js';
+import { ELEMENT_KINDS, type Elements, KIND } from '../mesh/elements.js';
+import type { Dataset, Mesh } from '../mesh/mesh.js';
+import { countKinds, ElementList, NODE_COUNTS } from './draft.js';
+import type { Feature, Format } from './format.js';
+
+const anyTag = (tags?: Int32Array): boolean => tags?.some((tag) => tag !== 0) ?? false;
+
+/** Each feature's name in a warning, and whether a dataset has it. */
+const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {
+  cells: ['cells', ({ mesh }) => mesh.cells.kinds.length],
+  cellTags: ['cell tags', ({ mesh }) => anyTag(mesh.cells.tags)],
+  facets: ['facets', ({ mesh }) => mesh.facets.kinds.length],
+  edges: ['tagged edges', ({ mesh }) => mesh.edges?.kinds.length],
+  pointTags: ['point tags', ({ mesh }) => anyTag(mesh.pointTags)],
+  cellTagNames: ['names of cell tags', ({ mesh }) => mesh.cellTagNames?.size],
+  facetTagNames: ['names of facet tags', ({ mesh }) => mesh.facetTagNames?.size],
+  edgeTagNames: ['names of edge tags', ({ mesh }) => mesh.edgeTagNames?.size],
+  corners: ['corners', ({ mesh }) => mesh.corners?.length],
+  ridges: ['ridges', ({ mesh }) => mesh.ridges?.length],
+  required: ['required entities', ({ mesh }) => Object.values(mesh.required ?? {}).some((list) => list?.length)],
+  planeZ: ['z of the plane', ({ mesh }) => mesh.planeZ],
+  fields: ['fields', ({ fields }) => fields.size],
+  cellFields: ['cell fields', ({ cellFields }) => cellFields.size],
+};
+
+/** Medit's marks on vertices and elements, which few other formats have. */
+export const MARKS: Feature[] = ['corners', 'ridges', 'required'];
+export const TAG_NAMES: Feature[] = ['cellTagNames', 'facetTagNames', 'edgeTagNames'];
+
+export function warnOfLosses(format: Format, dataset: Dataset, context: Context): void {
+  const lost = (format.lacks ?? []).map((feature) => FEATURES[feature]).filter(([, present]) => present(dataset));
+  if (lost.length === 0) return;
+  context.warn('not-written', `The ${format.name} format cannot hold the ${lost.map(([label]) => label).join(', ')}.`);
+}
+
+/** Keeps only the corners of the quadratic elements that a format lacks. Points and the order of elements stay. */
+export function withKindsHeld(mesh: Mesh, holds: (kind: number) => boolean, context: Context): Mesh {
+  const reduce = (elements: Elements): Elements => {
+    const counts = countKinds(elements);
+    const lacking = ELEMENT_KINDS.filter(
+      ({ name, linear }, kind) => counts[kind] > 0 && name !== linear && !holds(kind),
+    );
+    if (lacking.length === 0) return elements;
+    const names = lacking.map(({ name }) => name).join(', ');
+    context.warn('quadratic-reduced', `The format has no ${names} elements; they are written as linear ones.`);
+    const list = new ElementList();
+    elements.kinds.forEach((old, e) => {
+      const kind = holds(old) ? old : KIND[ELEMENT_KINDS[old].linear];
+      const at = list.add(kind, elements.tags[e]);
+      for (let i = 0; i < NODE_COUNTS[kind]; i++) list.nodes[at + i] = elements.nodes[elements.offsets[e] + i];
+    });
+    return list.finish();
+  };
+  return { ...mesh, cells: reduce(mesh.cells), facets: reduce(mesh.facets), edges: mesh.edges && reduce(mesh.edges) };
+}

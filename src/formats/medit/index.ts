@@ -1,0 +1,40 @@
+import type { Format } from '../format.js';
+import { headWithoutComments } from '../io/text.js';
+import { readMedit, readMeditFields } from './read.js';
+import { isBinaryMedit } from './sections.js';
+import { writeMeditMesh, writeMeditSolution } from './write.js';
+
+const isTextMedit = (bytes: Uint8Array): boolean =>
+  /^(MeshVersionFormatted|Dimension)\s/i.test(headWithoutComments(bytes, '#'));
+
+export const MEDIT_FORMATS = [false, true].flatMap((binary): Format[] => {
+  const [mesh, sol] = binary ? ['meshb', 'solb'] : ['mesh', 'sol'];
+  const shared = {
+    mediaType: binary ? 'application/octet-stream' : 'text/plain',
+    recognises: binary ? isBinaryMedit : isTextMedit,
+    read: readMedit,
+    readFields: readMeditFields,
+  };
+  return [
+    {
+      ...shared,
+      name: mesh,
+      description: `Medit mesh, ${binary ? 'binary' : 'text'}; fields go to a .${sol} beside it`,
+      extensions: [`.${mesh}`],
+      write: (dataset, baseName, context) => [
+        { name: `${baseName}.${mesh}`, chunks: writeMeditMesh(dataset.mesh, binary, context) },
+        ...(dataset.fields.size + dataset.cellFields.size > 0
+          ? [{ name: `${baseName}.${sol}`, chunks: writeMeditSolution(dataset, binary) }]
+          : []),
+      ],
+    },
+    {
+      ...shared,
+      name: sol,
+      description: `Medit solution, ${binary ? 'binary' : 'text'}`,
+      extensions: [`.${sol}`],
+      fieldsOnly: true,
+      write: (dataset, baseName) => [{ name: `${baseName}.${sol}`, chunks: writeMeditSolution(dataset, binary) }],
+    },
+  ];
+});

@@ -1,0 +1,55 @@
+import { InputError } from '../errors.js';
+import { nearestName, quote } from '../words.js';
+import type { Format, NamedBytes } from './format.js';
+import { JSON_FORMATS } from './json/index.js';
+import { MEDIT_FORMATS } from './medit/index.js';
+
+/** Every format. Where several share an extension, the first is the one written. */
+export const FORMATS: readonly Format[] = [...JSON_FORMATS, ...MEDIT_FORMATS];
+
+/** The names that `format` may take. */
+export const OUTPUT_FORMATS: readonly string[] = FORMATS.filter(({ write }) => write).map(({ name }) => name);
+
+/** Splits "dir/wing.su2.gz" into "dir/wing", ".su2" and ".gz". */
+export function splitFileName(name: string): { base: string; extension: string; gzip: string } {
+  const gzip = /\.gz$/i.exec(name)?.[0] ?? '';
+  const rest = name.slice(0, name.length - gzip.length);
+  const extension = /\.[^./\\]*$/.exec(rest)?.[0] ?? '';
+  return { base: rest.slice(0, rest.length - extension.length), extension, gzip };
+}
+
+function formatsOfFileName(name: string): Format[] {
+  const extension = splitFileName(name).extension.toLowerCase();
+  return FORMATS.filter(({ extensions }) => extensions.includes(extension));
+}
+
+/** The format that a file of this name is written in, if its extension is known. */
+export const formatOfFileName = (name: string): Format | undefined =>
+  formatsOfFileName(name).find(({ write }) => write);
+
+/** A format to write, by its name or an extension. */
+export function formatNamed(name: string): Format {
+  const wanted = name.toLowerCase().replace(/^\./, '');
+  const format = FORMATS.find((each) => each.name === wanted && each.write) ?? formatOfFileName(`.${wanted}`);
+  if (format) return format;
+  const near = nearestName(wanted, OUTPUT_FORMATS);
+  const advice = `${near ? `did you mean ${quote(near)}? The` : 'the'} formats are ${OUTPUT_FORMATS.join(', ')}`;
+  throw new InputError('unknown-format', `${quote(name)} is not a format that can be written; ${advice}`);
+}
+
+/** Content decides. The extension only breaks ties, and stands in where the content tells nothing. */
+export function detectFormat({ name, bytes }: NamedBytes): Format {
+  if (bytes.every((byte) => byte <= 32)) throw new InputError('empty-file', 'the file is empty');
+  const named = formatsOfFileName(name);
+  const format = [...named, ...FORMATS].find(({ recognises }) => recognises?.(bytes)) ?? named[0];
+  if (format) return format;
+  const known = [...new Set(FORMATS.flatMap(({ extensions }) => extensions))].join(' ');
+  throw new InputError('unknown-format', `neither its content nor its name is that of a known format (${known})`);
+}
+
+/** The files that may lie beside this one and belong to it. Pass those that exist to `readMeshFile`. */
+export function companionNames(name: string): string[] {
+  const { base, gzip } = splitFileName(name);
+  const extensions = formatsOfFileName(name).flatMap(({ companions = [] }) => companions);
+  return extensions.map((extension) => base + extension + gzip).filter((companion) => companion !== name);
+}
