@@ -4,6 +4,7 @@ import type { Operation } from './operation.js';
 const LOADERS: Record<string, () => Promise<Operation>> = {
   recover: async () => (await import('./recover.js')).recoverOperation,
   metric: async () => (await import('./metric.js')).metricOperation,
+  convert: async () => (await import('./convert.js')).convertOperation,
 };
 
 export const OPERATION_NAMES = Object.keys(LOADERS);
