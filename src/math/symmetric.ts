@@ -105,7 +105,7 @@ export class Eigen {
   }
 }
 
-function rotationTangent(diagonalGap: number, offDiagonal: number): number {
+export function rotationTangent(diagonalGap: number, offDiagonal: number): number {
   const ratio = diagonalGap / (2 * offDiagonal);
   return (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.sqrt(ratio * ratio + 1));
 }

@@ -1,0 +1,63 @@
+import { InputError } from '../errors.js';
+import { MEASURES } from './catalogue.js';
+import { Cell } from './cell.js';
+import type { ScoringProblem } from './problem.js';
+
+/** Stands for an infinite value, which JSON and most mesh files cannot hold. It still compares as one would. */
+export const INFINITE = 1e300;
+
+export const finite = (value: number): number => Math.max(-INFINITE, Math.min(INFINITE, value));
+
+/**
+ * Writes the named measures of a range of cells, and leaves alone the entries of cells that a measure does not apply
+ * to. With `keepWorse` a value is written only if it is worse than the one there, which combines several fields.
+ */
+export function evaluateRange(
+  problem: ScoringProblem,
+  names: string[],
+  outputs: Float64Array[],
+  keepWorse: boolean,
+  from: number,
+  to: number,
+): void {
+  const cell = new Cell(problem);
+  const measures = names.map((name) => MEASURES.get(name)!);
+  const formulas = measures.map(({ of }) => of);
+  const anyKind = measures.map(({ cells }) => cells === 'all');
+  const badness = measures.map(({ better }) => (better === 'lower' ? 1 : -1));
+  for (let index = from; index < to; index++) {
+    cell.load(index);
+    const { isSimplex } = cell;
+    for (let m = 0; m < formulas.length; m++) {
+      if (!isSimplex && !anyKind[m]) continue;
+      // Adding zero turns -0 into 0.
+      const value = finite(formulas[m](cell)) + 0;
+      if (Number.isNaN(value)) throw outOfRange(names[m], index);
+      if (!keepWorse || badness[m] * value > badness[m] * outputs[m][index]) outputs[m][index] = value;
+    }
+  }
+}
+
+function outOfRange(name: string, cell: number): InputError {
+  return new InputError(
+    'number-out-of-range',
+    `${name} cannot be computed in cell ${cell} (counting from 0): its coordinates or tensors are too large or too small for double precision. Rescale them.`,
+  );
+}
+
+/** A measure's values for each cell, with 0 where it does not apply; over several problems, the worst of them. */
+export function evaluate(
+  problems: ScoringProblem[],
+  names: string[],
+  onProgress?: (fraction: number) => void,
+): Float64Array[] {
+  const count = problems[0].mesh.cells.kinds.length;
+  const outputs = names.map(() => new Float64Array(count));
+  const step = 1 << 18;
+  for (let from = 0; from < count; from += step) {
+    const to = Math.min(count, from + step);
+    problems.forEach((problem, k) => evaluateRange(problem, names, outputs, k > 0, from, to));
+    onProgress?.(to / count);
+  }
+  return outputs;
+}

@@ -1,0 +1,143 @@
+import type { Dim } from '../mesh/mesh.js';
+import { SIMPLEX_EDGES, SIMPLEX_SIDES } from '../mesh/simplex.js';
+import { bilinear, type Cholesky, dot } from './cell-tensor.js';
+import { tetrahedronMaxError, triangleMaxError } from './quadratic-error.js';
+
+/** A determinant below this share of its terms is round-off, and the cell is flat. */
+export const FLAT = 8 * Number.EPSILON;
+
+/** The geometry of one triangle or tetrahedron, set anew for each cell. Vectors have three entries. */
+export class Simplex {
+  readonly dim: Dim;
+  readonly edgeCount: number;
+  /** SIMPLEX_EDGES of this dimension. */
+  readonly ends: Int8Array;
+  /** Vertex 0 is at the origin. */
+  readonly points = new Float64Array(12);
+  readonly edges = new Float64Array(18);
+  readonly squares = new Float64Array(6);
+  readonly lengths = new Float64Array(6);
+  /** For the side opposite each vertex: its outward normal, as long as the side is large, and that size. */
+  readonly normals = new Float64Array(12);
+  readonly sides = new Float64Array(4);
+  sideSum = 0;
+  /** Area or volume: negative if inverted, exactly 0 if flat. */
+  volume = 0;
+  longest = 0;
+  shortest = 0;
+
+  constructor(dim: Dim) {
+    this.dim = dim;
+    this.ends = SIMPLEX_EDGES[dim];
+    this.edgeCount = this.ends.length / 2;
+  }
+
+  /** `orientation` is -1 where cells are listed in mirrored order. */
+  set(points: Float64Array, orientation: number): this {
+    for (let k = 3; k < 3 * this.dim + 3; k++) this.points[k] = points[k];
+    this.measure();
+    this.volume = orientation * this.signedVolume();
+    return this;
+  }
+
+  /** The image of `source` in the space where the factored tensor is the identity. */
+  setMapped(source: Simplex, map: Cholesky): void {
+    for (let at = 3; at <= 3 * this.dim; at += 3) {
+      for (let axis = 0; axis < 3; axis++) this.points[at + axis] = dot(map.inverseRows, 3 * axis, source.points, at);
+    }
+    this.measure();
+    this.volume = source.volume / map.determinant;
+  }
+
+  /** aᵀ T a for each edge vector a, of a tensor that is positive but for round-off. */
+  edgeForms(tensor: Float64Array, out: Float64Array): Float64Array {
+    for (let k = 0; k < this.edgeCount; k++) out[k] = Math.max(0, bilinear(tensor, 0, this.edges, 3 * k, 3 * k));
+    return out;
+  }
+
+  /** The squared radius of the smallest ball round a simplex with these squared edge lengths; see `triangleMaxError`. */
+  peak(edgeValues: Float64Array): number {
+    return this.dim === 2 ? triangleMaxError(edgeValues) : tetrahedronMaxError(edgeValues);
+  }
+
+  private measure(): void {
+    const { points, edges, ends, normals, sides } = this;
+    let longest = 0,
+      shortest = Infinity;
+    for (let k = 0; k < this.edgeCount; k++) {
+      const from = 3 * ends[2 * k],
+        to = 3 * ends[2 * k + 1];
+      const x = (edges[3 * k] = points[to] - points[from]),
+        y = (edges[3 * k + 1] = points[to + 1] - points[from + 1]),
+        z = (edges[3 * k + 2] = points[to + 2] - points[from + 2]);
+      const length = (this.lengths[k] = Math.sqrt((this.squares[k] = x * x + y * y + z * z)));
+      if (length > longest) longest = length;
+      if (length < shortest) shortest = length;
+    }
+    this.longest = longest;
+    this.shortest = shortest;
+    for (let i = 0; i <= this.dim; i++) {
+      if (this.dim === 3) this.measureFace(i);
+      else {
+        normals[3 * i] = edges[3 * i + 1];
+        normals[3 * i + 1] = -edges[3 * i];
+        sides[i] = this.lengths[i];
+      }
+    }
+    this.sideSum = sides[0] + sides[1] + sides[2] + sides[3];
+  }
+
+  private measureFace(i: number): void {
+    const { points, normals } = this;
+    const faces = SIMPLEX_SIDES[3];
+    const a = 3 * faces[3 * i],
+      b = 3 * faces[3 * i + 1],
+      c = 3 * faces[3 * i + 2];
+    for (let axis = 0; axis < 3; axis++) {
+      const p = (axis + 1) % 3,
+        q = (axis + 2) % 3;
+      normals[3 * i + axis] =
+        ((points[b + p] - points[a + p]) * (points[c + q] - points[a + q]) -
+          (points[b + q] - points[a + q]) * (points[c + p] - points[a + p])) /
+        2;
+    }
+    this.sides[i] = Math.sqrt(dot(normals, 3 * i, normals, 3 * i));
+  }
+
+  private signedVolume(): number {
+    return determinantOrZero(this.dim, this.points, 3) / (this.dim === 2 ? 2 : 6);
+  }
+}
+
+/** The determinant of `dim` vectors from `m[at]` on, or 0 where it is lost in round-off. */
+export function determinantOrZero(dim: number, m: Float64Array, at: number): number {
+  let sum = 0,
+    terms = 0;
+  for (let axis = dim === 2 ? 2 : 0; axis < 3; axis++) {
+    const p = at + ((axis + 1) % 3),
+      q = at + ((axis + 2) % 3),
+      third = dim === 2 ? 1 : m[at + 6 + axis];
+    const plus = m[p] * m[q + 3] * third,
+      minus = m[q] * m[p + 3] * third;
+    sum += plus - minus;
+    terms += Math.abs(plus) + Math.abs(minus);
+  }
+  return Math.abs(sum) <= FLAT * terms && terms < Infinity ? 0 : sum;
+}
+
+/** a / b, but 0 where a is 0: a flat cell scores 0 even if it is collapsed so far that b is 0 too. */
+export const ratio = (a: number, b: number): number => (a === 0 ? 0 : a / b);
+
+/** Sum of the first `count` values. */
+export function total(values: Float64Array, count: number): number {
+  let sum = 0;
+  for (let k = 0; k < count; k++) sum += values[k];
+  return sum;
+}
+
+/** Largest of the first `count` values. */
+export function largest(values: Float64Array, count: number): number {
+  let most = values[0];
+  for (let k = 1; k < count; k++) if (values[k] > most) most = values[k];
+  return most;
+}
