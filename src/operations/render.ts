@@ -2,14 +2,13 @@ import { type Static, type TArray, type TInteger, type TNumber, Type } from '@si
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { boundingBox, type Box, boxCentre, dot, unit, type Vector } from '../render/camera.js';
+import { boundingBox, type Box, boxCentre, DEFAULT_VIEW, dot, unit, type Vector } from '../render/camera.js';
 import { type Colouring, colourScale, scalarValues } from '../render/colours.js';
 import type { Cut } from '../render/surface.js';
 import { drawMesh } from '../render/svg.js';
 import { defineOperation, type Input } from './operation.js';
 
 const DEFAULT_WIDTH = 1000;
-const DEFAULT_VIEW: Vector = [1, -1.6, 1.1];
 const AXES: Record<string, Vector> = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 
 const numbers = (minItems: number, maxItems: number, description?: string): TArray<TNumber> =>

@@ -12,6 +12,9 @@ export interface Axes {
   toViewer: Vector;
 }
 
+/** The direction from a 3D mesh to the viewer, unless another is asked for. */
+export const DEFAULT_VIEW: Vector = [1, -1.6, 1.1];
+
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 const cross = (a: Vector, b: Vector): Vector => [

@@ -16,6 +16,8 @@ export interface ColourScale {
   log: boolean;
 }
 
+export type ScaledColouring = Colouring & { scale: ColourScale };
+
 export interface ScaleSettings {
   scale?: 'auto' | 'linear' | 'log';
   range?: number[];
@@ -24,11 +26,12 @@ export interface ScaleSettings {
 const rgb = (hex: number): Rgb => [hex >> 16, (hex >> 8) & 255, hex & 255];
 
 /** Blue to red by way of yellow: light enough throughout for dark edges, and with no red against green. */
-export const RAMP = [0x3b5bb5, 0x4a8fd0, 0x7cc0e0, 0xc2e5e6, 0xfbf3b9, 0xfdcd7e, 0xf79555, 0xe4583f, 0xb82245].map(rgb);
+export const RAMP = [0x4f74cf, 0x5aa0dd, 0x88c8e6, 0xc2e5e6, 0xfbf3b9, 0xfdcd7e, 0xf99f5e, 0xee6c4a, 0xd13c52].map(rgb);
 const TAG_COLOURS = [
   0x1c6fd1, 0xe0591b, 0x16976b, 0xb93fa8, 0xd2a106, 0x19a9c4, 0xd12f4b, 0x6d51cf, 0x78a419, 0x94603a, 0xef86ae,
   0x526577,
 ].map(rgb);
+export const INK: Rgb = [27, 37, 54];
 export const PLAIN: Rgb = [238, 242, 247];
 export const UNDEFINED_VALUE: Rgb = [150, 150, 150];
 

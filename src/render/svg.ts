@@ -1,7 +1,7 @@
 import { type Mesh, vertexCount } from '../mesh/mesh.js';
 import { type Axes, axesFrom, boundingBox, type Box, boxCorners, project, type Vector } from './camera.js';
 import { bandColour, Canvas } from './canvas.js';
-import { type Colouring, type ColourScale, PLAIN, type Rgb, scalePosition } from './colours.js';
+import { INK, PLAIN, type ScaledColouring, scalePosition } from './colours.js';
 import { DepthMap } from './depth.js';
 import { escapeXml, Legend } from './legend.js';
 import { type Paint, Painter } from './paint.js';
@@ -18,7 +18,7 @@ export interface Picture {
   /** The direction from the mesh to the viewer. */
   view: Vector;
   cut?: Cut;
-  shown?: Colouring & { scale: ColourScale };
+  shown?: ScaledColouring;
   edges: boolean;
   tags: boolean;
   legend: boolean;
@@ -32,7 +32,6 @@ export interface Drawing {
 }
 
 const MARGIN = 10;
-const DOT_COLOUR: Rgb = [27, 37, 54];
 
 /** Draws any mesh whose indices are in range, valid or not. */
 export function drawMesh(mesh: Mesh, picture: Picture): Drawing {
@@ -51,7 +50,7 @@ export function drawMesh(mesh: Mesh, picture: Picture): Drawing {
   if (tags?.lines) painter.lines(tags.lines, tags.lineColours, heights);
   for (let v = 0; mesh.cells.kinds.length === 0 && v < vertexCount(mesh); v++) {
     if (heights && heights[v] > 0) continue;
-    const colour = shown?.at === 'vertex' ? bandColour(scalePosition(shown.scale, shown.values[v])) : DOT_COLOUR;
+    const colour = shown?.at === 'vertex' ? bandColour(scalePosition(shown.scale, shown.values[v])) : INK;
     canvas.dot(screen[3 * v], screen[3 * v + 1], colour);
   }
   return assemble(canvas, picture, tags);
