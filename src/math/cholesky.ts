@@ -50,3 +50,10 @@ export function invertLower(size: number, factor: Float64Array, inverse: Float64
     }
   }
 }
+
+/** Writes L as a full matrix, row by row. */
+export function expandLower(size: number, factor: Float64Array, full: Float64Array): void {
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) full[size * i + j] = j <= i ? factor[at++] : 0;
+  }
+}

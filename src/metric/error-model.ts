@@ -14,6 +14,8 @@ export interface ErrorModel {
   pointwise: boolean;
   /** Whether the error is the gradient's, so that K also holds the size of H. */
   ofGradient: boolean;
+  /** How much of the change in H between neighbours counts as curvature. The worst cell feels it; a mean does not. */
+  variation: number;
   /** K where the eigenvalues of H have one sign. */
   bowl: Record<Dim, number>;
   /** K where they differ. The errors along the edges then cancel in part, and larger cells will do. */
@@ -25,6 +27,7 @@ const H1: ErrorModel = {
   rate: 1,
   pointwise: false,
   ofGradient: true,
+  variation: 0,
   bowl: { 2: 1 / 24, 3: 1 / 40 },
   saddle: { 2: 1 / 12, 3: 7 / 120 },
 };
@@ -36,14 +39,16 @@ export const ERROR_MODELS: Record<Objective, ErrorModel> = {
     rate: 1,
     pointwise: false,
     ofGradient: false,
+    variation: 0,
     bowl: { 2: 1 / 8, 3: 3 / 20 },
-    saddle: { 2: 0.0368, 3: 0.0545 },
+    saddle: { 2: 0.0375, 3: 0.0556 },
   },
   L2: {
     power: 2,
     rate: 2,
     pointwise: false,
     ofGradient: false,
+    variation: 0,
     bowl: { 2: 1 / 60, 3: 13 / 560 },
     saddle: { 2: 1 / 480, 3: 1 / 240 },
   },
@@ -52,12 +57,13 @@ export const ERROR_MODELS: Record<Objective, ErrorModel> = {
     rate: 1,
     pointwise: true,
     ofGradient: false,
+    variation: 0.4,
     bowl: { 2: 1 / 6, 3: 3 / 16 },
-    saddle: { 2: 0.1194, 3: 0.138 },
+    saddle: { 2: 0.119, 3: 0.136 },
   },
   H1,
   energy: H1,
-  gradient: { ...H1, pointwise: true, bowl: { 2: 1 / 6, 3: 1 / 8 }, saddle: { 2: 0.35, 3: 0.27 } },
+  gradient: { ...H1, pointwise: true, variation: 0.2, bowl: { 2: 1 / 6, 3: 1 / 8 }, saddle: { 2: 0.348, 3: 0.253 } },
 };
 
 /**
