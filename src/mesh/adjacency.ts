@@ -179,3 +179,10 @@ export function connectedPieces(
   }
   return { count, ofVertex };
 }
+
+/** The sides that have no cell across them. */
+export function openSides(neighbours: Int32Array): number[] {
+  const open: number[] = [];
+  for (let side = neighbours.indexOf(-1); side >= 0; side = neighbours.indexOf(-1, side + 1)) open.push(side);
+  return open;
+}

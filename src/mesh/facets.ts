@@ -1,4 +1,4 @@
-import { sideVertices } from './adjacency.js';
+import { openSides, sideVertices } from './adjacency.js';
 import type { DefectSink } from './defects.js';
 import { type Dim, type SimplexMesh, vertexCount } from './mesh.js';
 import { SIMPLEX_SIDES } from './simplex.js';
@@ -142,7 +142,7 @@ function matchSides(
       cells[base + sides[dim * i + dim - 1]],
     );
   };
-  for (let side = neighbours.indexOf(-1); side >= 0; side = neighbours.indexOf(-1, side + 1)) {
+  for (const side of openSides(neighbours)) {
     const facet = look(side);
     if (facet < 0) unlisted.push(side);
     else isSide[facet] = 1;

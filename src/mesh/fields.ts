@@ -5,15 +5,6 @@ export function mapFields(fields: Fields, valuesOf: (field: Field, name: string)
   return new Map([...fields].map(([name, field]) => [name, { ...field, values: valuesOf(field, name) }]));
 }
 
-/** The listed rows of an array with `width` numbers a row. */
-export function pickRows(values: Float64Array, width: number, rows: Int32Array): Float64Array {
-  const picked = new Float64Array(width * rows.length);
-  for (let row = 0; row < rows.length; row++) {
-    for (let k = 0; k < width; k++) picked[width * row + k] = values[width * rows[row] + k];
-  }
-  return picked;
-}
-
 /** The rows, followed by the mean of each group of rows. */
 export function appendMeans(values: Float64Array, width: number, groups: number[][]): Float64Array {
   if (groups.length === 0) return values;

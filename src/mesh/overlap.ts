@@ -1,6 +1,7 @@
 // Positive cells that agree across their sides cover a point as often as the boundary winds round it. Counting that at
 // a sample of points finds pieces that overlap, and parts that wrap over themselves, at the cost of the boundary alone.
-import { type CheckedMesh } from './mesh.js';
+import { openSides } from './adjacency.js';
+import type { CheckedMesh } from './mesh.js';
 import { SIMPLEX_SIDES } from './simplex.js';
 import { Walker } from './walk.js';
 
@@ -15,8 +16,7 @@ const PROBE_WEIGHTS = [0.2718281828, 0.2414213562, 0.2236067977];
 /** Two cells that overlap, if the sample of boundary cells holds one. Cells that merely touch never count. */
 export function findOverlap(mesh: Cells): [number, number] | undefined {
   const { dim, neighbours } = mesh;
-  const open: number[] = [];
-  for (let side = neighbours.indexOf(-1); side >= 0; side = neighbours.indexOf(-1, side + 1)) open.push(side);
+  const open = openSides(neighbours);
   const count = Math.min(open.length, MAX_PROBES[dim]);
   const probes = Array.from({ length: count }, (_, k) => {
     const cell = Math.floor(open[Math.floor((k * open.length) / count)] / (dim + 1));

@@ -65,3 +65,15 @@ export function squaredDistance({ dim, points }: { dim: Dim; points: Float64Arra
   for (let i = 0; i < dim; i++) sum += (points[dim * b + i] - points[dim * a + i]) ** 2;
   return sum;
 }
+
+export function cellCentre(
+  { dim, points, cells }: { dim: Dim; points: Float64Array; cells: Int32Array },
+  cell: number,
+  centre: Float64Array,
+): void {
+  for (let axis = 0; axis < dim; axis++) {
+    let sum = 0;
+    for (let i = 0; i <= dim; i++) sum += points[dim * cells[(dim + 1) * cell + i] + axis];
+    centre[axis] = sum / (dim + 1);
+  }
+}

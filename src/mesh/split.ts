@@ -1,6 +1,7 @@
 import type { Context } from '../context.js';
+import { pickRows } from '../math/arrays.js';
 import { allOfKind, ELEMENT_KINDS, type Elements, KIND, simplexKind } from './elements.js';
-import { appendMeans, mapFields, pickRows } from './fields.js';
+import { appendMeans, mapFields } from './fields.js';
 import type { Dataset, Fields, Mesh, SimplexMesh } from './mesh.js';
 import { squaredDistance } from './simplex.js';
 import { SOLID_FACES, SolidSplitter } from './solids.js';

@@ -1,6 +1,8 @@
 import { InputError } from '../../src/errors.js';
 import { cellNeighbours, sideVertices } from '../../src/mesh/adjacency.js';
 import { centreOf, grid, pointOf, sample } from './grids.js';
+import { seededRandom } from './random.js';
+import { signedSize } from './validity.js';
 
 /** The Dataset of a Mesh with no fields. */
 export const bare = (mesh) => ({ mesh, fields: new Map(), cellFields: new Map() });
@@ -28,7 +30,7 @@ export function joined(first, second) {
 }
 
 /**
- * A grid (n even) with a slit of no width along y = 1/2, from x = 0 to 1/2, before `warp`. `above` is 1 at vertices
+ * A grid (of even counts in x and y) with a slit of no width along y = 1/2, from x = 0 to 1/2, before `warp`. `above` is 1 at vertices
  * above that plane or on the slit's upper side, -1 below, and 0 at those that both halves share.
  */
 export function slitGrid(dim, n, warp = (p) => p) {
@@ -54,4 +56,33 @@ export function slitGrid(dim, n, warp = (p) => p) {
   );
   const mesh = { ...plain, points, cells, neighbours, facets, facetTags: new Int32Array(facets.length / dim) };
   return Object.defineProperty(mesh, 'above', { value: above });
+}
+
+/** A warp that shakes the points of a unit grid of n boxes a side, keeping those on multiples of 1/2 in their planes. */
+export function shake(n, seed) {
+  const random = seededRandom(seed);
+  return (p) => p.map((x) => ((2 * x) % 1 === 0 ? x : x + (0.3 * (random() - 0.5)) / n));
+}
+
+/** The integral of a nodal or cell array over the cells that `select` takes by their tag. */
+export function integral(mesh, values, { perCell = false, width = 1, component = 0, select = () => true } = {}) {
+  const corners = mesh.dim + 1;
+  const terms = Array.from(mesh.cellTags, (tag, c) => {
+    const cell = Array.from(mesh.cells.subarray(corners * c, corners * (c + 1)));
+    const mean = perCell
+      ? values[width * c + component]
+      : cell.reduce((sum, v) => sum + values[width * v + component], 0) / corners;
+    return select(tag) ? Math.abs(signedSize(mesh, cell)) * mean : 0;
+  });
+  return terms.reduce((a, b) => a + b);
+}
+
+/** f at the centre of every cell. */
+export function sampleCells(mesh, f) {
+  const corners = mesh.dim + 1;
+  return Float64Array.from(
+    Array.from(mesh.cellTags, (_, c) =>
+      f(...centreOf(mesh, mesh.cells.subarray(corners * c, corners * (c + 1)))),
+    ).flat(),
+  );
 }

@@ -1,0 +1,61 @@
+import { cholesky } from '../math/cholesky.js';
+import { Eigen, tensorIndex, tensorWidth } from '../math/symmetric.js';
+import type { Field } from '../mesh/mesh.js';
+
+/** The range that each value of a field must stay in. */
+export interface Bounds {
+  low: Float64Array;
+  high: Float64Array;
+}
+
+/** The share of the way to a singular tensor that a correction may go. */
+const DEFINITE_MARGIN = 0.9;
+
+/** Whether a field is a tensor that is positive definite at each of the given rows. */
+export function isDefinite(dim: number, { tensor, width, values }: Field, rows: Int32Array): boolean {
+  if (!tensor || width !== tensorWidth(dim)) return false;
+  const factor = new Float64Array(width),
+    checked = new Uint8Array(values.length / width);
+  for (let k = 0; k < rows.length; k++) {
+    if (!checked[rows[k]] && cholesky(dim, values, width * rows[k], factor) === 0) return false;
+    checked[rows[k]] = 1;
+  }
+  return true;
+}
+
+/**
+ * Narrows the bounds round positive definite tensors until every tensor within them is so too. Scaled to a unit
+ * diagonal, a change of at most c in each entry moves no eigenvalue by more than `dim * c`.
+ */
+export function keepDefinite(dim: number, tensors: Float64Array, { low, high }: Bounds): void {
+  const width = tensorWidth(dim);
+  const eigen = new Eigen(dim),
+    scales = new Float64Array(width),
+    unit = new Float64Array(width);
+  for (let at = 0; at < tensors.length; at += width) {
+    for (let i = 0, k = 0; i < dim; i++) {
+      for (let j = 0; j <= i; j++, k++) {
+        scales[k] = Math.sqrt(tensors[at + tensorIndex(i, i)]) * Math.sqrt(tensors[at + tensorIndex(j, j)]);
+        unit[k] = tensors[at + k] / scales[k];
+      }
+    }
+    eigen.decompose(unit, 0);
+    const least = Math.max(0, Math.min(eigen.values[0], eigen.values[1], eigen.values[dim - 1]));
+    for (let k = 0; k < width; k++) {
+      const room = (DEFINITE_MARGIN * least * scales[k]) / dim;
+      low[at + k] = Math.max(low[at + k], tensors[at + k] - room);
+      high[at + k] = Math.min(high[at + k], tensors[at + k] + room);
+    }
+  }
+}
+
+export const clamp = (value: number, low: number, high: number): number =>
+  value < low ? low : value > high ? high : value;
+
+/** Makes one row of the bounds take in a row of others. */
+export function widen({ low, high }: Bounds, row: number, others: Bounds, otherRow: number, width: number): void {
+  for (let at = width * row, from = width * otherRow, end = at + width; at < end; at++, from++) {
+    if (others.low[from] < low[at]) low[at] = others.low[from];
+    if (others.high[from] > high[at]) high[at] = others.high[from];
+  }
+}

@@ -1,0 +1,98 @@
+import type { Context } from '../context.js';
+import type { VertexLists } from '../mesh/adjacency.js';
+import type { Field } from '../mesh/mesh.js';
+import { recoverDerivatives } from '../recovery/derivatives.js';
+import { type Bounds, clamp, isDefinite, keepDefinite, widen } from './bounds.js';
+import type { Placement } from './placement.js';
+
+/** A convex blend of the host's values, so that it makes no new extremes and tensors stay positive definite. */
+export function interpolateLinearly(
+  { source, hosts, weights, twins }: Placement,
+  { width, values }: Field,
+): Float64Array {
+  const { cells } = source,
+    corners = source.dim + 1;
+  const result = new Float64Array(width * hosts.length);
+  for (let v = 0; v < hosts.length; v++) {
+    for (let k = 0; k < width; k++) {
+      if (twins[v] >= 0) {
+        result[width * v + k] = values[width * twins[v] + k];
+        continue;
+      }
+      let sum = 0,
+        low = Infinity,
+        high = -Infinity;
+      for (let i = 0; i < corners; i++) {
+        const value = values[width * cells[corners * hosts[v] + i] + k];
+        sum += weights[corners * v + i] * value;
+        low = Math.min(low, value);
+        high = Math.max(high, value);
+      }
+      result[width * v + k] = clamp(sum, low, high);
+    }
+  }
+  return result;
+}
+
+/**
+ * Adds half of each corner's gradient step to the linear blend, which makes it exact for quadratics, and holds the
+ * result within the values at the host's corners and their neighbours.
+ */
+export function interpolateQuadratically(
+  placement: Placement,
+  field: Field,
+  around: VertexLists,
+  context: Context,
+): Float64Array {
+  const { source, hosts, weights, twins } = placement,
+    { dim, points, cells } = source,
+    { width } = field;
+  const result = interpolateLinearly(placement, field);
+  const bounds = boundsOfHosts(placement, ringBounds(field, around), width);
+  if (isDefinite(dim, field, cells)) keepDefinite(dim, result, bounds);
+  const { gradients } = recoverDerivatives(source, field, context, around);
+  const steps = new Float64Array(dim * (dim + 1));
+  for (let v = 0; v < hosts.length; v++) {
+    if (twins[v] >= 0) continue;
+    const base = (dim + 1) * hosts[v];
+    // Steps lead to the point that the weights stand for, which is not the vertex itself if that was projected.
+    for (let axis = 0; axis < dim; axis++) {
+      const origin = points[dim * cells[base] + axis];
+      let offset = 0;
+      for (let i = 1; i <= dim; i++)
+        offset += weights[(dim + 1) * v + i] * (points[dim * cells[base + i] + axis] - origin);
+      for (let i = 0; i <= dim; i++) {
+        steps[dim * i + axis] =
+          (weights[(dim + 1) * v + i] * (offset - (points[dim * cells[base + i] + axis] - origin))) / 2;
+      }
+    }
+    for (let k = 0, at = width * v; k < width; k++, at++) {
+      let change = 0;
+      for (let i = 0; i <= dim; i++) {
+        for (let axis = 0; axis < dim; axis++)
+          change += steps[dim * i + axis] * gradients[k][dim * cells[base + i] + axis];
+      }
+      result[at] = clamp(result[at] + change, bounds.low[at], bounds.high[at]);
+    }
+  }
+  return result;
+}
+
+function ringBounds({ width, values }: Field, { starts, items }: VertexLists): Bounds {
+  const ring = { low: values.slice(), high: values.slice() },
+    own = { low: values, high: values };
+  for (let v = 0; v < starts.length - 1; v++) {
+    for (let n = starts[v]; n < starts[v + 1]; n++) widen(ring, v, own, items[n], width);
+  }
+  return ring;
+}
+
+function boundsOfHosts({ source, hosts }: Placement, rings: Bounds, width: number): Bounds {
+  const length = width * hosts.length,
+    corners = source.dim + 1;
+  const bounds = { low: new Float64Array(length).fill(Infinity), high: new Float64Array(length).fill(-Infinity) };
+  for (let v = 0; v < hosts.length; v++) {
+    for (let i = 0; i < corners; i++) widen(bounds, v, rings, source.cells[corners * hosts[v] + i], width);
+  }
+  return bounds;
+}

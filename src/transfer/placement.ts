@@ -1,0 +1,164 @@
+import { elementsAroundVertices } from '../mesh/adjacency.js';
+import { Locator } from '../mesh/locate.js';
+import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { cellCentre, squaredDistance } from '../mesh/simplex.js';
+
+/** Where the vertices of a target mesh lie in a source mesh. */
+export class Placement {
+  readonly source: CheckedMesh;
+  readonly target: SimplexMesh;
+  readonly locator: Locator;
+  /** The source cell of each vertex, and its `dim + 1` barycentric coordinates there. */
+  readonly hosts: Int32Array;
+  readonly weights: Float64Array;
+  /** The source vertex in the very same place, or -1. */
+  readonly twins: Int32Array;
+  /** How many vertices lie outside the source, and the greatest distance of one. */
+  projected = 0;
+  farthest = 0;
+
+  private readonly centre = new Float64Array(3);
+
+  /** `hints` and `owners` are as in TransferOptions. */
+  constructor(source: CheckedMesh, target: SimplexMesh, hints?: Int32Array, owners?: Int32Array) {
+    const count = vertexCount(target);
+    this.source = source;
+    this.target = target;
+    this.locator = new Locator(source);
+    this.hosts = new Int32Array(count).fill(-1);
+    this.twins = new Int32Array(count);
+    this.weights = new Float64Array((target.dim + 1) * count);
+    if (hints) for (let v = 0; v < count; v++) if (hints[v] >= 0) this.placeFrom(v, hints[v], Infinity);
+    if (this.hosts.includes(-1)) this.spread();
+    for (let v = 0, last = 0; v < count; last = this.hosts[v++]) {
+      if (this.hosts[v] >= 0) continue;
+      if (owners && owners[v] >= 0)
+        this.placeBeside(v, owners[v], this.hosts[target.cells[(target.dim + 1) * owners[v]]]);
+      else this.place(v, last);
+    }
+  }
+
+  /** The source cell at the centre of a target cell. */
+  hostOfCell(cell: number, start = this.hosts[this.target.cells[(this.target.dim + 1) * cell]]): number {
+    cellCentre(this.target, cell, this.centre);
+    return this.locator.anywhere(this.centre, 0, start);
+  }
+
+  /** Goes through the target from vertex to vertex, so that each walk is short whatever the numbering. */
+  private spread(): void {
+    const { hosts } = this,
+      { cells, dim } = this.target;
+    const around = elementsAroundVertices(cells, dim + 1, hosts.length);
+    const open = openSideHashes(this.target);
+    const queue = new Int32Array(hosts.length);
+    let end = 0;
+    const reach = (cell: number, start: number): void => {
+      for (let at = (dim + 1) * cell; at < (dim + 1) * (cell + 1); at++) {
+        const v = cells[at];
+        if (hosts[v] >= 0) continue;
+        if (open[v] !== 0) this.placeBeside(v, cell, start);
+        else this.place(v, start);
+        queue[end++] = v;
+      }
+    };
+    for (let seed = 0, next = 0; seed < cells.length / (dim + 1); seed++) {
+      reach(seed, end > 0 ? hosts[queue[end - 1]] : 0);
+      for (; next < end; next++) {
+        const v = queue[next];
+        for (let k = around.starts[v]; k < around.starts[v + 1]; k++) reach(around.items[k], hosts[v]);
+      }
+    }
+  }
+
+  private place(v: number, start: number): void {
+    this.record(v, this.locator.anywhere(this.target.points, this.target.dim * v, start));
+  }
+
+  /** A vertex on a slit is on both sides at once. Coming from the middle of its own cell picks the right one. */
+  private placeBeside(v: number, cell: number, start: number): void {
+    const { dim, points } = this.target;
+    const host = this.hostOfCell(cell, start);
+    let sum = 0;
+    for (let i = 0; i < dim; i++) sum += (points[dim * v + i] - this.centre[i]) ** 2;
+    this.placeFrom(v, host, Math.sqrt(sum));
+  }
+
+  /**
+   * Stays on the side of `start` if it comes close to the vertex, measured by the cell where it ends and the length of
+   * the `journey`: two meshes of one curved slit overlap a little. A longer gap means that the way was blocked.
+   */
+  private placeFrom(v: number, start: number, journey: number): void {
+    const { locator } = this,
+      { dim, points } = this.target;
+    const twin = this.twinIn(start, v);
+    if (twin >= 0) {
+      this.hosts[v] = start;
+      this.twins[v] = this.source.cells[(dim + 1) * start + twin];
+      this.weights[(dim + 1) * v + twin] = 1;
+      return;
+    }
+    const cell = locator.near(points, dim * v, start);
+    if (locator.distance === 0 || 2 * locator.distance <= Math.min(journey, this.longestEdge(cell)))
+      this.record(v, cell);
+    else this.place(v, cell);
+  }
+
+  private record(v: number, cell: number): void {
+    const { weights, distance } = this.locator,
+      width = this.target.dim + 1;
+    const twin = this.twinIn(cell, v);
+    this.hosts[v] = cell;
+    this.twins[v] = twin < 0 ? -1 : this.source.cells[width * cell + twin];
+    for (let i = 0; i < width; i++) this.weights[width * v + i] = weights[i];
+    if (distance > 0) this.projected++;
+    this.farthest = Math.max(this.farthest, distance);
+  }
+
+  /** Which corner of a source cell has the coordinates of a target vertex, or -1. */
+  private twinIn(cell: number, v: number): number {
+    const { dim, points, cells } = this.source,
+      own = this.target.points;
+    for (let i = 0; i <= dim; i++) {
+      const at = dim * cells[(dim + 1) * cell + i];
+      if (
+        points[at] === own[dim * v] &&
+        points[at + 1] === own[dim * v + 1] &&
+        points[at + dim - 1] === own[dim * v + dim - 1]
+      )
+        return i;
+    }
+    return -1;
+  }
+
+  private longestEdge(cell: number): number {
+    const { source } = this,
+      base = (source.dim + 1) * cell;
+    let longest = 0;
+    for (let i = base + 1; i <= base + source.dim; i++) {
+      for (let j = base; j < i; j++)
+        longest = Math.max(longest, squaredDistance(source, source.cells[i], source.cells[j]));
+    }
+    return Math.sqrt(longest);
+  }
+}
+
+/** Nonzero at boundary vertices: round an inner one every side comes twice, and the hashes cancel. */
+function openSideHashes(mesh: SimplexMesh): Int32Array {
+  const { cells } = mesh,
+    width = mesh.dim + 1;
+  const open = new Int32Array(vertexCount(mesh));
+  for (let base = 0; base < cells.length; base += width) {
+    let sum = 0,
+      allSides = 0;
+    for (let at = base; at < base + width; at++) sum += scramble(cells[at]);
+    for (let at = base; at < base + width; at++) allSides ^= scramble(sum - scramble(cells[at]));
+    for (let at = base; at < base + width; at++) open[cells[at]] ^= allSides ^ scramble(sum - scramble(cells[at]));
+  }
+  return open;
+}
+
+function scramble(value: number): number {
+  const mixed = Math.imul((value + 1) ^ ((value + 1) >>> 16), 0x85ebca6b);
+  const again = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
+  return again ^ (again >>> 16);
+}
