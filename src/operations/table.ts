@@ -5,6 +5,7 @@ const LOADERS: Record<string, () => Promise<Operation>> = {
   recover: async () => (await import('./recover.js')).recoverOperation,
   metric: async () => (await import('./metric.js')).metricOperation,
   convert: async () => (await import('./convert.js')).convertOperation,
+  transfer: async () => (await import('./transfer.js')).transferOperation,
 };
 
 export const OPERATION_NAMES = Object.keys(LOADERS);
