@@ -1,13 +1,15 @@
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
-import { findPatches } from './patches.js';
+import { findPatches, type Patches } from './patches.js';
 import { coordinateNoise } from './precision.js';
-import { collectRidges, markApexes, markEdge, markPinches } from './ridges.js';
+import { collectRidges, markApexes, markEdge, markLinesOnCurves, markPinches } from './ridges.js';
 import { findRuns } from './runs.js';
-import { connectSurface, facetOf, facetsAndBorders, findSide, renumber } from './skin.js';
+import { connectSurface, facetOf, facetsAndBorders, findSide, renumber, type Surface } from './skin.js';
 import type { Grouping, Tolerances } from './tolerances.js';
 
-/** In degrees: below the turn at a chamfer, above that of a circle in ten pieces. */
-export const DEFAULT_FEATURE_ANGLE = 40;
+/** In degrees. */
+export const DEFAULT_FEATURE_ANGLE = 45;
+/** A chamfer at just the feature angle is sharp all along, however its coordinates were rounded. */
+const ANGLE_MARGIN = 0.999;
 
 /** Facets or ridges, sorted into the runs or patches within which vertices may slide and collapse. */
 export interface Entities {
@@ -37,7 +39,7 @@ export interface Features {
 
 export interface FeatureSettings {
   smooth?: boolean;
-  /** In degrees. Under `smooth`, a sharper turn is a corner or a ridge. */
+  /** In degrees. Under `smooth`, a turn of this much or more is a corner or a ridge. */
   featureAngle?: number;
   corners?: Int32Array;
   /** Edges of a volume mesh to keep. Lines share a run only if they agree in both `tags` and `ridge`. */
@@ -54,7 +56,7 @@ export function findFeatures(mesh: CheckedMesh, settings: FeatureSettings = {}):
   const lines = distinctLines(mesh.dim === 3 ? settings : {}, vertexCount(mesh));
   const { points, vertices, lists } = renumber(mesh, [facetNodes, lines.nodes]);
   const noise = coordinateNoise(points, lists[0], mesh.dim);
-  const tolerances = { noise, smooth, featureAngle: (featureAngle * Math.PI) / 180 };
+  const tolerances = { noise, smooth, featureAngle: (ANGLE_MARGIN * featureAngle * Math.PI) / 180 };
   const corner = new Uint8Array(vertexCount(mesh));
   for (const v of corners) corner[v] = 1;
   const local = Uint8Array.from(vertices, (v) => corner[v]);
@@ -67,6 +69,7 @@ export function findFeatures(mesh: CheckedMesh, settings: FeatureSettings = {}):
     const [sameTag, sameKind] = [alikeBy(lines.tags), alikeBy(lines.kinds)];
     const runs = findRuns(points, found.ridges, (e, f) => sameTag(e, f) && sameKind(e, f), local, tolerances);
     facets = found.patches;
+    if (smooth) markLinesOnCurves(found.surface, found.patches, found.ridges, runs, tolerances.featureAngle);
     ridges = describe(
       found.ridges.map((v) => vertices[v]),
       runs,
@@ -84,7 +87,7 @@ function findPatchesAndRidges(
   alike: (first: number, second: number) => boolean,
   corner: Uint8Array,
   tolerances: Tolerances,
-): { patches: Grouping; ridges: Int32Array } {
+): { surface: Surface; patches: Patches; ridges: Int32Array } {
   const surface = connectSurface(points, nodes);
   const ridgeOf = new Int32Array(nodes.length).fill(-1);
   for (let line = 0; line < lines.length / 2; line++) {
@@ -95,7 +98,7 @@ function findPatchesAndRidges(
   const ridges = collectRidges(surface, patches.twin, lines, ridgeOf);
   markPinches(surface, patches.twin, ridges, ridgeOf, corner);
   if (tolerances.smooth) markApexes(surface, patches, tolerances.featureAngle, corner);
-  return { patches, ridges };
+  return { surface, patches, ridges };
 }
 
 /**

@@ -39,8 +39,7 @@ export function findPatches(
   for (let side = 0; side < nodes.length; side++) {
     const other = ring[side];
     if (other <= side || ring[other] !== side || !joins(side, other)) continue;
-    const apart = angle(normals, 3 * facetOf(side), normals, 3 * facetOf(other));
-    turns[side] = turns[other] = nodes[sideStart(side)] === nodes[sideStart(other)] ? Math.PI - apart : apart;
+    turns[side] = turns[other] = turnAcross(nodes, normals, side, other);
     if (turns[side] > (smooth ? featureAngle : LARGEST_NOISE_TURN)) continue;
     twin[side] = other;
     twin[other] = side;
@@ -59,7 +58,13 @@ export function findPatches(
   return { entity: label, curved, twin, normals };
 }
 
-export function measureFacets({ points, nodes }: Surface): { normals: Float64Array; areas: Float64Array } {
+/** The angle by which a surface turns between two sides on one edge, however their facets are oriented. */
+export function turnAcross(nodes: Int32Array, normals: Float64Array, side: number, other: number): number {
+  const apart = angle(normals, 3 * facetOf(side), normals, 3 * facetOf(other));
+  return nodes[sideStart(side)] === nodes[sideStart(other)] ? Math.PI - apart : apart;
+}
+
+function measureFacets({ points, nodes }: Surface): { normals: Float64Array; areas: Float64Array } {
   const frame = new TriangleFrame();
   const normals = new Float64Array(nodes.length);
   const areas = new Float64Array(nodes.length / 3);

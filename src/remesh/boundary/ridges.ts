@@ -1,6 +1,7 @@
 import { elementsAroundVertices } from '../../mesh/adjacency.js';
-import type { Patches } from './patches.js';
+import { type Patches, turnAcross } from './patches.js';
 import { facetOf, findSide, otherSideAt, positionIn, sideEnd, sideStart, type Surface, walkFan } from './skin.js';
+import type { Grouping } from './tolerances.js';
 import { addScaled, angle, between } from './vectors.js';
 
 /** An apex holds this many times the angle defect of any neighbour. */
@@ -93,4 +94,24 @@ export function markApexes(surface: Surface, patches: Patches, featureAngle: num
     const standsOut = fan.every((side) => defects[v] > APEX_CONTRAST * defects[nodes[side]]);
     if (standsOut || slopes[v] > featureAngle) corner[v] = 1;
   }
+}
+
+/** A run of one line that is drawn on a smooth surface, as in a jagged border between tags, bends with the surface. */
+export function markLinesOnCurves(
+  surface: Surface,
+  { entity, curved, normals }: Patches,
+  ridges: Int32Array,
+  runs: Grouping,
+  featureAngle: number,
+): void {
+  const lines = new Int32Array(runs.curved.length);
+  for (const run of runs.entity) lines[run]++;
+  runs.entity.forEach((run, ridge) => {
+    const side = lines[run] === 1 ? findSide(surface, ridges[2 * ridge], ridges[2 * ridge + 1]) : -1;
+    if (side < 0) return;
+    const other = surface.ring[side];
+    if (other === side || surface.ring[other] !== side) return;
+    if (turnAcross(surface.nodes, normals, side, other) > featureAngle) return;
+    runs.curved[run] = curved[entity[facetOf(side)]] & curved[entity[facetOf(other)]];
+  });
 }

@@ -1,4 +1,6 @@
 import { cellNeighbours } from '../../../src/mesh/adjacency.js';
+import { findFeatures } from '../../../src/remesh/boundary/features.js';
+import { buildShape } from '../../../src/remesh/boundary/shape.js';
 import { grid, pointOf } from '../../support/grids.js';
 
 export const oneTag = () => 1;
@@ -75,3 +77,5 @@ export const roofed = (dim, n, top) =>
 export const verticesOfTag = (mesh, tag) => [
   ...new Set(mesh.facets.filter((_, k) => mesh.facetTags[Math.floor(k / mesh.dim)] === tag)),
 ];
+
+export const shapeOf = (mesh, reference) => buildShape(mesh, findFeatures(mesh, { smooth: true }), reference);

@@ -1,0 +1,18 @@
+/** Finds the nearest point of one run or patch, going downhill from an element. Vectors have three numbers. */
+export interface Walker {
+  /** What the last walk found. */
+  readonly point: Float64Array;
+  /** The unit tangent of a curve or normal of a surface there, with the sense of the element's nodes. */
+  readonly direction: Float64Array;
+  /** Its distance from the target. */
+  readonly gap: number;
+  /** Returns the element that holds the point. */
+  walk(element: number, target: Float64Array): number;
+  /** Writes the curvature at the last point as a tensor in space, of either sign. */
+  curvature(out: Float64Array): void;
+}
+
+export const MOST_STEPS = 16;
+
+/** Every iterate lies on the shape, so a step that is small beside the gap only slides it along. */
+export const isSettled = (step: number, gap: number, size: number): boolean => step <= 1e-3 * gap + 1e-13 * size;
