@@ -2,7 +2,7 @@ import { openSides, sideVertices } from './adjacency.js';
 import { BoxTree } from './box-tree.js';
 import type { CheckedMesh } from './mesh.js';
 import { NearestOnSides } from './nearest.js';
-import { extentOf } from './sizes.js';
+import { roundOffOf } from './sizes.js';
 import { Walker } from './walk.js';
 
 /** Barycentric coordinates above this are round-off. */
@@ -36,8 +36,7 @@ export class Locator {
     this.width = mesh.dim + 1;
     this.walker = new Walker(mesh);
     this.nearest = new NearestOnSides(mesh);
-    const { min, max } = extentOf(mesh);
-    this.roundOff = 16 * Number.EPSILON * Math.max(...[...min, ...max].map(Math.abs));
+    this.roundOff = roundOffOf(mesh);
   }
 
   /** The best cell that can be reached from `start` by ever coming nearer: never one across a slit. */

@@ -2,7 +2,7 @@ import type { Context } from '../context.js';
 import { InputError, LimitError } from '../errors.js';
 import { refusing } from './defects.js';
 import { simplexKind, uniformElements } from './elements.js';
-import { type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh, vertexCount } from './mesh.js';
+import { type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh } from './mesh.js';
 import { cellDimension, fieldsOnSplit, type Split, splitIntoSimplices, warnOfSplit } from './split.js';
 import { triangulate } from './triangulate.js';
 import { validate } from './validate.js';
@@ -20,6 +20,12 @@ export interface Prepared {
 
 /** Makes a dataset fit for the numerical core, or refuses it. The caller's arrays may be shared, but never changed. */
 export function prepare(dataset: Dataset, context: Context): Prepared {
+  if (cellDimension(dataset.mesh) === 1 && dataset.cellFields.size > 0) {
+    throw new InputError(
+      'no-cells',
+      'The cell fields lie on lines, but this operation needs cells that fill the domain.',
+    );
+  }
   const split = simplicesOf(dataset.mesh, context);
   const { mesh, facetOrigin } = validate(split, dataset.mesh.facetTagNames?.keys() ?? [], refusing(context));
   return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, facetOrigin };
@@ -48,14 +54,13 @@ export function checkCellLimit(cells: number, subject: string, { limits }: Conte
 
 function simplicesOf(mesh: Mesh, context: Context): Split {
   checkCellLimit(mesh.cells.kinds.length, 'The mesh has', context);
-  if (mesh.cells.kinds.length === 0) {
-    if (mesh.dim === 3)
-      throw new InputError('no-cells', 'The mesh has no cells, and only points in a plane can be triangulated.');
-    checkCellLimit(2 * vertexCount(mesh) - 5, 'Triangulating the points would give up to', context);
-    return triangulate(mesh, {}, context);
+  if (mesh.cells.kinds.length === 0 || cellDimension(mesh) === 1) {
+    if (mesh.dim === 2) return triangulate(mesh, {}, context);
+    throw new InputError(
+      'no-cells',
+      'The mesh has no cells that fill a volume, and only points in a plane can be triangulated.',
+    );
   }
-  if (cellDimension(mesh) === 1)
-    throw new InputError('no-cells', 'The mesh has only lines: it needs cells that fill an area or a volume.');
   if (cellDimension(mesh) < mesh.dim) {
     throw new InputError(
       'surface-mesh',

@@ -1,4 +1,4 @@
-import type { Dim, SimplexMesh } from './mesh.js';
+import type { SimplexMesh } from './mesh.js';
 import { cellVolume, facetSize } from './simplex.js';
 
 /** Running totals that carry their own round-off (Neumaier), so that millions of terms lose no digits. */
@@ -55,7 +55,7 @@ export function tagSizes({ dim, points, cells, cellTags, facets, facetTags }: Si
 }
 
 /** The box round the points. */
-export function extentOf({ dim, points }: { dim: Dim; points: Float64Array }): { min: number[]; max: number[] } {
+export function extentOf({ dim, points }: { dim: number; points: Float64Array }): { min: number[]; max: number[] } {
   const min: number[] = [],
     max: number[] = [];
   for (let axis = 0; axis < dim; axis++) {
@@ -69,4 +69,10 @@ export function extentOf({ dim, points }: { dim: Dim; points: Float64Array }): {
     max.push(high);
   }
   return { min, max };
+}
+
+/** The distance within which rounded coordinates cannot tell two places apart. */
+export function roundOffOf(mesh: { dim: number; points: Float64Array }): number {
+  const { min, max } = extentOf(mesh);
+  return 16 * Number.EPSILON * Math.max(...[...min, ...max].map(Math.abs));
 }

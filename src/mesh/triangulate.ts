@@ -1,13 +1,118 @@
-import Delaunator from 'delaunator';
 import type { Context } from '../context.js';
-import { InputError } from '../errors.js';
-import type { Mesh } from './mesh.js';
-import { type Split, splitIntoSimplices } from './split.js';
+import { InputError, LimitError } from '../errors.js';
+import { pickRows } from '../math/arrays.js';
+import { Carving } from './carve.js';
+import { firstInSamePlace } from './coincident.js';
+import { placeOf } from './defects.js';
+import { constrainedDelaunay } from './delaunay.js';
+import { noElements } from './elements.js';
+import { type Mesh, vertexCount } from './mesh.js';
+import { cleanSegments } from './segments.js';
+import { cellDimension, type Split, splitIntoSimplices } from './split.js';
 
-/** The Delaunay triangulation of a mesh's points. */
-export function triangulate(mesh: Mesh, _options: object, context: Context): Split {
-  const cells = Int32Array.from(new Delaunator(mesh.points).triangles);
-  if (cells.length === 0) throw new InputError('collinear-points', 'The points lie on one line.');
-  context.progress('triangulate', 1);
-  return { ...splitIntoSimplices(mesh), cells, cellTags: new Int32Array(cells.length / 3) };
+export interface TriangulateOptions {
+  /** A point inside each part to leave empty. */
+  holes?: number[][];
+  /** A point inside a part, and the tag for its cells. */
+  regions?: number[][];
+  /** By default `enclosed` where closed segments hold all the points, else `hull`. */
+  domain?: 'hull' | 'enclosed';
+}
+
+/**
+ * The constrained Delaunay triangulation of a mesh's points, whose numbers it keeps. The segments are the mesh's facets,
+ * or its cells if those are lines.
+ */
+export function triangulate(mesh: Mesh, options: TriangulateOptions, context: Context): Split {
+  checkPoints(mesh, context);
+  const { points } = mesh;
+  const lines = cellDimension(mesh) === 1 ? mesh.cells : mesh.facets;
+  const given = splitIntoSimplices({ ...mesh, cells: noElements(), facets: lines });
+  const first = mergeRepeats(mesh, context);
+  const segments = cleanSegments(points, given.facets, first, context);
+  const hull = constrainedDelaunay(points, first, segments);
+  const carving = new Carving(points, hull, segments.ends);
+  carving.peelSlivers();
+  if (!carving.removed.includes(0))
+    throw new InputError('collinear-points', 'The points all lie on one line, so there is no triangle to make.');
+  carve(carving, options);
+
+  const cells = new Int32Array(carving.removed.length).map((_, cell) => cell).filter((cell) => !carving.removed[cell]);
+  const kept = carving.segmentsLeft(),
+    parentFacet = pickRows(segments.origins, 1, kept);
+  const split = {
+    ...given,
+    cells: pickRows(hull, 3, cells),
+    cellTags: pickRows(carving.tags, 1, cells),
+    facets: pickRows(segments.ends, 2, kept),
+    facetTags: pickRows(given.facetTags, 1, parentFacet),
+    parentFacet,
+  };
+  warnOfUnusedPoints(split, first, context);
+  if (kept.length < segments.origins.length) {
+    const example = segments.origins.find((_, segment) => kept[segment] !== segment);
+    context.warn(
+      'segments-dropped',
+      `Segments in a hole or outside the domain (${segments.origins.length - kept.length}, such as segment ${example}) are left out.`,
+    );
+  }
+  return split;
+}
+
+function checkPoints(mesh: Mesh, { limits }: Context): void {
+  const count = vertexCount(mesh),
+    limit = Math.min(limits.maxInputCells, limits.maxOutputCells);
+  if (mesh.dim === 3) throw new InputError('not-planar', 'Only points in a plane z = constant can be triangulated.');
+  if (count < 3)
+    throw new InputError('too-few-points', `A triangulation needs at least 3 points, but there are ${count}.`);
+  if (2 * count - 5 > limit) {
+    throw new LimitError(
+      'too-many-cells',
+      `Triangulating ${count} points would give up to ${2 * count - 5} cells; the limit is ${limit}.`,
+    );
+  }
+}
+
+function mergeRepeats(mesh: Mesh, context: Context): Int32Array {
+  const first = firstInSamePlace(mesh);
+  const repeats = first.reduce((count, v, own) => count + +(v !== own), 0);
+  if (repeats === 0) return first;
+  const example = first.findIndex((v, own) => v !== own);
+  context.warn(
+    'duplicate-points',
+    `Points that repeat an earlier one (${repeats}, such as point ${example} on point ${first[example]} at ${placeOf(mesh, [example])}) ` +
+      'belong to no cell. The earlier point and its values stand for them.',
+  );
+  return first;
+}
+
+function carve(carving: Carving, { holes = [], regions = [], domain }: TriangulateOptions): void {
+  const emptied = holes.map((point, k) => carving.partAround(point, `Option \`holes\`: point ${k}`));
+  regions.forEach(([x, y, tag], k) => {
+    const subject = `Option \`regions\`: point ${k}`;
+    if ((tag | 0) !== tag)
+      throw new InputError('invalid-option', `${subject} has the tag ${tag}, which is no 32-bit integer.`);
+    for (const cell of carving.partAround([x, y], subject)) carving.tags[cell] = tag;
+  });
+  const remove = (cells: number[]): void => cells.forEach((cell) => (carving.removed[cell] = 1));
+  emptied.forEach(remove);
+  const outside = domain === 'hull' ? [] : carving.outside();
+  if (domain === 'enclosed' || carving.verticesLeft(outside) === carving.verticesLeft()) remove(outside);
+  if (carving.removed.includes(0)) return;
+  throw new InputError(
+    'empty-domain',
+    `No triangle is left: ${holes.length > 0 ? 'each hole needs closed segments round it, and the domain some room beside them' : 'the segments enclose nothing'}.`,
+  );
+}
+
+function warnOfUnusedPoints(split: Split, first: Int32Array, context: Context): void {
+  const used = new Uint8Array(first.length);
+  for (const v of split.cells) used[v] = 1;
+  const unused = first.filter((v, own) => v === own && !used[v]);
+  if (unused.length === 0) return;
+  context.warn(
+    'points-unused',
+    `Points in a hole, outside the domain or within round-off of another (${unused.length}, such as point ${unused[0]} ` +
+      `at ${placeOf(split, [unused[0]])}) belong to no cell.`,
+  );
 }

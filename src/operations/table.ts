@@ -6,6 +6,8 @@ const LOADERS: Record<string, () => Promise<Operation>> = {
   metric: async () => (await import('./metric.js')).metricOperation,
   convert: async () => (await import('./convert.js')).convertOperation,
   transfer: async () => (await import('./transfer.js')).transferOperation,
+  triangulate: async () => (await import('./triangulate.js')).triangulateOperation,
+  inspect: async () => (await import('./inspect.js')).inspectOperation,
 };
 
 export const OPERATION_NAMES = Object.keys(LOADERS);

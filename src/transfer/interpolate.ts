@@ -50,7 +50,7 @@ export function interpolateQuadratically(
   const result = interpolateLinearly(placement, field);
   const bounds = boundsOfHosts(placement, ringBounds(field, around), width);
   if (isDefinite(dim, field, cells)) keepDefinite(dim, result, bounds);
-  const { gradients } = recoverDerivatives(source, field, context, around);
+  const { gradients } = recoverDerivatives(source, field, context, { around, noise: 0 });
   const steps = new Float64Array(dim * (dim + 1));
   for (let v = 0; v < hosts.length; v++) {
     if (twins[v] >= 0) continue;
