@@ -11,6 +11,7 @@ import { evaluate } from '../scoring/evaluate.js';
 import { recoverHessians } from '../scoring/hessians.js';
 import type { Measure } from '../scoring/measure.js';
 import { IS_SIMPLEX, type ScoringProblem, type Tensors } from '../scoring/problem.js';
+import { indicesWhere } from '../scoring/summary.js';
 import { withCellFields } from './cell-field-options.js';
 import {
   diffusionOption,
@@ -55,10 +56,17 @@ export interface Scoring {
   /** One for each component of each field. */
   problems: ScoringProblem[];
   curvature: CurvatureSource;
+  /** The triangles or tetrahedra, if the mesh has other cells too. */
+  simplices?: Int32Array;
 }
 
 export const hasField = ({ fields }: Dataset, options: ScoringOptions): boolean =>
   options.hessian !== undefined || options.field !== undefined || solutionFields(fields, options).size > 0;
+
+export function requireField(input: Dataset, options: ScoringOptions, subject: string): void {
+  if (hasField(input, options)) return;
+  throw new InputError('missing-field', `${subject} needs a field, or a Hessian in option \`hessian\`.`);
+}
 
 /** The measures that the input allows. */
 export function defaultMeasures(input: Dataset, options: ScoringOptions): Measure[] {
@@ -94,7 +102,10 @@ export function prepareScoring(
     clockwise: options.clockwise,
     harmonicMean: { first, second, weight: options.harmonicWeight ?? DEFAULT_HARMONIC_MEAN.weight },
   };
-  return { mesh, problems: hessians.map((hessian) => ({ ...shared, hessian })), curvature };
+  const { kinds } = mesh.cells;
+  const isMixed = kinds.some((kind) => !IS_SIMPLEX[kind]);
+  const simplices = isMixed ? indicesWhere(kinds.length, (cell) => IS_SIMPLEX[kinds[cell]]) : undefined;
+  return { mesh, problems: hessians.map((hessian) => ({ ...shared, hessian })), curvature, simplices };
 }
 
 /** One measure for each cell of `mesh`: `INFINITE` where it is infinite, and NaN where it does not apply. */
@@ -137,9 +148,7 @@ function checkAllowed(
   mesh: Mesh,
   options: ScoringOptions,
 ): void {
-  if (field === 'required' && !hasField(input, options)) {
-    throw new InputError('missing-field', `${name} needs a field, or a Hessian in option \`hessian\`.`);
-  }
+  if (field === 'required') requireField(input, options, name);
   if (needs === 'metric' && options.metric === undefined) {
     throw new InputError('missing-option', `${name} needs option \`metric\`.`);
   }

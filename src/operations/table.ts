@@ -4,6 +4,8 @@ import type { Operation } from './operation.js';
 const LOADERS: Record<string, () => Promise<Operation>> = {
   recover: async () => (await import('./recover.js')).recoverOperation,
   metric: async () => (await import('./metric.js')).metricOperation,
+  score: async () => (await import('./score.js')).scoreOperation,
+  flag: async () => (await import('./flag.js')).flagOperation,
   convert: async () => (await import('./convert.js')).convertOperation,
   transfer: async () => (await import('./transfer.js')).transferOperation,
   triangulate: async () => (await import('./triangulate.js')).triangulateOperation,

@@ -1,0 +1,82 @@
+import { Type } from '@sinclair/typebox';
+import { evaluate } from '../scoring/evaluate.js';
+import { type Criterion, edgesToSplit, mark } from '../scoring/marking.js';
+import { type CellReport, cellsOf, reportCells, VALIDITY, withCellData } from './cell-report.js';
+import { flagOptions, rulesOf } from './flag-options.js';
+import { defineOperation, type Outcome } from './operation.js';
+import { cellReport } from './score-schema.js';
+import { prepareScoring } from './scoring-options.js';
+
+export interface FlagDetails extends CellReport {
+  counts: { refine: number; keep: number; coarsen: number };
+  rules: { option: string; measure: string; flag: 1 | -1; limit: number; cells: number }[];
+  flags: Int32Array;
+  reasons: Int32Array;
+  splitEdges: ArrayLike<number>[];
+}
+
+const details = Type.Object({
+  ...cellReport,
+  counts: Type.Object({ refine: Type.Integer(), keep: Type.Integer(), coarsen: Type.Integer() }),
+  rules: Type.Array(
+    Type.Object({
+      option: Type.String({ description: 'The option that the rule comes from.' }),
+      measure: Type.String(),
+      flag: Type.Integer({ description: '1 if it refines, -1 if it coarsens.' }),
+      limit: Type.Number({ description: 'The value of the measure at which it cuts.' }),
+      cells: Type.Integer({ description: 'How many cells have it as their reason.' }),
+    }),
+  ),
+  flags: Type.Array(Type.Integer(), { description: 'For each cell: refine (1), keep (0) or coarsen (-1).' }),
+  reasons: Type.Array(Type.Integer(), { description: 'For each cell, the index in `rules` of its reason, or -1.' }),
+  splitEdges: Type.Array(Type.Array(Type.Integer()), {
+    description: 'For each cell, the two vertices of the edge to split; empty unless it is to be refined.',
+  }),
+});
+
+const NO_EDGE: readonly number[] = Object.freeze([]);
+
+function tally(values: Int32Array, wanted: number): number {
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] === wanted) count++;
+  return count;
+}
+
+export const flagOperation = defineOperation({
+  name: 'flag',
+  summary: 'Mark each cell to be refined, kept or coarsened, with the reason and the edge to split.',
+  options: flagOptions,
+  details,
+  run(input, options, context): Outcome<FlagDetails> {
+    const rules = rulesOf(input, options, context);
+    const measures = rules.map(({ measure }) => measure);
+    const scoring = prepareScoring(input, measures, options, context);
+    const names = [...new Set([VALIDITY, ...measures.map(({ name }) => name)])];
+    const arrays = evaluate(scoring.problems, names, (fraction) => context.progress('flag', fraction));
+    const report = reportCells(scoring, measures, arrays[0], context);
+    const criteria = rules.map(({ flag, measure, cut }): Criterion => {
+      const [values, cells] = [arrays[names.indexOf(measure.name)], cellsOf(measure, scoring)];
+      return { flag, measure, values, cells, ...cut(values, cells) };
+    });
+    const { flags, causes } = mark(report.cells, criteria);
+    const edges = edgesToSplit(scoring.problems, criteria, { flags, causes });
+    const cellData = (): [string, ArrayLike<number>][] => [
+      ['flag', flags],
+      ['flagReason', causes],
+      ['splitEdge', edges],
+    ];
+    return {
+      details: {
+        ...report,
+        counts: { refine: tally(flags, 1), keep: tally(flags, 0), coarsen: tally(flags, -1) },
+        rules: criteria.map(({ measure, flag, limit }, k) => {
+          return { option: rules[k].option, measure: measure.name, flag, limit, cells: tally(causes, k) };
+        }),
+        flags,
+        reasons: causes,
+        splitEdges: Array.from(flags, (flag, cell) => (flag === 1 ? [edges[2 * cell], edges[2 * cell + 1]] : NO_EDGE)),
+      },
+      ...withCellData(input, scoring, report, cellData, context),
+    };
+  },
+});
