@@ -1,7 +1,7 @@
 // Builds dist/. The code is bundled because loading hundreds of small modules would take longer than a small job does.
 // `--quick` leaves out the type declarations.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -26,9 +26,7 @@ function writeLicences({ inputs }) {
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: ['src/index.ts', 'src/cli/main.ts', 'src/**/*-thread.ts'].filter(
-    (p) => p.includes('*') || existsSync(p),
-  ),
+  entryPoints: ['src/index.ts', 'src/cli/main.ts', 'src/**/*-thread.ts'],
   outdir: 'dist',
   outbase: 'src',
   chunkNames: 'chunks/[name]-[hash]',
@@ -42,7 +40,6 @@ const { metafile } = await build({
   banner: { js: REQUIRE },
   metafile: true,
   logLevel: 'warning',
-  logOverride: { 'empty-glob': 'silent' },
 });
 writeLicences(metafile);
 

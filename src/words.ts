@@ -4,9 +4,9 @@ const QUOTE_LENGTH = 80;
 export function quote(value: unknown): string {
   let text: string;
   try {
-    text = typeof value === 'object' || typeof value === 'string' ? JSON.stringify(value) : String(value as number);
+    text = typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? typeof value);
   } catch {
-    text = 'an object';
+    text = typeof value;
   }
   return text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH)}…` : text;
 }

@@ -1,7 +1,8 @@
+import type { TObject } from '@sinclair/typebox';
 import { InputError } from '../errors.js';
 import { quote } from '../words.js';
-import { accepts, invalidOption } from './options.js';
-import { variantsOf, type Schema } from './schema-words.js';
+import { accepts, invalidOption, unknownOption } from './options.js';
+import { kebabCase, plain, variantsOf, type Schema } from './schema-words.js';
 
 /** Tells a name with a comma in it from a list. */
 type IsName = (text: string) => boolean;
@@ -66,4 +67,21 @@ export function optionFromText(name: string, schema: Schema, texts: string[], is
     if (value) return value;
   }
   throw invalidOption(name, schema, texts);
+}
+
+/** Options as they were typed, in order. A name may come several times, and may be in kebab-case. */
+export type OptionTexts = [name: string, text: string][];
+
+export function optionsFromText(schema: TObject, given: OptionTexts, isName?: IsName): Record<string, unknown> {
+  const { properties = {} } = plain(schema);
+  const names = Object.keys(properties);
+  const grouped = new Map<string, string[]>();
+  for (const [spelling, text] of given) {
+    const name = names.find((known) => known === spelling || kebabCase(known) === spelling);
+    if (!name) throw unknownOption(spelling, names);
+    grouped.set(name, [...(grouped.get(name) ?? []), text]);
+  }
+  return Object.fromEntries(
+    Array.from(grouped, ([name, texts]) => [name, optionFromText(name, properties[name], texts, isName)]),
+  );
 }

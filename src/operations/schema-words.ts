@@ -22,7 +22,7 @@ export interface Schema {
   default?: unknown;
 }
 
-export const plain = (schema: TSchema): Schema => schema as Schema;
+export const plain = (schema: TSchema): Schema => schema;
 
 /** The alternatives of a schema, with nested unions flattened. */
 export const variantsOf = (schema: Schema): Schema[] => schema.anyOf?.flatMap(variantsOf) ?? [schema];

@@ -1,0 +1,71 @@
+import { availableParallelism } from 'node:os';
+import type { Command } from 'commander';
+import { createContext } from '../context.js';
+import { OUTPUT_FORMATS } from '../formats/index.js';
+import { freeAfter } from '../operations/garbage.js';
+import type { Operation } from '../operations/operation.js';
+import { optionsFromText, type OptionTexts } from '../operations/option-text.js';
+import { fieldFileOptions, fileRoles, readParts } from '../operations/parts.js';
+import { optionsOf, planRun } from '../operations/run.js';
+import { ComputeSettings, contextSettings, readEnvironment } from '../operations/settings.js';
+import { addFlags, collect } from './flags.js';
+import { partsOf } from './inputs.js';
+import { Outputs, summary, type OutputFlags } from './outputs.js';
+import { progressBar, say } from './terminal.js';
+
+interface Invocation {
+  /** The files of each role. */
+  paths: Record<string, string[]>;
+  options: OptionTexts;
+  settings: OptionTexts;
+  flags: OutputFlags & { quiet?: boolean };
+}
+
+function run(operation: Operation, { paths, options, settings, flags }: Invocation): void {
+  const chosen = { ...readEnvironment(ComputeSettings, process.env), ...optionsFromText(ComputeSettings, settings) };
+  const context = createContext({
+    ...contextSettings({ threads: availableParallelism(), ...chosen }),
+    onProgress: flags.quiet ? undefined : progressBar(),
+  });
+  let bytesRead = 0;
+  const parts = partsOf(operation, paths, options, (bytes) => (bytesRead += bytes));
+  const outputs = new Outputs(operation, flags, parts.files);
+  let done: string | undefined;
+  try {
+    const compute = planRun(operation, readParts(operation, parts, context), context);
+    freeAfter(bytesRead);
+    const result = compute();
+    // The working arrays of the computation would otherwise lie under the text of the output.
+    freeAfter(8 * result.on.cells.nodes.byteLength);
+    const written = outputs.write(result, context);
+    if (written.length > 0 && !flags.quiet) done = summary(result, written);
+  } finally {
+    for (const { code, message } of context.warnings) say(`warning: ${message} [${code}]`);
+  }
+  if (done) say(done);
+}
+
+export function addOperationCommand(program: Command, operation: Operation): void {
+  const command = program
+    .command(operation.name)
+    .description(operation.summary.replace(/\.$/, ''))
+    .argument('<mesh>', 'A mesh file in any format, a request as JSON, or - for standard input.')
+    .optionsGroup('Files:')
+    .option('--solution <file>', 'Fields on the mesh. May be repeated.', collect);
+  for (const [role, { description }] of Object.entries(operation.extraMeshes ?? {})) {
+    command.option(`--${role} <file>`, description, (path: string) => [path]);
+  }
+  command
+    .option('-o, --output <file>', 'Where the result goes, in the format of its extension. Default: standard output.')
+    .option('--format <name>', `The format, whatever the extension: ${OUTPUT_FORMATS.join(', ')}.`)
+    .option('--report <file>', 'Also write the details and warnings of the result, as JSON.')
+    .option('--overwrite', 'Let a result take the place of an input file.');
+  const options = addFlags(command.optionsGroup('Options:'), optionsOf(operation), fieldFileOptions(operation));
+  const settings = addFlags(command.optionsGroup('Running:'), ComputeSettings);
+  command.option('-q, --quiet', 'Show no progress and no summary. Warnings are still shown.');
+
+  command.action((mesh: string, flags: Invocation['flags'] & Record<string, string[] | undefined>) => {
+    const paths = Object.fromEntries(fileRoles(operation).map((role) => [role, flags[role] ?? []]));
+    run(operation, { paths: { ...paths, mesh: [mesh] }, options: options(), settings: settings(), flags });
+  });
+}

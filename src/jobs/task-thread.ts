@@ -1,0 +1,101 @@
+// The entry of the service's worker threads.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { deserialize, getHeapStatistics, serialize } from 'node:v8';
+import { parentPort } from 'node:worker_threads';
+import { move, transferableSymbol, valueSymbol } from 'piscina';
+import { createContext, type Context } from '../context.js';
+import { InputError, LimitError } from '../errors.js';
+import type { Dataset } from '../mesh/mesh.js';
+import { answerFormat } from '../operations/answer.js';
+import { freeAfter } from '../operations/garbage.js';
+import type { Result } from '../operations/run.js';
+import { contextSettings } from '../operations/settings.js';
+import { quote } from '../words.js';
+import { ServiceError } from './problem.js';
+import { replyFor, splitWish, type Wish } from './reply.js';
+import { readRequest } from './request.js';
+import type { ProgressMessage, Reply, TaskInput, TaskKind, TaskMessage, TaskOutput } from './tasks.js';
+
+const PROGRESS_MS = 50;
+
+/** A job's result in its file, from which any format can be made. V8 keeps this serialisation readable. */
+interface StoredResult {
+  operation: string;
+  wish: Wish;
+  result: Omit<Result, 'asDataset'>;
+  dataset?: Dataset;
+}
+
+/** A request that was read but cannot be carried out is a 422. One that cannot be read is a 400, or a 413. */
+function processing<Value>(work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new ServiceError(422, error.code, error.message) : error;
+  }
+}
+
+type Handler<Kind extends TaskKind> = (
+  input: TaskInput<Kind>,
+  context: Context,
+) => Promise<TaskOutput<Kind>> | TaskOutput<Kind>;
+
+const HANDLERS: { [Kind in TaskKind]: Handler<Kind> } = {
+  async answer({ envelope, body, accepts }, context) {
+    const { wish, compute } = await readRequest(envelope, body, context);
+    return processing(() => replyFor(envelope.operation, compute(), wish, accepts));
+  },
+
+  check: async ({ envelope, body }, context) => (await readRequest(envelope, body, context, true)).fingerprint,
+
+  async compute({ envelope, body, resultPath }, context) {
+    context.progress('read', 0);
+    const { wish, compute } = await readRequest(envelope, body, context);
+    const { asDataset, ...result } = processing(compute);
+    const dataset = asDataset && processing(asDataset);
+    const stored: StoredResult = { operation: envelope.operation, wish, result, dataset };
+    writeFileSync(resultPath, serialize(stored), { flush: true });
+    return result.warnings;
+  },
+
+  deliver({ resultPath, query, accepts }) {
+    const { wish: asked, others } = splitWish(query);
+    if (others.length > 0) {
+      throw new InputError('unknown-option', `A result takes "format" and "archive", not ${quote(others[0][0])}.`);
+    }
+    const { operation, wish, result, dataset } = deserialize(readFileSync(resultPath)) as StoredResult;
+    const chosen = asked.format ? asked : { ...wish, ...asked };
+    answerFormat({ name: operation }, chosen.format);
+    return processing(() => replyFor(operation, { ...result, asDataset: dataset && (() => dataset) }, chosen, accepts));
+  },
+};
+
+function progressSender(id: number): Context['progress'] {
+  let sentAt = 0;
+  return (stage, fraction) => {
+    if (Date.now() - sentAt < PROGRESS_MS) return;
+    sentAt = Date.now();
+    parentPort?.postMessage({ id, stage, fraction } satisfies ProgressMessage);
+  };
+}
+
+/** Hands the memory of an answer over without a copy. Small buffers are cut from a pool, which must stay. */
+function moved(output: Reply): unknown {
+  const buffers = output.chunks.map(({ buffer }) => buffer).filter(({ byteLength }) => byteLength > Buffer.poolSize);
+  return move({ [transferableSymbol]: [...new Set(buffers)], [valueSymbol]: { output } });
+}
+
+export default async function runTask({ id, kind, input, settings, deadline }: TaskMessage): Promise<unknown> {
+  const context = createContext({ ...contextSettings(settings), deadline, onProgress: progressSender(id) });
+  try {
+    const output = await (HANDLERS[kind] as Handler<TaskKind>)(input, context);
+    return typeof output === 'object' && 'chunks' in output ? moved(output) : { output };
+  } catch (error) {
+    if (error instanceof ServiceError) return { problem: error.problem };
+    if (!(error instanceof InputError)) throw error;
+    return { problem: new ServiceError(error instanceof LimitError ? 413 : 400, error.code, error.message).problem };
+  } finally {
+    // An idle thread would keep its garbage, and the memory guard would count it against other requests.
+    setImmediate(() => freeAfter(getHeapStatistics().external_memory));
+  }
+}

@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+import type * as V8 from 'node:v8';
+import type * as Vm from 'node:vm';
+
+/** Below this a collection costs more than it frees. */
+const WORTHWHILE_BYTES = 16 * 2 ** 20;
+
+let collect: (() => void) | undefined;
+
+/**
+ * Frees what a large step has left behind. The collector sees typed arrays as small objects, and would let the bytes of
+ * an input file lie under the peak of the computation.
+ */
+export function freeAfter(bytes: number): void {
+  if (bytes < WORTHWHILE_BYTES) return;
+  if (!collect) {
+    const load = createRequire(import.meta.url);
+    (load('node:v8') as typeof V8).setFlagsFromString('--expose-gc');
+    collect = (load('node:vm') as typeof Vm).runInNewContext('gc') as () => void;
+  }
+  collect();
+}

@@ -1,0 +1,95 @@
+// A request that comes as files and text: from a command line, or from a multipart body.
+import type { Context } from '../context.js';
+import { InputError } from '../errors.js';
+import { readFieldFile, readMeshFile, readRequestFile } from '../formats/index.js';
+import type { DecodedRequest, FieldSet, NamedBytes } from '../formats/index.js';
+import type { Dataset, Field } from '../mesh/mesh.js';
+import { quote } from '../words.js';
+import type { Operation } from './operation.js';
+import { optionsFromText, type OptionTexts } from './option-text.js';
+import { EXTRA_MESHES, optionsOf } from './run.js';
+
+export interface FilePart {
+  role: string;
+  name: string;
+  /** Called once, when the bytes are needed, so that only one file is in memory at a time. */
+  read: () => Uint8Array;
+}
+
+export interface RequestParts {
+  files: FilePart[];
+  texts: OptionTexts;
+  /** Options in JSON. They come before those in the mesh file, and after `texts`. */
+  options?: Record<string, unknown>;
+}
+
+const FIELD_SETS = ['fields', 'cellFields'] as const;
+
+/** The options that name a field, and may be given a file that holds it. */
+export const fieldFileOptions = ({ options }: Operation): string[] =>
+  ['metric', 'hessian', 'diffusion'].filter((name) => name in options.properties);
+
+/** The roles that are always files. */
+export const fileRoles = ({ extraMeshes = {} }: Operation): string[] => [
+  'mesh',
+  'solution',
+  ...Object.keys(extraMeshes),
+];
+
+const load = ({ name, read }: FilePart): NamedBytes => ({ name, bytes: read() });
+
+function addUnderFreeName(input: Dataset, set: keyof FieldSet, wanted: string, field: Field): string {
+  let name = wanted;
+  for (let n = 2; input[set].has(name); n++) name = `${wanted}_${n}`;
+  input[set].set(name, field);
+  return name;
+}
+
+function addSolution(input: Dataset, file: FilePart, context: Context): void {
+  const found = readFieldFile(load(file), input.mesh, context);
+  const renamed = FIELD_SETS.flatMap((set) =>
+    [...found[set]].flatMap(([wanted, field]) => {
+      const name = addUnderFreeName(input, set, wanted, field);
+      return name === wanted ? [] : `${quote(wanted)} is ${quote(name)}`;
+    }),
+  );
+  if (renamed.length === 0) return;
+  context.warn('field-renamed', `${quote(file.name)} has names that were taken, so its ${renamed.join(', ')}.`);
+}
+
+/** Of a file with several fields it takes the one named for the option, or else the first tensor. */
+function addOptionField(input: Dataset, file: FilePart, context: Context): string {
+  const found = readFieldFile(load(file), input.mesh, context);
+  const all = FIELD_SETS.flatMap((set) => [...found[set]].map(([name, field]) => ({ set, name, field })));
+  const named = all.length === 1 ? all[0] : all.find(({ name }) => name === file.role);
+  const chosen = named ?? all.find(({ field }) => field.tensor);
+  const holds = `${quote(file.name)} holds ${all.length} fields`;
+  if (!chosen) {
+    const advice = `Give it as a solution, and name the field in option "${file.role}".`;
+    throw new InputError('ambiguous-field', `${holds} and no tensor. ${advice}`);
+  }
+  if (all.length > 1) {
+    context.warn('fields-unused', `${holds}; ${quote(chosen.name)} is the ${file.role}, and the others are not used.`);
+  }
+  return addUnderFreeName(input, chosen.set, file.role, chosen.field);
+}
+
+export function readParts(operation: Operation, parts: RequestParts, context: Context): DecodedRequest {
+  const filesOf = (wanted: string): FilePart[] => parts.files.filter(({ role }) => role === wanted);
+  const schema = optionsOf(operation);
+  // A slip in an option should not wait for a large mesh to be read.
+  optionsFromText(schema, parts.texts);
+  if (filesOf('mesh').length === 0) throw new InputError('missing-mesh', 'The request has no part named "mesh".');
+
+  const { input, options } = readRequestFile(filesOf('mesh').map(load), context);
+  for (const extra of EXTRA_MESHES) {
+    if (filesOf(extra).length > 0) input[extra] = readMeshFile(filesOf(extra).map(load), context).mesh;
+  }
+  for (const file of filesOf('solution')) addSolution(input, file, context);
+  const named = fieldFileOptions(operation).flatMap((option) =>
+    filesOf(option).map((file): OptionTexts[number] => [option, addOptionField(input, file, context)]),
+  );
+  const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
+  const typed = optionsFromText(schema, [...parts.texts, ...named], isName);
+  return { input, options: { ...options, ...parts.options, ...typed } };
+}
