@@ -24,7 +24,8 @@ function writeLicences({ inputs }) {
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
 }
 
-rmSync('dist', { recursive: true, force: true });
+const quick = process.argv.includes('--quick');
+rmSync(quick ? 'dist/chunks' : 'dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: ['src/index.ts', 'src/cli/main.ts', 'src/**/*-thread.ts'],
   outdir: 'dist',
@@ -43,7 +44,7 @@ const { metafile } = await build({
 });
 writeLicences(metafile);
 
-if (!process.argv.includes('--quick')) {
+if (!quick) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--outDir', 'dist/types'], { stdio: 'inherit' });
 }

@@ -3,6 +3,7 @@ import { exposing } from './operations/library.js';
 import { metricOperation } from './operations/metric.js';
 import { recoverOperation } from './operations/recover.js';
 import { renderOperation } from './operations/render.js';
+import { transferOperation } from './operations/transfer.js';
 
 export type { Warning } from './context.js';
 export { InputError, LimitError } from './errors.js';
@@ -15,6 +16,8 @@ export { encodeMeshFiles, readMesh, writeMesh, type ReadSettings, type Source } 
 export const recover = exposing<'fields'>()(recoverOperation);
 /** A nodal metric, its E and F maps, and the size of the mesh that it predicts. */
 export const metric = exposing<'fields'>()(metricOperation);
+/** The fields of `mesh`, carried to the mesh `target`. */
+export const transfer = exposing<'mesh' | 'fields' | 'cellFields'>()(transferOperation);
 /** Checks a request, and gives its mesh and fields back in full. `writeMesh` makes files of them. */
 export const convert = exposing<'mesh' | 'fields' | 'cellFields'>()(convertOperation);
 /** An SVG picture. */

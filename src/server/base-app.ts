@@ -1,6 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import fastify, { LogController, type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import fastify, {
+  LogController,
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+} from 'fastify';
 import type { Engine } from '../jobs/engine.js';
 import { asServiceError, ServiceError } from '../jobs/problem.js';
 import { nearestName, quote } from '../words.js';
@@ -52,8 +58,9 @@ export function createBaseApp({ config, log, metrics }: Engine): FastifyInstance
       .send(JSON.stringify({ ...problem, requestId: request.id }));
   };
 
+  const loggerInstance: FastifyBaseLogger = log;
   const app = fastify({
-    loggerInstance: log,
+    loggerInstance,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestId,
     requestTimeout: Math.ceil(1000 * Math.max(config.requestSeconds, LEAST_UPLOAD_SECONDS)),
