@@ -3,10 +3,13 @@ import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { boundingBox, type Box, boxCentre, DEFAULT_VIEW, dot, unit, type Vector } from '../render/camera.js';
-import { type Colouring, colourScale, scalarValues } from '../render/colours.js';
+import { type Colouring, colourScale, fieldColouring } from '../render/colours.js';
 import type { Cut } from '../render/surface.js';
 import { drawMesh } from '../render/svg.js';
+import { MEASURES } from '../scoring/catalogue.js';
+import { nearestName, quote } from '../words.js';
 import { defineOperation, type Input } from './operation.js';
+import { measureCells, scoringOptions } from './scoring-options.js';
 
 const DEFAULT_WIDTH = 1000;
 const AXES: Record<string, Vector> = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
@@ -19,7 +22,9 @@ const direction = Type.Union([Type.Literal('x'), Type.Literal('y'), Type.Literal
 const options = Type.Partial(
   Type.Object(
     {
-      color: Type.String({ description: 'A nodal field, cell field or measure to colour by. Default: the tags.' }),
+      color: Type.String({
+        description: 'A nodal field, cell field or measure to colour by. Default: `field`, or else the tags.',
+      }),
       component: Type.Integer({
         minimum: 0,
         description: 'The component of a vector or tensor to colour by, from 0. Default: its magnitude.',
@@ -45,6 +50,7 @@ const options = Type.Partial(
       tags: Type.Boolean({ description: 'Show tags in colour. Default: true.' }),
       legend: Type.Boolean({ description: 'Add the colour bar and the names of tags. Default: true.' }),
       title: Type.String({ description: 'A caption under the drawing.' }),
+      ...scoringOptions,
     },
     { additionalProperties: false },
   ),
@@ -83,30 +89,45 @@ function chooseCut(mesh: Mesh, { cut, cutAt, cutStyle }: Options, view: Vector):
   return { normal: normal.map((share) => sign * share) as Vector, at: sign * at, flat: cutStyle !== 'cells' };
 }
 
-function chooseColouring(input: Input, name: string, { component }: Options): Colouring {
-  const field = input.fields.get(name) ?? input.cellFields.get(name);
-  if (!field) {
-    const known = [...input.fields.keys(), ...input.cellFields.keys()].join(', ') || 'none';
-    throw invalid('color', `names no field or measure: "${name}". The fields are: ${known}`);
+/** The values to show, and the mesh that they lie on: a measure triangulates bare points. */
+function chooseColouring(input: Input, name: string, given: Options, context: Context): [Colouring, Mesh] {
+  const { fields, cellFields } = input;
+  const { component } = given;
+  const field = fields.get(name) ?? cellFields.get(name);
+  if (!field && !MEASURES.has(name)) {
+    const names = [...fields.keys(), ...cellFields.keys()];
+    const nearest = nearestName(name, [...names, ...MEASURES.keys()]);
+    const listed = names.length > 0 ? `The fields are ${names.map(quote).join(', ')}.` : 'The input has no field.';
+    const advice = nearest === undefined ? listed : `Did you mean ${quote(nearest)}?`;
+    throw new InputError(
+      'unknown-field',
+      `Option "color" names ${quote(name)}, which is no field or measure. ${advice}`,
+    );
   }
-  if (component !== undefined && component >= field.width) {
-    throw invalid('component', `must be below ${field.width}, the number of components of "${name}"`);
+  const width = field?.width ?? 1;
+  if (component !== undefined && component >= width) {
+    throw invalid('component', `must be below ${width}, the number of components of ${quote(name)}`);
   }
-  return {
-    name: field.width === 1 ? name : component === undefined ? `|${name}|` : `${name}[${component}]`,
-    at: input.fields.has(name) ? 'vertex' : 'cell',
-    values: scalarValues(field, component),
-  };
+  if (field) return [fieldColouring(name, fields.has(name) ? 'vertex' : 'cell', field, component), input.mesh];
+  const { mesh, values } = measureCells(input, name, given, context);
+  return [{ name, at: 'cell', values }, mesh];
 }
 
-function warnOfUnused(mesh: Mesh, given: Options, context: Context): void {
-  const needs: [string, boolean, (keyof Options)[]][] = [
+function warnOfUnused(
+  { mesh, fields, cellFields }: Input,
+  given: Options,
+  color: string | undefined,
+  context: Context,
+): void {
+  const ofMeasures = Object.keys(scoringOptions).filter((name) => name !== 'field' || given.field !== color);
+  const needs: [need: string, met: boolean, options: string[]][] = [
     ['a 3D mesh', mesh.dim === 3, ['view', 'cut']],
     ['"cut"', given.cut !== undefined, ['cutAt', 'cutStyle']],
-    ['"color"', given.color !== undefined, ['component', 'scale', 'range']],
+    ['"color"', color !== undefined, ['component', 'scale', 'range']],
+    ['a measure in "color"', color !== undefined && !fields.has(color) && !cellFields.has(color), ofMeasures],
   ];
   for (const [need, met, names] of needs) {
-    for (const name of met ? [] : names.filter((option) => given[option] !== undefined)) {
+    for (const name of met ? [] : names.filter((option) => given[option as keyof Options] !== undefined)) {
       context.warn('unused-option', `Option "${name}" has no effect without ${need}.`);
     }
   }
@@ -121,17 +142,18 @@ export const renderOperation = defineOperation({
     height: Type.Integer({ description: 'Of the picture with its legend, in pixels.' }),
   }),
   run(input, given, context) {
-    const { mesh } = input;
-    warnOfUnused(mesh, given, context);
+    const color = given.color ?? (typeof given.field === 'string' ? given.field : undefined);
+    warnOfUnused(input, given, color, context);
+    const [colouring, mesh] =
+      color === undefined ? [undefined, input.mesh] : chooseColouring(input, color, given, context);
     const view = mesh.dim === 3 ? unitDirection('view', given.view ?? DEFAULT_VIEW) : AXES.z;
-    const colouring = given.color === undefined ? undefined : chooseColouring(input, given.color, given);
     const { svg, width, height } = drawMesh(mesh, {
       width: given.width ?? DEFAULT_WIDTH,
       height: given.height,
       window: given.window && windowBox(mesh, given.window),
       view,
       cut: mesh.dim === 3 ? chooseCut(mesh, given, view) : undefined,
-      shown: colouring && { ...colouring, scale: colourScale(colouring, given) },
+      shown: colouring && { ...colouring, scale: colourScale([colouring], given) },
       edges: given.edges ?? true,
       tags: given.tags ?? true,
       legend: given.legend ?? true,

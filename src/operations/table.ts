@@ -7,6 +7,7 @@ const LOADERS: Record<string, () => Promise<Operation>> = {
   score: async () => (await import('./score.js')).scoreOperation,
   flag: async () => (await import('./flag.js')).flagOperation,
   convert: async () => (await import('./convert.js')).convertOperation,
+  render: async () => (await import('./render.js')).renderOperation,
   transfer: async () => (await import('./transfer.js')).transferOperation,
   triangulate: async () => (await import('./triangulate.js')).triangulateOperation,
   inspect: async () => (await import('./inspect.js')).inspectOperation,

@@ -84,22 +84,27 @@ export class Canvas {
     const spacing = this.filledArea / this.edgeLength / this.unit || 10;
     const edgeStyle = `fill="none" stroke="#1b2536" stroke-width="${pixels(Math.max(0.12, Math.min(0.7, spacing / 8)))}"`;
     const elements: string[] = [];
-    const addPath = (data: string, style: string): void => void (data && elements.push(`<path ${style} d="${data}"/>`));
+    const addPaths = (paths: string[], style: string): void => {
+      for (const data of paths) if (data) elements.push(`<path ${style} d="${data}"/>`);
+    };
     this.layers.forEach(({ regions, edges }) => {
       for (const [colour, shades] of regions) {
         shades.forEach((region, shade) => {
           const paint = cssColour(mix(colour, [0, 0, 0], (0.3 * shade) / SHADES));
           // The hairline closes the seams that anti-aliasing leaves between neighbouring colours.
-          addPath(region.pathData(), `fill="${paint}" stroke="${paint}"`);
+          addPaths(region.pathData(), `fill="${paint}" stroke="${paint}"`);
         });
       }
-      addPath(edges.pathData(), edgeStyle);
+      addPaths(edges.pathData(), edgeStyle);
     });
     for (const [colour, strokes] of this.lines) {
-      addPath(strokes.pathData(), `fill="none" stroke="${cssColour(colour)}" stroke-width="${pixels(2)}"`);
+      addPaths(strokes.pathData(), `fill="none" stroke="${cssColour(colour)}" stroke-width="${pixels(2)}"`);
     }
     for (const [colour, dots] of this.dots) {
-      addPath([...dots].join(''), `stroke="${cssColour(colour)}" stroke-width="${pixels(4)}" stroke-linecap="round"`);
+      addPaths(
+        [[...dots].join('')],
+        `stroke="${cssColour(colour)}" stroke-width="${pixels(4)}" stroke-linecap="round"`,
+      );
     }
     return [`<g stroke-width="${pixels(0.5)}" stroke-linejoin="round">`, ...elements, '</g>'];
   }

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Field } from '../mesh/mesh.js';
+import { INFINITE } from '../scoring/evaluate.js';
 
 export type Rgb = [number, number, number];
 
@@ -53,41 +54,51 @@ export function tagColours(tags: Iterable<number>, paleness = 0): Map<number, Rg
 }
 
 /** One component of a field, or else its magnitude (a tensor's Frobenius norm). */
-export function scalarValues({ width, values, tensor }: Field, component?: number): Float64Array {
-  if (width === 1) return values;
+export function fieldColouring(name: string, at: Colouring['at'], field: Field, component?: number): Colouring {
+  const { width, values, tensor } = field;
+  if (width === 1) return { name, at, values };
   const scalars = new Float64Array(values.length / width);
+  if (component !== undefined) {
+    return { name: `${name}[${component}]`, at, values: scalars.map((_, i) => values[width * i + component]) };
+  }
   for (let i = 0; i < scalars.length; i++) {
-    if (component !== undefined) scalars[i] = values[width * i + component];
-    else {
-      for (let k = 0; k < width; k++) {
-        const offDiagonal = tensor && (k === 1 || k === 3 || k === 4);
-        scalars[i] = Math.hypot(scalars[i], (offDiagonal ? Math.SQRT2 : 1) * values[width * i + k]);
-      }
+    for (let k = 0; k < width; k++) {
+      const offDiagonal = tensor && (k === 1 || k === 3 || k === 4);
+      scalars[i] = Math.hypot(scalars[i], (offDiagonal ? Math.SQRT2 : 1) * values[width * i + k]);
     }
   }
-  return scalars;
+  return { name: `|${name}|`, at, values: scalars };
 }
 
 /** Round-off would otherwise take up most of a logarithmic scale. */
-const LOG_DEPTH = 1e-12;
+const LOG_DEPTH = 1e-9;
 
-/** `auto` is logarithmic for cell values, none negative, most of which would get the lowest colour on a linear scale. */
-export function colourScale({ name, at, values }: Colouring, { scale = 'auto', range }: ScaleSettings): ColourScale {
+/** Infinite and undefined values take no part in a scale. */
+function forEachFinite(colourings: Colouring[], visit: (value: number) => void): void {
+  for (const { values } of colourings) {
+    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) < INFINITE) visit(values[i]);
+  }
+}
+
+/**
+ * One scale for all of `colourings`. `auto` is logarithmic for cell values, none negative, most of which would get the
+ * lowest colour on a linear scale.
+ */
+export function colourScale(colourings: Colouring[], { scale = 'auto', range }: ScaleSettings): ColourScale {
   let min = Infinity,
     max = -Infinity,
-    leastPositive = Infinity;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (!(Math.abs(value) < Number.MAX_VALUE)) continue;
+    leastPositive = Infinity,
+    crowding = 0;
+  forEachFinite(colourings, (value) => {
     if (value < min) min = value;
     if (value > max) max = value;
     if (value > 0 && value < leastPositive) leastPositive = value;
-  }
+  });
   if (min > max) min = max = 0;
-  let crowded = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > 0 && values[i] < max / 30) crowded++;
-  const log =
-    scale === 'log' || (scale === 'auto' && !range && at === 'cell' && min >= 0 && crowded > values.length / 2);
+  if (scale === 'auto' && !range && min >= 0 && colourings[0]?.at === 'cell') {
+    forEachFinite(colourings, (value) => (crowding += value > 0 ? Math.sign(max / 30 - value) : 0));
+  }
+  const log = scale === 'log' || crowding > 0;
   if (range) {
     if (!(range[0] < range[1]) || (log && range[0] <= 0)) {
       throw new InputError('invalid-option', 'Option "range" must rise, and be positive on a logarithmic scale.');
@@ -95,14 +106,14 @@ export function colourScale({ name, at, values }: Colouring, { scale = 'auto', r
     return { min: range[0], max: range[1], log };
   }
   if (!log) return { min, max, log };
-  if (max <= 0) throw new InputError('invalid-option', `"${name}" has no positive value for a logarithmic scale.`);
+  if (max <= 0) throw new InputError('invalid-option', 'Option "scale" cannot be log: no value is positive.');
   return { min: Math.max(leastPositive, max * LOG_DEPTH), max, log };
 }
 
 /** Where a value lies on the scale: 0 at its low end and 1 at its high end, and beyond them if it is out of range. */
 export function scalePosition({ min, max, log }: ColourScale, value: number): number {
   // A field that is constant but for round-off is shown as constant.
-  if (max - min <= 1e-13 * Math.abs(max) && Math.abs(value) < Number.MAX_VALUE) return 0.5;
+  if (max - min <= 1e-13 * Math.abs(max) && Math.abs(value) < INFINITE) return 0.5;
   const position = log
     ? (Math.log(Math.max(value, 0)) - Math.log(min)) / (Math.log(max) - Math.log(min))
     : (value / 2 - min / 2) / (max / 2 - min / 2);

@@ -92,22 +92,35 @@ export class DepthMap {
           cy = (screen[c + 1] - screen[a + 1]) / unit;
         const area = bx * cy - by * cx;
         if (Math.abs(area) < 1e-9) continue;
-        const left = Math.max(0, Math.ceil(x + Math.min(0, bx, cx))),
-          right = Math.min(width - 1, x + Math.max(0, bx, cx)),
-          bottom = Math.min(height - 1, y + Math.max(0, by, cy));
+        const bz = (screen[b + 2] - screen[a + 2]) / unit,
+          cz = (screen[c + 2] - screen[a + 2]) / unit;
+        const bottom = Math.min(height - 1, y + Math.max(0, by, cy));
         for (let row = Math.max(0, Math.ceil(y + Math.min(0, by, cy))); row <= bottom; row++) {
-          for (let column = left; column <= right; column++) {
-            const s = ((column - x) * cy - (row - y) * cx) / area,
-              t = ((row - y) * bx - (column - x) * by) / area;
-            if (s < -1e-9 || t < -1e-9 || s + t > 1 + 1e-9) continue;
-            const depth = (1 - s - t) * screen[a + 2] + s * screen[b + 2] + t * screen[c + 2];
-            visit(polygon, row * width + column, depth / unit);
+          const dy = row - y;
+          const ab = crossing(0, 0, bx, by, dy),
+            ac = crossing(0, 0, cx, cy, dy),
+            bc = crossing(bx, by, cx, cy, dy);
+          const left = Math.min(orElse(ab, Infinity), orElse(ac, Infinity), orElse(bc, Infinity)),
+            right = Math.max(orElse(ab, -Infinity), orElse(ac, -Infinity), orElse(bc, -Infinity));
+          const last = Math.min(width - 1, x + right + TIE);
+          for (let column = Math.max(0, Math.ceil(x + left - TIE)); column <= last; column++) {
+            const s = ((column - x) * cy - dy * cx) / area,
+              t = (dy * bx - (column - x) * by) / area;
+            visit(polygon, row * width + column, screen[a + 2] / unit + s * bz + t * cz);
           }
         }
       }
     }
   }
 }
+
+/** The x at which a side crosses the height y, or NaN. */
+function crossing(ax: number, ay: number, bx: number, by: number, y: number): number {
+  const t = (y - ay) / (by - ay);
+  return t >= -1e-9 && t <= 1 + 1e-9 ? ax + t * (bx - ax) : NaN;
+}
+
+const orElse = (value: number, otherwise: number): number => (Number.isNaN(value) ? otherwise : value);
 
 /** Lifts each polygon above those that it hides. Where polygons hide each other in a ring, one of them gives way. */
 function stack(hiddenBy: Map<number, Set<number>>, layers: Int32Array): void {

@@ -47,8 +47,11 @@ class Segments {
 
 const pair = (x: number, y: number): string => (y < 0 ? `${x}${y}` : `${x} ${y}`);
 
+/** XML parsers refuse attributes of many megabytes. */
+const RUNS_A_PATH = 10_000;
+
 /** Path data that runs along every segment once, joining them end to start wherever it can. */
-function trace(segments: Segments): string {
+function trace(segments: Segments, runsAPath = Infinity): string[] {
   const taken = new Int32Array(segments.sort().count + 1);
   /** The next unused segment from a point, or -1. */
   const leave = (point: number): number => {
@@ -58,7 +61,7 @@ function trace(segments: Segments): string {
     taken[first]++;
     return next;
   };
-  const runs: string[] = [];
+  const paths: string[][] = [[]];
   let x = 0,
     y = 0;
   const stepTo = (point: number): string => {
@@ -70,14 +73,18 @@ function trace(segments: Segments): string {
   for (let i = 0; i < segments.count; i++) {
     let next = leave(segments.start(i));
     if (next < 0) continue;
+    if (paths.at(-1)!.length === runsAPath) {
+      paths.push([]);
+      x = y = 0;
+    }
     const steps = ['m', stepTo(segments.start(i))];
     for (; next >= 0; next = leave(segments.end(next))) {
       const step = stepTo(segments.end(next));
       steps.push(step[0] === '-' ? step : ' ' + step);
     }
-    runs.push(steps.join(''));
+    paths.at(-1)!.push(steps.join(''));
   }
-  return runs.join('');
+  return paths.map((runs) => runs.join(''));
 }
 
 /** Lines of one style. A line given twice, or too short to show, takes no room. */
@@ -96,7 +103,7 @@ export class Strokes {
     if (low < high) this.segments.add(low, high);
   }
 
-  pathData(): string {
+  pathData(): string[] {
     const all = this.segments.sort();
     const distinct = new Segments();
     for (let i = 0; i < all.count; i++) {
@@ -104,7 +111,7 @@ export class Strokes {
         distinct.add(all.start(i), all.end(i));
       }
     }
-    return trace(distinct);
+    return trace(distinct, RUNS_A_PATH);
   }
 }
 
@@ -124,7 +131,7 @@ export class Region {
     }
   }
 
-  pathData(): string {
+  pathData(): string[] {
     const rising = this.rising.sort(),
       falling = this.falling.sort();
     const outline = new Segments();

@@ -27,12 +27,18 @@ function keys(noun: string, shape: TagKey['shape'], colours: Map<number, Rgb>, n
   });
 }
 
-export function tagStyle(mesh: Mesh): TagStyle {
+/** A tag has one colour in all the meshes of `family`. */
+export function tagStyle(mesh: Mesh, family = [mesh]): TagStyle {
+  const coloursOf = (part: 'cells' | 'facets' | 'edges', paleness: number): Map<number, Rgb> =>
+    tagColours(
+      family.flatMap((member) => [...new Set(member[part]?.tags)]),
+      paleness,
+    );
   const facetsAreFaces = isSolid(mesh) || mesh.facets.kinds.some((kind) => ELEMENT_KINDS[kind].dim === 2);
   const lines = facetsAreFaces ? mesh.edges : mesh.facets;
-  const lineColours = tagColours(lines?.tags ?? []);
-  const faceColours = tagColours(facetsAreFaces ? mesh.facets.tags : [], 0.5);
-  const regionColours = tagColours(mesh.cells.tags, 0.78);
+  const lineColours = coloursOf(facetsAreFaces ? 'edges' : 'facets', 0);
+  const faceColours = facetsAreFaces ? coloursOf('facets', 0.5) : new Map<number, Rgb>();
+  const regionColours = coloursOf('cells', 0.78);
   if (regionColours.size === 1) regionColours.clear();
   return {
     lines,

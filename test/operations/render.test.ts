@@ -72,6 +72,18 @@ describe('render in 2D', () => {
     expect(picture(moved).svg).toBe(picture(square).svg);
   });
 
+  it('colours by a measure, and leaves infinite values out of its scale', () => {
+    const bowl = dataset(grid(2, 4), { u: (x, y) => x * x + y * y });
+    // The interpolation error of x² + y² on a right triangle with legs h has the squared norm 11 h⁶ / 180.
+    expect(picture(bowl, { color: 'l2Error' }).texts).toContain(Math.sqrt(11 / 180 / 4 ** 6).toPrecision(3));
+    const withFlat = loose(2, [0, 0, 1, 0, 0, 1, 2, 0], KIND.triangle, [0, 1, 2, 0, 1, 3]);
+    expect(picture(withFlat, { color: 'stiffnessEigenvalue' }).texts.slice(2)).toEqual(Array(5).fill('1.5'));
+  });
+
+  it('colours by `field` where `color` is not given', () => {
+    expect(picture(square, { field: 'u' }).svg).toBe(picture(square, { color: 'u' }).svg);
+  });
+
   it('stays right under a deep zoom', () => {
     const window = [0.5 - 1e-11, 0.5 - 1e-11, 0.5 + 1e-11, 0.5 + 1e-11];
     expect(strokeLength(picture(square, { window, width: 200 }).strokes[0])).toBeCloseTo(200 * (2 + Math.SQRT2), 0);
@@ -104,7 +116,7 @@ describe('render in 2D', () => {
   });
 
   it.each([
-    [{ color: 'w' }, /"color".*"w"/],
+    [{ color: 'l2error' }, /Did you mean "l2Error"/],
     [{ color: 'v', component: 2 }, /"component"/],
     [{ color: 'u', range: [1, 0] }, /"range"/],
     [{ window: [0, 0, 0, 1] }, /"window"/],
@@ -139,9 +151,9 @@ describe('render in 3D', () => {
   });
 
   it("removes the viewer's side of a cut", () => {
-    const seen = (view) => picture(cube, { color: 'u', view, cut: 'z', cutAt: 0.4 }).colourAt(500, 500);
+    const seen = (view) => picture(cube, { color: 'u', view, cut: 'z', cutAt: 0.4, width: 100 }).colourAt(50, 50);
     expect(seen([0, 0, -1])).toBe(seen('z'));
-    expect(seen('z')).not.toBe(picture(cube, { color: 'u', view: 'z' }).colourAt(500, 500));
+    expect(seen('z')).not.toBe(picture(cube, { color: 'u', view: 'z', width: 100 }).colourAt(50, 50));
   });
 
   it('refuses a plane that misses the mesh, and a zero direction', () => {
