@@ -1,5 +1,5 @@
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
-import { findPatches, type Patches } from './patches.js';
+import { findPatches } from './patches.js';
 import { coordinateNoise } from './precision.js';
 import { collectRidges, markApexes, markEdge, markLinesOnCurves, markPinches } from './ridges.js';
 import { findRuns } from './runs.js';
@@ -69,7 +69,7 @@ export function findFeatures(mesh: CheckedMesh, settings: FeatureSettings = {}):
     const [sameTag, sameKind] = [alikeBy(lines.tags), alikeBy(lines.kinds)];
     const runs = findRuns(points, found.ridges, (e, f) => sameTag(e, f) && sameKind(e, f), local, tolerances);
     facets = found.patches;
-    if (smooth) markLinesOnCurves(found.surface, found.patches, found.ridges, runs, tolerances.featureAngle);
+    if (smooth) markLinesOnCurves(found.surface, found.patches, found.ridges, runs);
     ridges = describe(
       found.ridges.map((v) => vertices[v]),
       runs,
@@ -87,7 +87,7 @@ function findPatchesAndRidges(
   alike: (first: number, second: number) => boolean,
   corner: Uint8Array,
   tolerances: Tolerances,
-): { surface: Surface; patches: Patches; ridges: Int32Array } {
+): { surface: Surface; patches: Grouping; ridges: Int32Array } {
   const surface = connectSurface(points, nodes);
   const ridgeOf = new Int32Array(nodes.length).fill(-1);
   for (let line = 0; line < lines.length / 2; line++) {

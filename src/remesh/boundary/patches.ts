@@ -59,7 +59,7 @@ export function findPatches(
 }
 
 /** The angle by which a surface turns between two sides on one edge, however their facets are oriented. */
-export function turnAcross(nodes: Int32Array, normals: Float64Array, side: number, other: number): number {
+function turnAcross(nodes: Int32Array, normals: Float64Array, side: number, other: number): number {
   const apart = angle(normals, 3 * facetOf(side), normals, 3 * facetOf(other));
   return nodes[sideStart(side)] === nodes[sideStart(other)] ? Math.PI - apart : apart;
 }

@@ -1,5 +1,5 @@
 import { elementsAroundVertices } from '../../mesh/adjacency.js';
-import { type Patches, turnAcross } from './patches.js';
+import type { Patches } from './patches.js';
 import { facetOf, findSide, otherSideAt, positionIn, sideEnd, sideStart, type Surface, walkFan } from './skin.js';
 import type { Grouping } from './tolerances.js';
 import { addScaled, angle, between } from './vectors.js';
@@ -96,13 +96,12 @@ export function markApexes(surface: Surface, patches: Patches, featureAngle: num
   }
 }
 
-/** A run of one line that is drawn on a smooth surface, as in a jagged border between tags, bends with the surface. */
+/** A run of one line between two curved patches, as in a jagged border between tags, bends with them. */
 export function markLinesOnCurves(
   surface: Surface,
-  { entity, curved, normals }: Patches,
+  { entity, curved }: Grouping,
   ridges: Int32Array,
   runs: Grouping,
-  featureAngle: number,
 ): void {
   const lines = new Int32Array(runs.curved.length);
   for (const run of runs.entity) lines[run]++;
@@ -111,7 +110,7 @@ export function markLinesOnCurves(
     if (side < 0) return;
     const other = surface.ring[side];
     if (other === side || surface.ring[other] !== side) return;
-    if (turnAcross(surface.nodes, normals, side, other) > featureAngle) return;
+
     runs.curved[run] = curved[entity[facetOf(side)]] & curved[entity[facetOf(other)]];
   });
 }

@@ -9,6 +9,8 @@ import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } f
 export const BENDS_WIDTH = 21;
 /** Normals that are closer than this fix no axis. */
 const LEAST_NORMAL_TURN = 1e-4;
+/** Patches that meet at a flatter angle are taken for one surface. */
+const LEAST_CREASE_SINE = 0.3;
 
 /**
  * Facets as cubic triangles: the flat triangle, plus the bend of the arc on each side as in `Curves`, plus the product
@@ -42,7 +44,7 @@ export function buildSheets(
   const sheets = { ...surface, ...fans, entity, curved, twin, bends, planes };
   ridgeSides.forEach((side, ridge) => {
     if (side < 0 || !ridges.curved[ridges.entity[ridge]] || ridges.twin[2 * ridge] >= 0) return;
-    if (ridges.twin[2 * ridge + 1] < 0) bendOnSurface(sheets, side, ridges.nodes[2 * ridge], ridges.bends, 6 * ridge);
+    if (ridges.twin[2 * ridge + 1] < 0) bendBetweenPatches(sheets, side, ridges, ridge);
   });
   for (let facet = 0; facet < entity.length; facet++) {
     if (!curved[entity[facet]]) continue;
@@ -80,6 +82,25 @@ function bendOnSurface(sheets: Sheets, side: number, start: number, bends: Float
     normalise(tangents, end);
   }
   bendArc(span, tangents, bends, at);
+}
+
+/** The arc that leaves each end of a ridge along the line where the tangent planes of its two patches meet. */
+function bendBetweenPatches(sheets: Sheets, side: number, ridges: Curves, ridge: number): void {
+  const { points, nodes, ring, fanOf, normals } = sheets;
+  const normalAt = (of: number, v: number): number =>
+    3 * fanOf[nodes[sideStart(of)] === v ? sideStart(of) : sideEnd(of)];
+  between(points, ridges.nodes[2 * ridge], ridges.nodes[2 * ridge + 1], span, 0);
+  for (let end = 0; end < 2; end++) {
+    const v = ridges.nodes[2 * ridge + end];
+    cross(normals, normalAt(side, v), normals, normalAt(ring[side], v), tangents, 3 * end);
+    const sine = normalise(tangents, 3 * end),
+      cosine = dot(tangents, 3 * end, span, 0) / Math.sqrt(dot(span, 0, span, 0));
+    if (sine < LEAST_CREASE_SINE || Math.abs(cosine) < Math.SQRT1_2) {
+      return bendOnSurface(sheets, side, ridges.nodes[2 * ridge], ridges.bends, 6 * ridge);
+    }
+    setScaled(tangents, 3 * end, Math.sign(end === 0 ? cosine : -cosine), tangents, 3 * end);
+  }
+  bendArc(span, tangents, ridges.bends, 6 * ridge);
 }
 
 const edges = new Float64Array(9);
