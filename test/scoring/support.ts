@@ -67,3 +67,6 @@ export const REGULAR = {
 
 /** Points from text such as "0 0, 1 0, 0 1". */
 export const at = (text) => text.split(',').map((point) => point.trim().split(' ').map(Number));
+
+export const asJson = (value) =>
+  JSON.parse(JSON.stringify(value, (_, member) => (ArrayBuffer.isView(member) ? Array.from(member) : member)));
