@@ -18,7 +18,7 @@ export class ElementList {
   reserve(elements: number, nodes: number): void {
     this.kinds = withRoom(this.kinds, this.count + elements);
     this.tags = withRoom(this.tags, this.count + elements);
-    this.offsets = withRoom(this.offsets, this.count + elements + 1);
+    this.offsets = withRoom(this.offsets, this.kinds.length + 1);
     this.nodes = withRoom(this.nodes, this.offsets[this.count] + nodes);
   }
 
@@ -31,6 +31,17 @@ export class ElementList {
     this.tags[this.count] = tag;
     this.offsets[++this.count] = end;
     return at;
+  }
+
+  /** The chosen elements, in that order. */
+  select(chosen: Int32Array): ElementList {
+    const list = new ElementList();
+    list.reserve(chosen.length, this.offsets[this.count]);
+    for (const e of chosen) {
+      let at = list.add(this.kinds[e], this.tags[e]);
+      for (let k = this.offsets[e]; k < this.offsets[e + 1]; k++) list.nodes[at++] = this.nodes[k];
+    }
+    return list;
   }
 
   finish(): Elements {

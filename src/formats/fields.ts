@@ -99,3 +99,12 @@ export function joinFields(fields: Field[], rows: number): Field {
   }
   return { width: total, values: joined, tensor: false };
 }
+
+/** Whether a reader of three-dimensional files would take this field for a tensor or a padded vector. */
+export const isMistakable = ({ width, tensor }: Field, meshDim: Dim): boolean =>
+  !tensor && (width === 6 || width === 9 || (width === 3 && meshDim === 2));
+
+/** The name under which point tags travel in formats that have only fields for them. */
+export const POINT_TAGS = 'pointTag';
+
+export const isIntegral = (values: Float64Array): boolean => values.every((value) => value === (value | 0));

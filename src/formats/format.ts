@@ -44,7 +44,10 @@ export interface Format {
   fieldsOnly?: boolean;
   /** What writing leaves out, with a warning. */
   lacks?: Feature[];
+  /** Whether the content can only be of this format. */
   recognises?: (bytes: Uint8Array) => boolean;
+  /** For formats without a signature: whether the content could be. The extension counts for more. */
+  resembles?: (bytes: Uint8Array) => boolean;
   /** Extensions of the files that belong with a file of this format. */
   companions?: string[];
   read?: (file: NamedBytes, context: Context, companions: NamedBytes[]) => Dataset;

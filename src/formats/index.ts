@@ -6,4 +6,5 @@ export { encodeDataset, encodeMesh, type Form } from './json/encode.js';
 export { NPZ_MEDIA_TYPE, parseBody, serialiseNpz } from './json/index.js';
 export { serialiseJson } from './json/serialise.js';
 export type * from './json/types.js';
-export { companionNames, formatNamed, formatOfFileName, FORMATS, OUTPUT_FORMATS, splitFileName } from './table.js';
+export { companionNames, formatNamed, formatOfFileName, FORMATS, splitFileName } from './table.js';
+export { OUTPUT_FORMATS } from './names.js';

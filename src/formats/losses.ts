@@ -1,6 +1,8 @@
 import type { Context } from '../context.js';
 import { ELEMENT_KINDS, type Elements, KIND } from '../mesh/elements.js';
-import type { Dataset, Mesh } from '../mesh/mesh.js';
+import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
+import { quote } from '../words.js';
+import { addField } from './fields.js';
 import { countKinds, ElementList, NODE_COUNTS } from './draft.js';
 import type { Feature, Format } from './format.js';
 
@@ -53,4 +55,21 @@ export function withKindsHeld(mesh: Mesh, holds: (kind: number) => boolean, cont
     return list.finish();
   };
   return { ...mesh, cells: reduce(mesh.cells), facets: reduce(mesh.facets), edges: mesh.edges && reduce(mesh.edges) };
+}
+
+/** A name with the characters that a format forbids replaced. */
+export function allowedName(name: string, forbidden: RegExp, context: Context): string {
+  const allowed = name.replace(forbidden, '_') || '_';
+  if (allowed !== name) context.warn('name-changed', `The name ${quote(name)} is written as ${quote(allowed)}.`);
+  return allowed;
+}
+
+/** The same for the names of fields, which must also stay apart from each other and from the `reserved` one. */
+export function allowedFields(fields: Fields, forbidden: RegExp, reserved: string, context: Context): Fields {
+  const renamed: Fields = new Map();
+  for (const [name, field] of fields) {
+    if (name === reserved) context.warn('name-changed', `The field ${quote(name)} is written as ${quote(`${name}_`)}.`);
+    addField(renamed, name === reserved ? `${name}_` : allowedName(name, forbidden, context), field, context);
+  }
+  return renamed;
 }

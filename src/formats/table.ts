@@ -1,14 +1,29 @@
 import { InputError } from '../errors.js';
 import { nearestName, quote } from '../words.js';
 import type { Format, NamedBytes } from './format.js';
+import { CSV_FORMAT } from './csv/index.js';
+import { FREEFEM_FORMAT } from './freefem.js';
+import { GMSH_FORMATS } from './gmsh/index.js';
+import { IMAGE_FORMATS } from './image/index.js';
+import { OUTPUT_FORMATS } from './names.js';
+import { SU2_FORMATS } from './su2/index.js';
+import { TRIANGLE_FORMAT } from './triangle/index.js';
+import { VTK_FORMATS } from './vtk/index.js';
 import { JSON_FORMATS } from './json/index.js';
 import { MEDIT_FORMATS } from './medit/index.js';
 
 /** Every format. Where several share an extension, the first is the one written. */
-export const FORMATS: readonly Format[] = [...JSON_FORMATS, ...MEDIT_FORMATS];
-
-/** The names that `format` may take. */
-export const OUTPUT_FORMATS: readonly string[] = FORMATS.filter(({ write }) => write).map(({ name }) => name);
+export const FORMATS: readonly Format[] = [
+  ...JSON_FORMATS,
+  ...MEDIT_FORMATS,
+  ...GMSH_FORMATS,
+  ...VTK_FORMATS,
+  ...SU2_FORMATS,
+  FREEFEM_FORMAT,
+  TRIANGLE_FORMAT,
+  CSV_FORMAT,
+  ...IMAGE_FORMATS,
+];
 
 /** Splits "dir/wing.su2.gz" into "dir/wing", ".su2" and ".gz". */
 export function splitFileName(name: string): { base: string; extension: string; gzip: string } {
@@ -41,7 +56,11 @@ export function formatNamed(name: string): Format {
 export function detectFormat({ name, bytes }: NamedBytes): Format {
   if (bytes.every((byte) => byte <= 32)) throw new InputError('empty-file', 'the file is empty');
   const named = formatsOfFileName(name);
-  const format = [...named, ...FORMATS].find(({ recognises }) => recognises?.(bytes)) ?? named[0];
+  const format =
+    [...named, ...FORMATS].find(({ recognises }) => recognises?.(bytes)) ??
+    named.find(({ resembles }) => resembles?.(bytes)) ??
+    FORMATS.find(({ resembles }) => !named.some((each) => each.resembles) && resembles?.(bytes)) ??
+    named[0];
   if (format) return format;
   const known = [...new Set(FORMATS.flatMap(({ extensions }) => extensions))].join(' ');
   throw new InputError('unknown-format', `neither its content nor its name is that of a known format (${known})`);

@@ -28,7 +28,7 @@ export class Cursor extends Source {
     return this.bytes.subarray(this.advance(size), this.at);
   }
 
-  int32(): number {
+  override int32(): number {
     return this.view.getInt32(this.advance(4), this.littleEndian);
   }
 
@@ -40,9 +40,10 @@ export class Cursor extends Source {
     return high * 2 ** 32 + view.getUint32(littleEndian ? at : at + 4, littleEndian);
   }
 
-  int(): number {
+  int(wide = false): number {
     if (this.intBytes === 4) return this.int32();
     const value = this.int64();
+    if (wide) return value;
     if (value !== (value | 0)) throw this.error(`${value} does not fit an integer of 32 bits`);
     return value | 0;
   }

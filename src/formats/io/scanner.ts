@@ -121,7 +121,7 @@ export class Scanner extends Source {
     return found >= 0;
   }
 
-  int(): number {
+  int(wide = false): number {
     const { bytes } = this;
     const last = bytes.length - 1;
     let at = this.at;
@@ -137,7 +137,7 @@ export class Scanner extends Source {
       }
       value = (Math.imul(value, 10) + digit) | 0;
     }
-    return this.unusualInt();
+    return this.unusualInt(wide);
   }
 
   reals(out: Float64Array, from: number, count: number): void {
@@ -158,11 +158,12 @@ export class Scanner extends Source {
   }
 
   /** Signed, long, after a comment, or written as a real. */
-  private unusualInt(): number {
+  private unusualInt(wide: boolean): number {
     this.peek();
     const start = this.at;
     const value = this.atLetter() || this.atEnd() ? NaN : this.real();
     if (value === (value | 0)) return value | 0;
+    if (wide && Number.isSafeInteger(value)) return value;
     this.at = start;
     throw this.unexpected(Number.isInteger(value) ? 'an integer of at most 32 bits' : 'an integer');
   }

@@ -11,13 +11,18 @@ export abstract class Source {
     this.bytes = bytes;
   }
 
-  /** An integer that fits 32 bits. */
-  abstract int(): number;
+  /** An integer that fits 32 bits or, if `wide`, 53. */
+  abstract int(wide?: boolean): number;
   abstract reals(out: Float64Array, from: number, count: number): void;
   /** "line 12" or "offset 340". */
   abstract place(): string;
   /** The fewest bytes that one number takes. */
   protected abstract readonly numberBytes: number;
+
+  /** An integer that a binary file holds in 32 bits, whatever the size of its others. */
+  int32(): number {
+    return this.int();
+  }
 
   real(): number {
     this.reals(scratch, 0, 1);

@@ -4,7 +4,8 @@ import { type Part, partsOf, storedDim, storedPoints } from '../draft.js';
 import { isTensorByDefault } from './decode.js';
 import { impliedCellDim, ROLES } from './kinds.js';
 import type { Members } from './members.js';
-import { type Numbers, Rows } from './rows.js';
+import type { Numbers } from '../io/numbers.js';
+import { Rows } from './rows.js';
 import type { FlatDataset, FlatMesh, NestedDataset, NestedMesh } from './types.js';
 
 /**

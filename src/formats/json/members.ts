@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { nearestName, quote } from '../../words.js';
-import { describe, invalid, isNumbers, Rows } from './rows.js';
+import { isNumbers } from '../io/numbers.js';
+import { describe, invalid, Rows } from './rows.js';
 
 export type Members = Record<string, unknown>;
 

@@ -6,7 +6,8 @@ import { within } from '../check.js';
 import { MESH_MEMBERS } from './decode-mesh.js';
 import { isObject, type Members } from './members.js';
 import { decodeNpy, encodeNpy } from './npy.js';
-import { invalid, isNumbers, Rows, toIntegerList, toTable, valuesOf } from './rows.js';
+import { isNumbers } from '../io/numbers.js';
+import { invalid, Rows, toIntegerList, toTable, valuesOf } from './rows.js';
 import { serialiseJson } from './serialise.js';
 
 /** Passed in, so that the library is loaded only where an archive is met. */

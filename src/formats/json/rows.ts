@@ -1,13 +1,7 @@
 import { InputError } from '../../errors.js';
 import { quote } from '../../words.js';
 import { firstNonFinite } from '../check.js';
-
-export type Numbers =
-  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
-
-export const isNumbers = (value: unknown): value is Numbers =>
-  ArrayBuffer.isView(value) &&
-  !(value instanceof DataView || value instanceof BigInt64Array || value instanceof BigUint64Array);
+import { asReals, isNumbers, type Numbers } from '../io/numbers.js';
 
 /** An array of arrays of numbers, without an object for each row. Rows have one `width`, or else `offsets`. */
 export class Rows {
@@ -111,10 +105,7 @@ function flattenMatrix(matrix: unknown, path: string): unknown[] {
 
 const locate = (table: Table, at: number): string => (table instanceof Rows ? table.locate(at) : `[${at}]`);
 
-export function toReals(table: Table): Float64Array {
-  const values = valuesOf(table);
-  return values instanceof Float64Array ? values : new Float64Array(values);
-}
+export const toReals = (table: Table): Float64Array => asReals(valuesOf(table));
 
 export function toIntegers(table: Table, path: string): Int32Array {
   const values = valuesOf(table);

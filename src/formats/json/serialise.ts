@@ -1,6 +1,7 @@
 import { firstNonFinite } from '../check.js';
 import { Printer } from '../io/printer.js';
-import { isNumbers, type Numbers, Rows } from './rows.js';
+import { isNumbers, type Numbers } from '../io/numbers.js';
+import { Rows } from './rows.js';
 
 const [COMMA, OPEN, CLOSE] = [44, 91, 93];
 

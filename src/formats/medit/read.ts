@@ -1,15 +1,15 @@
 import type { Context } from '../../context.js';
 import { InputError } from '../../errors.js';
-import { KIND } from '../../mesh/elements.js';
 import type { Dataset, Dim, Mesh } from '../../mesh/mesh.js';
-import { KIND_DIMS, MeshDraft, NODE_COUNTS, partsOf, PRISM_FLIP, reorder } from '../draft.js';
+import { KIND_DIMS, MeshDraft, NODE_COUNTS, partsOf } from '../draft.js';
 import type { FieldSet, NamedBytes } from '../format.js';
 import { Cursor } from '../io/cursor.js';
 import { type Source, UNKNOWN_COUNT } from '../io/source.js';
 import { quoteAll } from '../io/text.js';
 import { applyTagNotes, type Note, readNotes } from '../notes.js';
+import { readTaggedElements, readTaggedPoints } from '../tagged-rows.js';
 import { ELEMENT_KEYWORDS, type ElementKeyword } from './keywords.js';
-import { openSections, smallInt } from './sections.js';
+import { openSections } from './sections.js';
 import { readSolution, type Solution, solutionFields } from './solution.js';
 
 interface Contents {
@@ -62,7 +62,7 @@ function readContents(bytes: Uint8Array, context: Context): Contents {
       if (!dim) throw source.error('Dimension must come first');
       if (isSolution ? solutions.has(keyword) : draft.points) throw source.error('the section appears twice');
       if (isSolution) solutions.set(keyword, readSolution(source, dim));
-      else readVertices(source, draft, dim);
+      else readTaggedPoints(source, draft, dim, source.count(dim + 1));
     } else if (HIGH_ORDER.test(keyword)) {
       throw source.error('elements above the second order are not supported', 'unsupported-element');
     } else if (!SKIPPED_QUIETLY.test(keyword)) skipped.add(keyword);
@@ -85,36 +85,14 @@ const isMark = (keyword: string): boolean =>
   ELEMENT_KEYWORDS.some(({ required }) => required === keyword);
 
 function readDimension(source: Source): Dim {
-  const dim = smallInt(source);
+  const dim = source.int32();
   if (dim !== 2 && dim !== 3) throw source.error(`the dimension is ${dim}, not 2 or 3`);
   return dim;
 }
 
-function readVertices(source: Source, draft: MeshDraft, dim: Dim): void {
-  const count = source.count(dim + 1);
-  const points = new Float64Array(count * dim);
-  const pointTags = new Int32Array(count);
-  for (let v = 0; v < count; v++) {
-    source.reals(points, v * dim, dim);
-    pointTags[v] = source.int();
-  }
-  Object.assign(draft, { dim, points, pointTags });
-}
-
 function readElements(source: Source, draft: MeshDraft, entry: ElementKeyword, context: Context): void {
   const { keyword, kind, extraNodes = 0 } = entry;
-  const width = NODE_COUNTS[kind];
-  const count = source.count(width + 1);
-  const list = draft.listOf(kind);
-  const limit = draft.pointCount;
-  list.reserve(count, count * width);
-  for (let e = 0; e < count; e++) {
-    const at = list.add(kind, 0);
-    source.indices(list.nodes, at, width, 1, limit);
-    if (kind === KIND.prism) reorder(list.nodes, at, PRISM_FLIP);
-    for (let k = 0; k < extraNodes; k++) source.int();
-    list.tags[list.count - 1] = source.int();
-  }
+  readTaggedElements(source, draft, kind, source.count(NODE_COUNTS[kind] + 1), extraNodes);
   if (extraNodes > 0) context.warn('quadratic-reduced', `Only the corners of the ${keyword} are read.`);
 }
 

@@ -75,6 +75,3 @@ function* binaryKeywords(cursor: Cursor): Generator<string> {
     cursor.at = next;
   }
 }
-
-/** The dimension and the types of fields have 32 bits in every version. */
-export const smallInt = (source: Source): number => (source instanceof Cursor ? source.int32() : source.int());

@@ -8,7 +8,6 @@ import { type FieldSet, noFields } from '../format.js';
 import type { Source } from '../io/source.js';
 import { isInt32, type Note } from '../notes.js';
 import { ELEMENT_KEYWORDS, type Keyword, MATRIX, SCALAR, TENSOR, typeWidth } from './keywords.js';
-import { smallInt } from './sections.js';
 
 /** One SolAt section: all of its fields side by side. */
 export interface Solution {
@@ -19,7 +18,7 @@ export interface Solution {
 
 export function readSolution(source: Source, dim: Dim): Solution {
   const rows = source.count(1);
-  const types = Array.from({ length: source.checkCount(smallInt(source), 1) }, () => smallInt(source));
+  const types = Array.from({ length: source.checkCount(source.int32(), 1) }, () => source.int32());
   const unknown = types.find((type) => !typeWidth(type, dim));
   if (unknown !== undefined) throw source.error(`field type ${unknown} is not 1 (scalar), 2 (vector), 3 or 4 (tensor)`);
   if (types.length === 0) throw source.error('the section announces no fields');

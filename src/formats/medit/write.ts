@@ -1,12 +1,13 @@
 import type { Context } from '../../context.js';
 import { InputError } from '../../errors.js';
-import { type Elements, KIND } from '../../mesh/elements.js';
+import type { Elements } from '../../mesh/elements.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
-import { countKinds, NODE_COUNTS, type Part, partsOf, PRISM_FLIP, storedDim, storedPoints } from '../draft.js';
+import { countKinds, NODE_COUNTS, type Part, partsOf, storedDim, storedPoints } from '../draft.js';
 import { joinFields, toSpace } from '../fields.js';
 import { BinarySink, Printer, type RowSink, writeRows } from '../io/printer.js';
 import { withKindsHeld } from '../losses.js';
 import { formatNote, type Note, tagNotes } from '../notes.js';
+import { writeTaggedElements, writeTaggedPoints } from '../tagged-rows.js';
 import { CODES, ELEMENT_KEYWORDS, type Keyword, SCALAR, TENSOR, VECTOR } from './keywords.js';
 import { cellsBySection } from './solution.js';
 
@@ -77,15 +78,8 @@ function layOut(fields: Fields, topic: string, mesh: Mesh, rows: number): Layout
 }
 
 function vertexSection(mesh: Mesh): Section {
-  const [dim, rows, points] = [storedDim(mesh), vertexCount(mesh), storedPoints(mesh)];
-  const { pointTags } = mesh;
-  const write = (sink: RowSink): void => {
-    for (let v = 0; v < rows; v++) {
-      sink.reals(points, v * dim, dim);
-      sink.int(pointTags ? pointTags[v] : 0);
-      sink.endRow();
-    }
-  };
+  const [dim, rows] = [storedDim(mesh), vertexCount(mesh)];
+  const write = (sink: RowSink): void => writeTaggedPoints(sink, storedPoints(mesh), dim, mesh.pointTags);
   return { keyword: 'Vertices', rows, rowBytes: 8 * dim + 4, write };
 }
 
@@ -93,7 +87,7 @@ function elementSections({ elements }: Part, required: Int32Array | undefined, c
   const counts = countKinds(elements);
   const present = ELEMENT_KEYWORDS.filter(({ kind, extraNodes }) => counts[kind] > 0 && !extraNodes);
   return present.flatMap(({ keyword, kind, required: requiredKeyword }) => {
-    const write = (sink: RowSink): void => writeElements(sink, elements, kind);
+    const write = (sink: RowSink): void => writeTaggedElements(sink, elements, kind);
     const section = { keyword, rows: counts[kind], rowBytes: 4 * (NODE_COUNTS[kind] + 1), write };
     const marked = required?.filter((e) => elements.kinds[e] === kind);
     if (!marked?.length) return [section];
@@ -101,17 +95,6 @@ function elementSections({ elements }: Part, required: Int32Array | undefined, c
     context.warn('not-written', `Medit files cannot mark ${keyword} as required.`);
     return [section];
   });
-}
-
-function writeElements(sink: RowSink, { kinds, offsets, nodes, tags }: Elements, kind: number): void {
-  const width = NODE_COUNTS[kind];
-  for (let e = 0; e < kinds.length; e++) {
-    if (kinds[e] !== kind) continue;
-    if (kind === KIND.prism) for (const i of PRISM_FLIP) sink.int(nodes[offsets[e] + i] + 1);
-    else sink.ints(nodes, offsets[e], width, 1);
-    sink.int(tags[e]);
-    sink.endRow();
-  }
 }
 
 function ranksInKind({ kinds }: Elements, kind: number, chosen: Int32Array): Int32Array {

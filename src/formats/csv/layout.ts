@@ -1,0 +1,96 @@
+import type { Context } from '../../context.js';
+import { Scanner } from '../io/scanner.js';
+import { decodeText } from '../io/text.js';
+
+/** How a table is laid out, as its first lines show. */
+export interface Layout {
+  /** A space stands for any run of blanks. */
+  delimiter: string;
+  names: string[];
+  /** Whether each column holds numbers. */
+  numeric: boolean[];
+  /** The offset of the first row of numbers. */
+  start: number;
+}
+
+const MAX_PREAMBLE = 1000;
+const NUMBER = /^[+-]?(\d[\d.,' ]*|[.,]\d+|nan|inf|infinity)([ed][+-]?\d+)?$/i;
+const isNumber = (cell: string): boolean => NUMBER.test(cell);
+
+export function splitLine(line: string, delimiter: string): string[] {
+  const cell = new RegExp(` *(?:"((?:[^"]|"")*)" *|([^${delimiter}]*))(?:[${delimiter}]|$)`, 'y');
+  const text = delimiter === ' ' ? line.replace(/\t/g, ' ').trim() : line;
+  const cells: string[] = [];
+  for (let match; cell.lastIndex < text.length && (match = cell.exec(text));) {
+    cells.push(match[1]?.replaceAll('""', '"') ?? match[2].trim());
+  }
+  while (cells.at(-1) === '') cells.pop();
+  return cells;
+}
+
+/** The delimiter that makes a row of data of this line, if one does. Commas come late: they may be decimal marks. */
+function delimiterOf(line: string, header: string | undefined): string | undefined {
+  const bare = line.replace(/"[^"]*"/g, '0').trim();
+  if (/^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(bare) && header && !/[,;]/.test(header.replace(/"[^"]*"/g, ''))) return ';';
+  const marked = [';', '|'].find((mark) => bare.includes(mark));
+  const blanksDivide =
+    /[^,\s][ \t]+[^,\s]/.test(bare) && bare.split(/\s+/).every((word) => isNumber(word) && !word.endsWith(','));
+  const tabbed =
+    bare.includes('\t') &&
+    !/,\s*\t|\t\s*,/.test(bare) &&
+    splitLine(line, '\t').every((cell) => !/\d +[\d-]/.test(cell));
+  const delimiter = marked ?? (tabbed ? '\t' : bare.includes(',') && !blanksDivide ? ',' : ' ');
+  const cells = splitLine(line, delimiter).filter(Boolean);
+  const numbers = cells.filter(isNumber).length;
+  // A title may hold a number too; columns of text are believed only under a header that has as many.
+  const underHeader = header !== undefined && splitLine(header, delimiter).length === cells.length;
+  return numbers > 0 && (numbers === cells.length || (delimiter !== ' ' && (underHeader || 2 * numbers > cells.length)))
+    ? delimiter
+    : undefined;
+}
+
+/** Passes over comments, titles and blank rows. The header is the last line before the numbers that fits them. */
+export function findLayout(bytes: Uint8Array, context: Context): Layout | undefined {
+  const scanner = new Scanner(bytes);
+  const above: string[] = [];
+  while (scanner.at < bytes.length && above.length < MAX_PREAMBLE) {
+    const start = scanner.at;
+    const line = decodeText(scanner.restOfLine(), context);
+    if (/^([\s,;|"]*$|"?sep=)/i.test(line)) continue;
+    const delimiter = isComment(line)
+      ? undefined
+      : delimiterOf(
+          line,
+          above.findLast((each) => !isComment(each)),
+        );
+    if (!delimiter) {
+      above.push(line);
+      continue;
+    }
+    const cells = splitLine(line, delimiter);
+    const headers = [...above.filter(isComment), ...above.filter((each) => !isComment(each))].map((each) =>
+      headerNames(each, delimiter, cells.length),
+    );
+    const fitting = headers.findLast(
+      ({ length }, n) => length === cells.length && (cells.length > 1 || n >= above.filter(isComment).length),
+    );
+    // Without one that fits, a line that is no comment is the header all the same, and the first row is refused.
+    const names = fitting ?? (above.every(isComment) ? cells.map(() => '') : headers[headers.length - 1]);
+    return {
+      delimiter,
+      names,
+      numeric: names.map((_, n) => !cells[n] || /^[^\p{L}]*$|^#?n\/?a$/iu.test(cells[n]) || isNumber(cells[n])),
+      start,
+    };
+  }
+  return undefined;
+}
+
+const isComment = (line: string): boolean => /^\s*[#%]/.test(line);
+
+/** NumPy writes its header as a comment, and often with another delimiter than the rows. */
+function headerNames(line: string, delimiter: string, columns: number): string[] {
+  const text = line.replace(/^\s*[#%]\s*/, '');
+  const ways = [delimiter, ...(columns > 1 ? [',', ' '] : [])].map((each) => splitLine(text, each));
+  return ways.find(({ length }) => length === columns) ?? ways[0];
+}

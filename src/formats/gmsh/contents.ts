@@ -1,0 +1,66 @@
+import type { Context } from '../../context.js';
+import { pickRows } from '../../mesh/fields.js';
+import { KIND_DIMS, MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
+import { withRoom } from '../io/growable.js';
+import type { Source } from '../io/source.js';
+import { Numbering } from '../numbering.js';
+import { FROM_GMSH, KIND_OF_TYPE } from './types.js';
+
+/** What the readers of versions 2 and 4 both gather. */
+export class Contents {
+  readonly draft = new MeshDraft();
+  /** The file's number of each element, by dimension. */
+  readonly numbers: Float64Array[] = [0, 1, 2, 3].map(() => new Float64Array(0));
+  /** Point elements: the vertex, then the physical and the elementary number. */
+  readonly points: [number, number, number][] = [];
+  /** Whether any element is in a physical group. */
+  hasGroups = false;
+  nodes = new Numbering(new Float64Array(0));
+
+  /** Vertices follow the order of their numbers, which is what solvers index their values by. */
+  setNodes(source: Source, numbers: Float64Array, points: Float64Array): void {
+    if (this.draft.points) throw source.error('the section appears twice');
+    this.nodes = new Numbering(numbers);
+    if (this.nodes.repeated !== undefined) throw source.error(`two nodes have the number ${this.nodes.repeated}`);
+    this.draft.points = this.nodes.ascending ? points : pickRows(points, 3, this.nodes.order(numbers));
+  }
+
+  readVertex(source: Source): number {
+    const number = source.int(true);
+    const vertex = this.nodes.rank(number);
+    if (vertex < 0) throw source.error(`node ${number} is not listed in $Nodes`, 'index-out-of-range');
+    return vertex;
+  }
+
+  readElement(source: Source, kind: number, number: number, tag: number): void {
+    const dim = KIND_DIMS[kind];
+    const list = this.draft.lists[dim];
+    const at = list.add(kind, tag);
+    for (let k = at, end = at + NODE_COUNTS[kind]; k < end; k++) list.nodes[k] = this.readVertex(source);
+    const order = FROM_GMSH[kind];
+    if (order) reorder(list.nodes, at, order);
+    if (list.count > this.numbers[dim].length) this.numbers[dim] = withRoom(this.numbers[dim], list.kinds.length);
+    this.numbers[dim][list.count - 1] = number;
+  }
+
+  keepOnly(dim: number, chosen: Int32Array): void {
+    this.draft.lists[dim] = this.draft.lists[dim].select(chosen);
+    this.numbers[dim] = pickRows(this.numbers[dim], 1, chosen);
+  }
+}
+
+export function kindOfType(source: Source, type: number): number {
+  const kind = KIND_OF_TYPE.get(type);
+  if (kind !== undefined) return kind;
+  throw source.error(`element type ${type} is not supported; only orders 1 and 2 are`, 'unsupported-element');
+}
+
+/** An element has one tag. Of several groups the smallest says most: "inlet" rather than "all walls". */
+export function smallestGroup(groups: number[], sizes: Map<number, number>, dim: number, context: Context): number {
+  const chosen = groups.reduce((best, group) => ((sizes.get(group) ?? 0) < (sizes.get(best) ?? 0) ? group : best));
+  if (groups.some((group) => group !== chosen) && context.warnings.length < 100) {
+    const where = `in physical groups ${groups.slice(0, 10).join(' and ')} of dimension ${dim}`;
+    context.warn('several-groups', `Elements that are ${where} get the tag ${chosen}, the smallest group's.`);
+  }
+  return chosen;
+}

@@ -1,0 +1,102 @@
+import type { Context } from '../../context.js';
+import { KIND_DIMS, NODE_COUNTS } from '../draft.js';
+import type { Source } from '../io/source.js';
+import { type Contents, kindOfType, smallestGroup } from './contents.js';
+import { POINT_TYPE } from './types.js';
+
+interface Entity {
+  groups: number[];
+  /** The number of the entity that this is, or is a partition of. */
+  parent: number;
+  /** A cut between partitions, which is no part of the model. */
+  isCut: boolean;
+  elements: number;
+}
+
+/** By dimension, then by number. */
+export type Entities = Map<number, Entity>[];
+
+const readList = (source: Source): number[] => Array.from({ length: source.count(1) }, () => source.int32());
+
+export function readEntities(source: Source, entities: Entities, partitioned: boolean): void {
+  if (partitioned) {
+    source.int();
+    for (let k = 2 * source.count(2); k > 0; k--) source.int32();
+  }
+  const box = new Float64Array(6);
+  [0, 1, 2, 3]
+    .map(() => source.count(5))
+    .forEach((count, dim) => {
+      for (let k = 0; k < count; k++) {
+        const number = source.int32();
+        const [parentDim, parent] = partitioned ? [source.int32(), source.int32(), readList(source)] : [dim, number];
+        source.reals(box, 0, dim === 0 ? 3 : 6);
+        entities[dim].set(number, { groups: readList(source), parent, isCut: parentDim !== dim, elements: 0 });
+        if (dim > 0) readList(source);
+      }
+    });
+}
+
+/** Reads the counts of blocks and of entries, and passes over the range of their numbers. */
+function readHeader(source: Source, numbersEach: number): [number, number] {
+  const counts: [number, number] = [source.count(4), source.count(numbersEach)];
+  source.int(true);
+  source.int(true);
+  return counts;
+}
+
+export function readNodes4(source: Source, contents: Contents): void {
+  const [blocks, total] = readHeader(source, 4);
+  const [numbers, points] = [new Float64Array(total), new Float64Array(3 * total)];
+  let next = 0;
+  for (let block = 0; block < blocks; block++) {
+    const [dim, , parametric, count] = [source.int32(), source.int32(), source.int32(), source.count(4)];
+    if (next + count > total) throw source.error(`the blocks hold more than the ${total} nodes announced`);
+    for (let v = next; v < next + count; v++) numbers[v] = source.int(true);
+    for (const end = next + count; next < end; next++) {
+      source.reals(points, 3 * next, 3);
+      for (let k = 0; parametric && k < dim; k++) source.real();
+    }
+  }
+  if (next < total) throw source.error(`the blocks hold ${next} nodes, but ${total} are announced`);
+  contents.setNodes(source, numbers, points);
+}
+
+/** Leaves the numbers of the entities in the lists' tags. */
+export function readElements4(source: Source, contents: Contents, entities: Entities): void {
+  const [blocks] = readHeader(source, 2);
+  for (let block = 0; block < blocks; block++) {
+    const [, number, type] = [source.int32(), source.int32(), source.int32()];
+    const kind = type === POINT_TYPE ? -1 : kindOfType(source, type);
+    const [dim, width] = kind < 0 ? [0, 1] : [KIND_DIMS[kind], NODE_COUNTS[kind]];
+    const count = source.count(1 + width);
+    const entity = entities[dim].get(number) ?? { groups: [], parent: number, isCut: false, elements: 0 };
+    entities[dim].set(number, entity);
+    entity.elements += count;
+    if (entity.groups.length > 0) contents.hasGroups = true;
+    if (dim > 0) contents.draft.lists[dim].reserve(count, count * width);
+    for (let e = 0; e < count; e++) {
+      const element = source.int(true);
+      if (entity.isCut) for (let k = 0; k < width; k++) source.int(true);
+      else if (dim > 0) contents.readElement(source, kind, element, number);
+      else contents.points.push([contents.readVertex(source), entity.groups[0] ?? 0, entity.parent]);
+    }
+  }
+}
+
+/** Turns the numbers of entities in the tags into those of their groups. */
+export function tagByGroup(contents: Contents, dim: number, entities: Entities, context: Context): void {
+  const used = [...entities[dim]].filter(([, { elements, isCut }]) => elements > 0 && !isCut);
+  const sizes = new Map<number, number>();
+  for (const [, { groups, elements }] of used) {
+    for (const group of groups) sizes.set(group, (sizes.get(group) ?? 0) + elements);
+  }
+  const tagOf = ({ groups, parent }: Entity): number =>
+    groups.length > 0 ? smallestGroup(groups, sizes, dim, context) : contents.hasGroups ? 0 : parent;
+  const byEntity = new Map(used.map(([number, entity]) => [number, tagOf(entity)]));
+  const { tags, count } = contents.draft.lists[dim];
+  for (let e = 0; e < count;) {
+    const [entity, tag] = [tags[e], byEntity.get(tags[e]) ?? 0];
+    while (e < count && tags[e] === entity) tags[e++] = tag;
+  }
+}

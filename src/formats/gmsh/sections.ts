@@ -1,0 +1,132 @@
+import type { Context } from '../../context.js';
+import { Cursor } from '../io/cursor.js';
+import { Scanner } from '../io/scanner.js';
+import type { Source } from '../io/source.js';
+import { quoteAll } from '../io/text.js';
+import { type Note, readNotes } from '../notes.js';
+import { Contents } from './contents.js';
+import { readName, readView, type View } from './data.js';
+import { mergeCopies, readElements2, readNodes2 } from './read2.js';
+import { type Entities, readElements4, readEntities, readNodes4, tagByGroup } from './read4.js';
+
+const SKIPPED_QUIETLY = /^(comments|interpolationscheme|ghostelements|parametrizations)$/;
+
+/** Reads all sections of a file. Afterwards the elements in `contents` have their final tags. */
+export class Sections {
+  readonly contents = new Contents();
+  readonly nodeViews: View[] = [];
+  readonly elementViews: View[] = [];
+  notes: Note[] = [];
+  private readonly entities: Entities = [0, 1, 2, 3].map(() => new Map());
+  private elementary?: Int32Array[];
+  private hasElements = false;
+  private version = 0;
+  private cursor?: Cursor;
+  private readonly scanner: Scanner;
+  private readonly context: Context;
+
+  constructor(bytes: Uint8Array, context: Context) {
+    this.scanner = new Scanner(bytes, '#');
+    this.context = context;
+  }
+
+  readAll(): this {
+    const { scanner, contents, context } = this;
+    const skipped = new Set<string>();
+    while (!scanner.atEnd()) {
+      if (!scanner.peekWord().startsWith('$')) throw scanner.unexpected('a section, such as $Nodes');
+      const title = scanner.word();
+      const [name, end] = [title.slice(1).toLowerCase(), `$End${title.slice(1)}`];
+      scanner.section = title.slice(0, 40);
+      if (!this.readSection(name)) {
+        if (!SKIPPED_QUIETLY.test(name)) skipped.add(title);
+        const start = scanner.at;
+        if (!scanner.seek(end) && !scanner.seek('$END') && !scanner.seek('$end')) throw scanner.cutOff(end);
+        if (name === 'comments') this.notes = readNotes(scanner.bytes.subarray(start, scanner.at));
+      }
+      if (scanner.peekWord().toLowerCase() !== end.toLowerCase()) throw scanner.unexpected(end);
+      scanner.skipWord();
+    }
+    if (contents.draft.points && !this.hasElements) throw scanner.cutOff('$Elements');
+    if (skipped.size > 0) context.warn('not-read', `These Gmsh sections are not used: ${quoteAll(skipped)}.`);
+    return this;
+  }
+
+  assignTags(literal: boolean): void {
+    const { contents, elementary, context } = this;
+    contents.hasGroups ||= literal;
+    for (let dim = 1; dim <= 3; dim++) {
+      const { tags, count } = contents.draft.lists[dim];
+      if (!elementary) tagByGroup(contents, dim, this.entities, context);
+      else if (!contents.hasGroups) tags.set(elementary[dim].subarray(0, count));
+      else if (!literal) mergeCopies(contents, dim, elementary[dim], context);
+      // To Gmsh, the sign of a physical number is an orientation.
+      const final = contents.draft.lists[dim].tags;
+      for (let e = 0; !literal && e < final.length; e++) final[e] = Math.abs(final[e]);
+    }
+  }
+
+  private readSection(name: string): boolean {
+    const { scanner, contents, entities, context } = this;
+    if (name === 'comments') return false;
+    if (name === 'meshformat') this.readFormat();
+    else if (this.version === 0) throw scanner.error('$MeshFormat must come first; version 1 is not supported');
+    else if (name === 'physicalnames') this.readNames();
+    else if (name === 'nodedata' || name === 'elementdata') {
+      const views = name === 'nodedata' ? this.nodeViews : this.elementViews;
+      views.push(readView(scanner, (read) => this.body(read), context));
+    } else if (name === 'elements') this.readElements();
+    else if (name === 'nodes' && this.version === 2) {
+      const count = scanner.int();
+      this.body((source) => readNodes2(source, count, contents));
+    } else if (name === 'nodes') this.body((source) => readNodes4(source, contents));
+    else if (this.version === 4 && /^(partitioned)?entities$/.test(name)) {
+      this.body((source) => readEntities(source, entities, name !== 'entities'));
+    } else return false;
+    return true;
+  }
+
+  private readElements(): void {
+    if (this.hasElements) throw this.scanner.error('the section appears twice');
+    this.hasElements = true;
+    if (this.version === 4) return this.body((source) => readElements4(source, this.contents, this.entities));
+    const count = this.scanner.int();
+    this.body((source) => (this.elementary = readElements2(source, count, this.contents)));
+  }
+
+  private readFormat(): void {
+    const { scanner } = this;
+    const [version, binary, size] = [scanner.real(), scanner.int(), scanner.int()];
+    if (!(version >= 2 && version < 3) && version !== 4.1) {
+      throw scanner.error(`version ${version} is not supported; save the mesh as 4.1 or 2.2`, 'unsupported-version');
+    }
+    this.version = Math.floor(version);
+    if (binary === 0) return;
+    if (size !== 4 && size !== 8) throw scanner.error(`the data size is ${size}, not 4 or 8`);
+    const cursor = (this.cursor = new Cursor(scanner.bytes));
+    if (this.version === 4) cursor.intBytes = size;
+    else cursor.realBytes = size;
+    this.body(() => {
+      cursor.littleEndian = cursor.bytes[cursor.at] === 1;
+      if (cursor.int32() !== 1) throw cursor.error('the mark of the byte order is not 1');
+    });
+  }
+
+  private readNames(): void {
+    const { scanner } = this;
+    for (let k = scanner.count(3); k > 0; k--) {
+      const [dim, tag] = [scanner.int(), scanner.int()];
+      this.contents.draft.names[dim]?.set(tag, readName(scanner, this.context));
+    }
+  }
+
+  /** Runs a reader on the numbers that follow, text or binary. */
+  private body(read: (source: Source) => unknown): void {
+    const { scanner, cursor } = this;
+    if (!cursor) return void read(scanner);
+    scanner.skipLine();
+    Object.assign(cursor, { at: scanner.at, section: scanner.section });
+    read(cursor);
+    scanner.at = cursor.at;
+  }
+}

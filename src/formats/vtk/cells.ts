@@ -1,0 +1,82 @@
+import type { Context } from '../../context.js';
+import { InputError } from '../../errors.js';
+import { KIND } from '../../mesh/elements.js';
+import { KIND_DIMS, type MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
+import { type Grid, KIND_OF_TYPE, PIXEL, POLY_LINE, POLY_VERTEX, POLYGON, STRIP, VERTEX, VOXEL } from './grid.js';
+
+/** The kinds that a Lagrange cell, of type 68 and up, may be: linear, then quadratic where the order is the same. */
+const LAGRANGE = [
+  [KIND.line, KIND.line3],
+  [KIND.triangle, KIND.triangle6],
+  [KIND.quadrilateral, KIND.quadrilateral9],
+  [KIND.tetrahedron, KIND.tetrahedron10],
+  [KIND.hexahedron],
+  [KIND.prism],
+  [KIND.pyramid],
+];
+const FIRST_LAGRANGE = 68;
+const VOXEL_ORDER = [0, 1, 3, 2, 4, 5, 7, 6];
+const PIXEL_ORDER = VOXEL_ORDER.slice(0, 4);
+
+/** Adds a grid's cells to the draft. Each gets its index in the grid as its tag, by which its data can be found. */
+export function addCells({ points, types, offsets, nodes }: Grid, draft: MeshDraft, context: Context): void {
+  const pointCount = points.length / 3;
+  const add = (kind: number, cell: number, from: number): number => {
+    const list = draft.listOf(kind);
+    const at = list.add(kind, cell);
+    for (let i = 0; i < NODE_COUNTS[kind]; i++) {
+      const node = nodes[from + i];
+      if (node !== node >>> 0 || node >= pointCount) {
+        throw new InputError(
+          'index-out-of-range',
+          `cell ${cell} uses point ${node}, but points run from 0 to ${pointCount - 1}`,
+        );
+      }
+      list.nodes[at + i] = node;
+    }
+    return at;
+  };
+  let reduced = false;
+  for (let cell = 0; cell < types.length; cell++) {
+    const type = types[cell];
+    const from = offsets[cell];
+    const size = offsets[cell + 1] - from;
+    if (!(from >= 0 && size >= 0 && from + size <= nodes.length)) {
+      throw new InputError('malformed-file', `the offsets of cell ${cell} lie outside the connectivity`);
+    }
+    if (type === VERTEX || type === POLY_VERTEX || type === 0) continue;
+    if (type === POLY_LINE) for (let i = 0; i + 1 < size; i++) add(KIND.line, cell, from + i);
+    else if (type === STRIP) {
+      for (let i = 0; i + 2 < size; i++) {
+        const at = add(KIND.triangle, cell, from + i);
+        if (i % 2 === 1) reorder(draft.lists[2].nodes, at, [1, 0]);
+      }
+    } else {
+      const kind = kindOf(type, size, cell);
+      reduced ||= size > NODE_COUNTS[kind];
+      const at = add(kind, cell, from);
+      if (type === PIXEL || type === VOXEL)
+        reorder(draft.lists[KIND_DIMS[kind]].nodes, at, type === PIXEL ? PIXEL_ORDER : VOXEL_ORDER);
+    }
+  }
+  if (reduced) context.warn('quadratic-reduced', 'Only the corners of the Lagrange cells of high order are read.');
+}
+
+function kindOf(type: number, size: number, cell: number): number {
+  let kind = KIND_OF_TYPE[type] ?? -1;
+  if (kind >= 0 && size === NODE_COUNTS[kind]) return kind;
+  const lagrange = LAGRANGE[type - FIRST_LAGRANGE] as number[] | undefined;
+  if (lagrange) kind = lagrange.find((each) => NODE_COUNTS[each] === size) ?? lagrange[0];
+  else if (type === PIXEL || (type === POLYGON && size === 4)) kind = KIND.quadrilateral;
+  else if (type === POLYGON && size === 3) kind = KIND.triangle;
+  else if (type === VOXEL) kind = KIND.hexahedron;
+  if (kind < 0) {
+    const advice = 'turn polygons and polyhedra into simplices first, as with the Tetrahedralize filter';
+    throw new InputError(
+      'unsupported-element',
+      `cell ${cell} has type ${type} and ${size} points, which is not supported; ${advice}`,
+    );
+  }
+  if (lagrange ? size >= NODE_COUNTS[kind] : size === NODE_COUNTS[kind]) return kind;
+  throw new InputError('invalid-element', `cell ${cell} has ${size} points, but type ${type} has ${NODE_COUNTS[kind]}`);
+}

@@ -1,0 +1,60 @@
+import { ELEMENT_KINDS, KIND, type KindName } from '../../mesh/elements.js';
+import type { Numbers } from '../io/numbers.js';
+
+export interface DataArray {
+  name: string;
+  width: number;
+  values: Numbers;
+  /** Whether the file declares integers; they may be held as doubles all the same. */
+  integral: boolean;
+}
+
+/** An unstructured grid as both of VTK's formats have it. Cell c has `nodes[offsets[c]]` up to `nodes[offsets[c + 1]]`. */
+export interface Grid {
+  points: Float64Array;
+  types: Numbers;
+  offsets: Numbers;
+  nodes: Numbers;
+  pointData: DataArray[];
+  cellData: DataArray[];
+  fieldData: DataArray[];
+}
+
+const TYPES: Partial<Record<KindName, number>> = {
+  line: 3,
+  triangle: 5,
+  quadrilateral: 9,
+  tetrahedron: 10,
+  hexahedron: 12,
+  prism: 13,
+  pyramid: 14,
+  line3: 21,
+  triangle6: 22,
+  quadrilateral8: 23,
+  tetrahedron10: 24,
+  hexahedron20: 25,
+  prism15: 26,
+  pyramid13: 27,
+  quadrilateral9: 28,
+  hexahedron27: 29,
+  prism18: 32,
+};
+
+/** VTK's number for each kind, which SU2 uses too; 0 where it has none. */
+export const TYPE_OF_KIND = Uint8Array.from(ELEMENT_KINDS, ({ name }) => TYPES[name] ?? 0);
+
+/** -1 for a type that is none of our kinds as it stands. */
+export const KIND_OF_TYPE = new Int8Array(256).fill(-1);
+for (const [name, type] of Object.entries(TYPES)) KIND_OF_TYPE[type] = KIND[name as KindName];
+
+export const [VERTEX, POLY_VERTEX, POLY_LINE, STRIP, POLYGON, PIXEL, VOXEL] = [1, 2, 4, 6, 7, 8, 11];
+
+/** The cell array that holds the tags of cells and facets alike. */
+export const TAGS = 'tag';
+
+/** Starts the name of a field-data array which says that the field so named is neither a tensor nor a padded vector. */
+export const PLAIN = 'plain:';
+
+/** VTK orders a symmetric tensor xx yy zz xy yz xz. */
+export const TENSOR_FROM_VTK = [0, 3, 1, 5, 4, 2];
+export const TENSOR_TO_VTK = [0, 2, 5, 1, 4, 3];
