@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
 import { tensorWidth } from '../math/symmetric.js';
-import { pickRows } from '../mesh/fields.js';
+import { pickRows } from '../math/arrays.js';
 import { type Dataset, type Dim, type Field, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { checkLength } from './check.js';
 import { MeshDraft } from './draft.js';

@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js';
-import { pickRows } from '../../mesh/fields.js';
+import { pickRows } from '../../math/arrays.js';
 import { KIND_DIMS, MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
 import { withRoom } from '../io/growable.js';
 import type { Source } from '../io/source.js';

@@ -17,7 +17,7 @@ export class Sections {
   readonly nodeViews: View[] = [];
   readonly elementViews: View[] = [];
   notes: Note[] = [];
-  private readonly entities: Entities = [0, 1, 2, 3].map(() => new Map());
+  private readonly entities: Entities = [new Map(), new Map(), new Map(), new Map()];
   private elementary?: Int32Array[];
   private hasElements = false;
   private version = 0;

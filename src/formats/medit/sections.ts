@@ -43,7 +43,7 @@ export function openSections(bytes: Uint8Array): Sections {
   return { source, keywords: textKeywords(source) };
 }
 
-function* textKeywords(scanner: Scanner): Generator<string> {
+function* textKeywords(scanner: Scanner): Generator<string, void, void> {
   while (!scanner.atEnd()) {
     if (!scanner.atLetter()) {
       throw scanner.unexpected(scanner.section ? 'a keyword (is the count too low?)' : 'a Medit keyword');
@@ -57,7 +57,7 @@ function* textKeywords(scanner: Scanner): Generator<string> {
   }
 }
 
-function* binaryKeywords(cursor: Cursor): Generator<string> {
+function* binaryKeywords(cursor: Cursor): Generator<string, void, void> {
   cursor.littleEndian = cursor.bytes[0] === 1;
   cursor.advance(4);
   const version = cursor.int32();

@@ -1,5 +1,5 @@
 import type { Context } from '../../context.js';
-import { pickRows } from '../../mesh/fields.js';
+import { pickRows } from '../../math/arrays.js';
 import type { Dataset, Dim, Field, Fields } from '../../mesh/mesh.js';
 import { quote } from '../../words.js';
 import { checkLength } from '../check.js';

@@ -31,7 +31,8 @@ export function parseMarkup(bytes: Uint8Array, context: Context): XmlElement {
   const open: XmlElement[] = [{ name: '', attributes: {}, children: [], at: 0 }];
   let at = Math.max(0, buffer.indexOf(LESS));
   let [elements, markup] = [0, 0];
-  let afterTag = false as boolean;
+  /** Where the last tag or comment ended: a > may also stand inside one. */
+  let tagEnd = -1;
   parser.on('error', ({ message }) => {
     throw errorAt(bytes, at, `the XML is not well formed: ${message.slice(0, 200)}`);
   });
@@ -44,10 +45,13 @@ export function parseMarkup(bytes: Uint8Array, context: Context): XmlElement {
     const element = { name, attributes, children: [], at };
     open[open.length - 1].children.push(element);
     open.push(element);
-    afterTag = true;
+    tagEnd = at;
   });
-  parser.on('closetag', () => (afterTag = Boolean(open.pop())));
-  parser.on('comment', () => (afterTag = true));
+  parser.on('closetag', () => {
+    open.pop();
+    tagEnd = at;
+  });
+  parser.on('comment', () => (tagEnd = at));
   for (let top = open[0]; top.name !== 'AppendedData' && (open.length > 1 || elements === 0);) {
     const [from, close] = [at, buffer.indexOf(GREATER, at)];
     if (close < 0)
@@ -59,10 +63,9 @@ export function parseMarkup(bytes: Uint8Array, context: Context): XmlElement {
       );
     at = close + 1;
     if ((markup += at - from) > MAX_MARKUP) throw errorAt(bytes, from, 'there is more than 16 MB of markup');
-    afterTag = false;
     parser.write(decodeText(bytes.subarray(from, at), context));
     top = open[open.length - 1];
-    if (!afterTag || top.name !== 'DataArray') continue;
+    if (tagEnd !== at || top.name !== 'DataArray') continue;
     const next = buffer.indexOf(LESS, at);
     const end = next < 0 ? bytes.length : next;
     if (!top.text && bytes.subarray(at, end).some((byte) => byte > 32)) top.text = [at, end];
