@@ -11,7 +11,6 @@ const LOADERS: Record<string, () => Promise<Operation>> = {
   transfer: async () => (await import('./transfer.js')).transferOperation,
   triangulate: async () => (await import('./triangulate.js')).triangulateOperation,
   inspect: async () => (await import('./inspect.js')).inspectOperation,
-  render: async () => (await import('./render.js')).renderOperation,
 };
 
 export const OPERATION_NAMES = Object.keys(LOADERS);
