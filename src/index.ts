@@ -1,9 +1,13 @@
 import { convertOperation } from './operations/convert.js';
+import { flagOperation } from './operations/flag.js';
+import { inspectOperation } from './operations/inspect.js';
 import { exposing } from './operations/library.js';
 import { metricOperation } from './operations/metric.js';
 import { recoverOperation } from './operations/recover.js';
 import { renderOperation } from './operations/render.js';
+import { scoreOperation } from './operations/score.js';
 import { transferOperation } from './operations/transfer.js';
+import { triangulateOperation } from './operations/triangulate.js';
 
 export type { Warning } from './context.js';
 export { InputError, LimitError } from './errors.js';
@@ -11,13 +15,22 @@ export type { FlatDataset, FlatMesh, JsonField, JsonMesh, NestedDataset, NestedM
 export { OUTPUT_FORMATS } from './formats/index.js';
 export type { Settings } from './operations/library.js';
 export { encodeMeshFiles, readMesh, writeMesh, type ReadSettings, type Source } from './operations/library-files.js';
+export { listMeasures, type MeasureDescription } from './scoring/catalogue.js';
 
+/** What a mesh holds: counts, fields, tags, extent and defects. */
+export const inspect = exposing()(inspectOperation);
 /** Nodal gradients and Hessians, and the curvature of the solution surface. */
 export const recover = exposing<'fields'>()(recoverOperation);
 /** A nodal metric, its E and F maps, and the size of the mesh that it predicts. */
 export const metric = exposing<'fields'>()(metricOperation);
+/** Error bounds and quality measures of each cell, with summaries. */
+export const score = exposing()(scoreOperation);
+/** Which cells to refine (1), keep (0) or coarsen (-1). */
+export const flag = exposing()(flagOperation);
 /** The fields of `mesh`, carried to the mesh `target`. */
 export const transfer = exposing<'mesh' | 'fields' | 'cellFields'>()(transferOperation);
+/** A Delaunay mesh of 2D points, with optional segments and holes. */
+export const triangulate = exposing<'mesh' | 'fields'>()(triangulateOperation);
 /** Checks a request, and gives its mesh and fields back in full. `writeMesh` makes files of them. */
 export const convert = exposing<'mesh' | 'fields' | 'cellFields'>()(convertOperation);
 /** An SVG picture. */

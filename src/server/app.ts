@@ -12,6 +12,7 @@ import { requireKey } from './auth.js';
 import { createBaseApp } from './base-app.js';
 import { directRoute } from './routes/direct.js';
 import { jobRoutes, submitRoute } from './routes/jobs.js';
+import { measuresRoute } from './routes/measures.js';
 import { statusRoutes } from './routes/status.js';
 import { JobDocument } from './schemas/jobs.js';
 import { operationSchemas } from './schemas/operations.js';
@@ -64,6 +65,7 @@ export async function createApp(engine: Engine, admission: Admission): Promise<F
     v1.addHook('onRequest', async (_request, reply) => void reply.header('cache-control', 'no-store'));
     for (const operation of operations) directRoute(v1, service, operation);
     for (const operation of operations) submitRoute(v1, service, operation);
+    measuresRoute(v1);
     jobRoutes(v1, service);
     done();
   });

@@ -9,6 +9,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export const CLI = join(import.meta.dirname, '../../dist/cli/main.js');
 
+export const LISTENING = /listening at (http:[^"]+)/;
+
 export const scratch = () => mkdtempSync(join(tmpdir(), 'anisomesh-'));
 
 /** The caller's own settings must not reach what is under test. */
@@ -25,8 +27,8 @@ export async function until(probe, seconds = 90) {
 }
 
 /** Starts a program, and resolves once it has printed a line that matches `ready`. */
-async function launch(program, args, env, ready) {
-  const child = spawn(program, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+export async function launch(program, args, options, ready) {
+  const child = spawn(program, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
   const exited = once(child, 'close').then(([status]) => (process.off('exit', kill), status));
@@ -53,7 +55,7 @@ async function start(command, env) {
     ANISOMESH_WORKERS: '1',
   };
   const environment = { ...cleanEnvironment(), ...settings, ANISOMESH_DATA_DIR: dataDir, ...env };
-  const started = await launch(process.execPath, [CLI, command], environment, /listening at (http:[^"]+)/);
+  const started = await launch(process.execPath, [CLI, command], { env: environment }, LISTENING);
   /** Resolves to the exit status. */
   const stop = async (signal?) => {
     const status = await started.stop(signal);
@@ -80,6 +82,6 @@ async function freePort() {
 export async function startRedis(port?: number) {
   port ??= await freePort();
   const args = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--appendonly', 'no', '--dir', tmpdir()];
-  const { stop } = await launch('redis-server', args, process.env, /Ready to accept/);
+  const { stop } = await launch('redis-server', args, {}, /Ready to accept/);
   return { url: `redis://127.0.0.1:${port}`, port, stop };
 }
