@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { createContext } from '../context.js';
+import { InputError } from '../errors.js';
 import { OUTPUT_FORMATS } from '../formats/index.js';
 import { freeAfter } from '../operations/garbage.js';
 import type { Operation } from '../operations/operation.js';
@@ -8,6 +9,7 @@ import { optionsFromText, type OptionTexts } from '../operations/option-text.js'
 import { fieldFileOptions, fileRoles, readParts } from '../operations/parts.js';
 import { optionsOf, planRun } from '../operations/run.js';
 import { ComputeSettings, contextSettings, readEnvironment } from '../operations/settings.js';
+import { quote } from '../words.js';
 import { addFlags, collect } from './flags.js';
 import { partsOf } from './inputs.js';
 import { Outputs, summary, type OutputFlags } from './outputs.js';
@@ -50,6 +52,7 @@ export function addOperationCommand(program: Command, operation: Operation): voi
     .command(operation.name)
     .description(operation.summary.replace(/\.$/, ''))
     .argument('<mesh>', 'A mesh file in any format, a request as JSON, or - for standard input.')
+    .allowExcessArguments()
     .optionsGroup('Files:')
     .option('--solution <file>', 'Fields on the mesh. May be repeated.', collect);
   for (const [role, { description }] of Object.entries(operation.extraMeshes ?? {})) {
@@ -65,6 +68,13 @@ export function addOperationCommand(program: Command, operation: Operation): voi
   command.option('-q, --quiet', 'Show no progress and no summary. Warnings are still shown.');
 
   command.action((mesh: string, flags: Invocation['flags'] & Record<string, string[] | undefined>) => {
+    if (command.args.length > 1) {
+      const advice = "Give fields with --solution, and the result's name with -o.";
+      throw new InputError(
+        'usage',
+        `${operation.name} takes one mesh, but ${quote(command.args[1])} follows it. ${advice}`,
+      );
+    }
     const paths = Object.fromEntries(fileRoles(operation).map((role) => [role, flags[role] ?? []]));
     run(operation, { paths: { ...paths, mesh: [mesh] }, options: options(), settings: settings(), flags });
   });

@@ -61,9 +61,8 @@ function omitted([, ...others]: OutputFile[]): Warning {
 export function replyFor(operation: string, computed: Result, wish: Wish, accepts: Accepts): Reply {
   const format = answerFormat({ name: operation }, wish.format ?? (accepts.npz ? 'npz' : undefined));
   const context = createContext();
-  context.warnings.push(...computed.warnings);
-  const result = { ...computed, warnings: context.warnings };
-  const files = answerFiles(result, format.name, 'out', context);
+  const files = answerFiles(computed, format.name, 'out', context);
+  const result = { ...computed, warnings: [...computed.warnings, ...context.warnings] };
   const file = wish.archive
     ? zipOf([...files, { name: 'report.json', chunks: serialiseJson(reportOf(result)) }])
     : files[0];

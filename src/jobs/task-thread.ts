@@ -1,30 +1,20 @@
 // The entry of the service's worker threads.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { deserialize, getHeapStatistics, serialize } from 'node:v8';
+import { getHeapStatistics } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { createContext, type Context } from '../context.js';
 import { InputError, LimitError } from '../errors.js';
-import type { Dataset } from '../mesh/mesh.js';
 import { answerFormat } from '../operations/answer.js';
 import { freeAfter } from '../operations/garbage.js';
-import type { Result } from '../operations/run.js';
 import { contextSettings } from '../operations/settings.js';
 import { quote } from '../words.js';
 import { ServiceError } from './problem.js';
-import { replyFor, splitWish, type Wish } from './reply.js';
+import { replyFor, splitWish } from './reply.js';
 import { readRequest } from './request.js';
+import { loadResult, saveResult } from './result-file.js';
 import type { ProgressMessage, Reply, TaskInput, TaskKind, TaskMessage, TaskOutput } from './tasks.js';
 
 const PROGRESS_MS = 50;
-
-/** A job's result in its file, from which any format can be made. V8 keeps this serialisation readable. */
-interface StoredResult {
-  operation: string;
-  wish: Wish;
-  result: Omit<Result, 'asDataset'>;
-  dataset?: Dataset;
-}
 
 /** A request that was read but cannot be carried out is a 422. One that cannot be read is a 400, or a 413. */
 function processing<Value>(work: () => Value): Value {
@@ -51,10 +41,8 @@ const HANDLERS: { [Kind in TaskKind]: Handler<Kind> } = {
   async compute({ envelope, body, resultPath }, context) {
     context.progress('read', 0);
     const { wish, compute } = await readRequest(envelope, body, context);
-    const { asDataset, ...result } = processing(compute);
-    const dataset = asDataset && processing(asDataset);
-    const stored: StoredResult = { operation: envelope.operation, wish, result, dataset };
-    writeFileSync(resultPath, serialize(stored), { flush: true });
+    const result = processing(compute);
+    saveResult(resultPath, { operation: envelope.operation, wish, result });
     return result.warnings;
   },
 
@@ -63,10 +51,10 @@ const HANDLERS: { [Kind in TaskKind]: Handler<Kind> } = {
     if (others.length > 0) {
       throw new InputError('unknown-option', `A result takes "format" and "archive", not ${quote(others[0][0])}.`);
     }
-    const { operation, wish, result, dataset } = deserialize(readFileSync(resultPath)) as StoredResult;
+    const { operation, wish, result } = loadResult(resultPath);
     const chosen = asked.format ? asked : { ...wish, ...asked };
     answerFormat({ name: operation }, chosen.format);
-    return processing(() => replyFor(operation, { ...result, asDataset: dataset && (() => dataset) }, chosen, accepts));
+    return processing(() => replyFor(operation, result, chosen, accepts));
   },
 };
 
