@@ -20,6 +20,9 @@ const VALUES_PER_OUTPUT_CELL = 8;
 /** Where only summaries are wanted, about this many values are held at a time. */
 const BATCH_VALUES = 2 ** 24;
 
+/** Computed for the report and the estimates, whether or not they are returned. */
+const ALWAYS = [VALIDITY, 'volume'];
+
 const optionSchema = Type.Object(
   {
     measures: Type.Optional(
@@ -93,7 +96,7 @@ function measureAll(
 ): { summaries: ScoreDetails['measures']; arrays: Map<string, Float64Array> } {
   const cells = scoring.mesh.cells.kinds.length;
   if (keepAll) checkSize(cells, measures.length, context);
-  const names = [...new Set([...measures.map(({ name }) => name), VALIDITY])];
+  const names = [...new Set([...measures.map(({ name }) => name), ...ALWAYS])];
   const batch = keepAll ? names.length : Math.ceil(BATCH_VALUES / cells);
   const summaries: ScoreDetails['measures'] = {};
   const arrays = new Map<string, Float64Array>();
@@ -104,7 +107,7 @@ function measureAll(
     evaluate(scoring.problems, some, progress).forEach((values, k) => {
       const name = some[k],
         measure = measures.at(first + k);
-      if (keepAll || name === VALIDITY || ESTIMATE_INPUTS.includes(name)) arrays.set(name, values);
+      if (keepAll || ALWAYS.includes(name) || ESTIMATE_INPUTS.includes(name)) arrays.set(name, values);
       if (!measure) return;
       const summary = summarise(values, cellsOf(measure, scoring), measure.better, { bins, worst });
       summaries[name] = keepAll ? { ...summary, values } : summary;

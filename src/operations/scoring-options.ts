@@ -2,7 +2,7 @@
 import { type Static, type TObject, Type } from '@sinclair/typebox';
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
-import { KIND } from '../mesh/elements.js';
+import { ELEMENT_KINDS, KIND } from '../mesh/elements.js';
 import type { Dataset, Mesh } from '../mesh/mesh.js';
 import { checkCellLimit, prepare, toMesh } from '../mesh/prepare.js';
 import { cellDimension, countKinds, fieldsOnSplit, splitIntoSimplices } from '../mesh/split.js';
@@ -103,7 +103,7 @@ export function prepareScoring(
     harmonicMean: { first, second, weight: options.harmonicWeight ?? DEFAULT_HARMONIC_MEAN.weight },
   };
   const { kinds } = mesh.cells;
-  const isMixed = kinds.some((kind) => !IS_SIMPLEX[kind]);
+  const isMixed = ELEMENT_KINDS.some((_, kind) => !IS_SIMPLEX[kind] && kinds.includes(kind));
   const simplices = isMixed ? indicesWhere(kinds.length, (cell) => IS_SIMPLEX[kinds[cell]]) : undefined;
   return { mesh, problems: hessians.map((hessian) => ({ ...shared, hessian })), curvature, simplices };
 }

@@ -28,6 +28,7 @@ export class CellFrame {
 
   load(index: number): void {
     const { dim, points, cells } = this.mesh;
+    const local = this.points;
     this.index = index;
     this.kind = cells.kinds[index];
     const start = (this.start = cells.offsets[index]);
@@ -35,7 +36,9 @@ export class CellFrame {
     const origin = dim * cells.nodes[start];
     for (let node = 1; node < count; node++) {
       const at = dim * cells.nodes[start + node];
-      for (let axis = 0; axis < dim; axis++) this.points[3 * node + axis] = points[at + axis] - points[origin + axis];
+      local[3 * node] = points[at] - points[origin];
+      local[3 * node + 1] = points[at + 1] - points[origin + 1];
+      if (dim === 3) local[3 * node + 2] = points[at + 2] - points[origin + 2];
     }
     if (this.onSurface) this.layFlat();
   }

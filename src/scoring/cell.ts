@@ -46,6 +46,10 @@ export class Cell extends CellFrame {
     return IS_SIMPLEX[this.kind];
   }
 
+  get isAffine(): boolean {
+    return this.nodeCount === this.dim + 1;
+  }
+
   /** The simplex of the corners. This and the parts up to `jacobian` are for simplices only. */
   get shape(): Simplex {
     if (this.isStale(SHAPE)) this.physical.set(this.points, this.orientation);
@@ -106,7 +110,7 @@ export class Cell extends CellFrame {
 
   get jacobian(): Jacobian {
     if (this.isStale(JACOBIAN)) {
-      if (this.nodeCount === this.dim + 1) this.gradient.setAffine(this.shape);
+      if (this.isAffine) this.gradient.setAffine(this.shape);
       else this.gradient.set(this.kind, this.points, this.orientation);
     }
     return this.gradient;

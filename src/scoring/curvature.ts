@@ -36,7 +36,7 @@ export class Curvature {
       }
     }
     const mean = extremeEigenvalue(dim, bound, 1);
-    const excess = mean > 0 ? this.excess(dim, mean) : 1;
+    const excess = mean === 0 ? 1 : dim === 2 ? this.planeExcess(ROUND_OFF * mean) : this.excess(ROUND_OFF * mean);
     for (let k = 0; k < entries; k++) bound[k] *= excess;
     this.largest = mean * excess;
     shape.edgeForms(bound, this.forms);
@@ -51,13 +51,40 @@ export class Curvature {
   }
 
   /** The least factor that makes the mean of the |H| dominate each of them. Scaling keeps its anisotropy. */
-  private excess(dim: number, largest: number): number {
-    this.cholesky.factor(dim, this.bound, ROUND_OFF * largest);
+  private excess(shift: number): number {
+    this.cholesky.factor(3, this.bound, shift);
     let excess = 1;
-    for (let i = 0; i <= dim; i++) {
-      inBasis(dim, this.magnitudes[i], 0, this.cholesky.inverseRows, this.mapped);
-      excess = Math.max(excess, extremeEigenvalue(dim, this.mapped, 1));
+    for (let i = 0; i < 4; i++) {
+      inBasis(3, this.magnitudes[i], 0, this.cholesky.inverseRows, this.mapped);
+      // The eigenvalues are costly, and cannot beat the excess so far if a cheap bound on them does not.
+      if (eigenvalueCeiling(this.mapped) > excess) excess = Math.max(excess, extremeEigenvalue(3, this.mapped, 1));
     }
     return excess;
   }
+
+  /** The same in 2D, where one shear and two scalings make the mean the identity. */
+  private planeExcess(shift: number): number {
+    const { bound, magnitudes } = this;
+    const first = 1 / (bound[0] + shift),
+      shear = bound[1] * first,
+      second = 1 / (bound[2] + shift - shear * bound[1]);
+    let excess = 1;
+    for (let i = 0; i < 3; i++) {
+      const t = magnitudes[i],
+        across = t[1] - shear * t[0];
+      const xx = t[0] * first,
+        yy = (t[2] - shear * (t[1] + across)) * second;
+      const value = (xx + yy + Math.sqrt((xx - yy) * (xx - yy) + 4 * (across * first) * (across * second))) / 2;
+      if (value > excess) excess = value;
+    }
+    return excess;
+  }
+}
+
+/** Gershgorin's bound on the largest eigenvalue. */
+function eigenvalueCeiling(t: Float64Array): number {
+  const xy = Math.abs(t[1]),
+    xz = Math.abs(t[3]),
+    yz = Math.abs(t[4]);
+  return Math.max(t[0] + xy + xz, t[2] + xy + yz, t[5] + xz + yz);
 }

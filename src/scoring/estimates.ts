@@ -1,5 +1,4 @@
 // Figures for the whole mesh, each made from the per-cell values of some measures.
-import { Cell } from './cell.js';
 import { finite, INFINITE } from './evaluate.js';
 import type { ScoringProblem } from './problem.js';
 import { type Interval, spectrumBounds } from './spectrum.js';
@@ -34,17 +33,17 @@ export function norm(values: Float64Array, weights?: Float64Array): number {
   let sum = 0;
   for (let cell = 0; cell < values.length; cell++) {
     if (values[cell] === INFINITE) return INFINITE;
-    sum += values[cell] ** 2 * (weights ? weights[cell] : 1);
+    sum += values[cell] ** 2 * (weights ? Math.abs(weights[cell]) : 1);
   }
   return finite(Math.sqrt(sum));
 }
 
-/** All that the given measures allow, on a mesh of linear simplices. */
+/** All that the given measures, which must include `volume`, allow on a mesh of linear simplices. */
 export function meshEstimates(problem: ScoringProblem, measures: ReadonlyMap<string, Float64Array>): Estimates {
   const estimates: Estimates = {};
   for (const name of NORMS) if (measures.has(name)) estimates[name] = norm(measures.get(name)!);
   const [value, gradient, skewed, eigenvalues] = ESTIMATE_INPUTS.slice(NORMS.length).map((name) => measures.get(name));
-  const volumes = (value && gradient) || skewed ? volumesOf(problem) : undefined;
+  const volumes = measures.get('volume')!;
   if (value && gradient) {
     estimates.discretizationErrorBound = finite(Math.hypot(norm(value, volumes), norm(gradient, volumes)));
   }
@@ -60,14 +59,4 @@ export function meshEstimates(problem: ScoringProblem, measures: ReadonlyMap<str
     estimates.hyperbolicTimeStep = limits(0.5);
   }
   return estimates;
-}
-
-function volumesOf(problem: ScoringProblem): Float64Array {
-  const cell = new Cell(problem);
-  const volumes = new Float64Array(problem.mesh.cells.kinds.length);
-  for (let index = 0; index < volumes.length; index++) {
-    cell.load(index);
-    volumes[index] = Math.abs(cell.shape.volume);
-  }
-  return volumes;
 }

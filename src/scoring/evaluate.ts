@@ -6,7 +6,7 @@ import type { ScoringProblem } from './problem.js';
 /** Stands for an infinite value, which JSON and most mesh files cannot hold. It still compares as one would. */
 export const INFINITE = 1e300;
 
-export const finite = (value: number): number => Math.max(-INFINITE, Math.min(INFINITE, value));
+export const finite = (value: number): number => (value > INFINITE ? INFINITE : value < -INFINITE ? -INFINITE : value);
 
 /**
  * Writes the named measures of a range of cells, and leaves alone the entries of cells that a measure does not apply

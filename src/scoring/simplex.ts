@@ -23,8 +23,6 @@ export class Simplex {
   sideSum = 0;
   /** Area or volume: negative if inverted, exactly 0 if flat. */
   volume = 0;
-  longest = 0;
-  shortest = 0;
 
   constructor(dim: Dim) {
     this.dim = dim;
@@ -32,11 +30,21 @@ export class Simplex {
     this.edgeCount = this.ends.length / 2;
   }
 
+  get longest(): number {
+    return largest(this.lengths, this.edgeCount);
+  }
+
+  get shortest(): number {
+    let least = this.lengths[0];
+    for (let k = 1; k < this.edgeCount; k++) least = Math.min(least, this.lengths[k]);
+    return least;
+  }
+
   /** `orientation` is -1 where cells are listed in mirrored order. */
   set(points: Float64Array, orientation: number): this {
-    for (let k = 3; k < 3 * this.dim + 3; k++) this.points[k] = points[k];
-    this.measure();
-    this.volume = orientation * this.signedVolume();
+    if (this.dim === 2) this.setTriangle(points);
+    else this.setTetrahedron(points);
+    this.volume *= orientation;
     return this;
   }
 
@@ -45,13 +53,22 @@ export class Simplex {
     for (let at = 3; at <= 3 * this.dim; at += 3) {
       for (let axis = 0; axis < 3; axis++) this.points[at + axis] = dot(map.inverseRows, 3 * axis, source.points, at);
     }
-    this.measure();
+    this.set(this.points, 1);
     this.volume = source.volume / map.determinant;
   }
 
   /** aᵀ T a for each edge vector a, of a tensor that is positive but for round-off. */
   edgeForms(tensor: Float64Array, out: Float64Array): Float64Array {
-    for (let k = 0; k < this.edgeCount; k++) out[k] = Math.max(0, bilinear(tensor, 0, this.edges, 3 * k, 3 * k));
+    const { dim, edges } = this;
+    for (let k = 0; k < this.edgeCount; k++) {
+      const x = edges[3 * k],
+        y = edges[3 * k + 1];
+      const form =
+        dim === 2
+          ? x * (tensor[0] * x + 2 * tensor[1] * y) + tensor[2] * y * y
+          : bilinear(tensor, 0, edges, 3 * k, 3 * k);
+      out[k] = form < 0 ? 0 : form;
+    }
     return out;
   }
 
@@ -60,31 +77,43 @@ export class Simplex {
     return this.dim === 2 ? triangleMaxError(edgeValues) : tetrahedronMaxError(edgeValues);
   }
 
-  private measure(): void {
-    const { points, edges, ends, normals, sides } = this;
-    let longest = 0,
-      shortest = Infinity;
-    for (let k = 0; k < this.edgeCount; k++) {
-      const from = 3 * ends[2 * k],
-        to = 3 * ends[2 * k + 1];
-      const x = (edges[3 * k] = points[to] - points[from]),
-        y = (edges[3 * k + 1] = points[to + 1] - points[from + 1]),
-        z = (edges[3 * k + 2] = points[to + 2] - points[from + 2]);
-      const length = (this.lengths[k] = Math.sqrt((this.squares[k] = x * x + y * y + z * z)));
-      if (length > longest) longest = length;
-      if (length < shortest) shortest = length;
+  /** Written out, since it is most of the time that a triangle takes. */
+  private setTriangle(from: Float64Array): void {
+    const { points, edges, normals, squares, lengths, sides } = this;
+    const bx = (points[3] = from[3]),
+      by = (points[4] = from[4]),
+      cx = (points[6] = from[6]),
+      cy = (points[7] = from[7]);
+    const x = cx - bx,
+      y = cy - by;
+    edges[0] = x;
+    edges[1] = normals[0] = y;
+    edges[3] = -cx;
+    edges[4] = normals[3] = -cy;
+    edges[6] = bx;
+    edges[7] = normals[6] = by;
+    normals[1] = -x;
+    normals[4] = cx;
+    normals[7] = -bx;
+    const a = (sides[0] = lengths[0] = Math.sqrt((squares[0] = x * x + y * y))),
+      b = (sides[1] = lengths[1] = Math.sqrt((squares[1] = cx * cx + cy * cy))),
+      c = (sides[2] = lengths[2] = Math.sqrt((squares[2] = bx * bx + by * by)));
+    this.sideSum = a + b + c;
+    this.volume = aboveRoundOff(bx * cy - by * cx, Math.abs(bx * cy) + Math.abs(by * cx)) / 2;
+  }
+
+  private setTetrahedron(from: Float64Array): void {
+    const { points, edges, ends, sides } = this;
+    for (let k = 3; k < 12; k++) points[k] = from[k];
+    for (let k = 0; k < 6; k++) {
+      const start = 3 * ends[2 * k],
+        end = 3 * ends[2 * k + 1];
+      for (let axis = 0; axis < 3; axis++) edges[3 * k + axis] = points[end + axis] - points[start + axis];
+      this.lengths[k] = Math.sqrt((this.squares[k] = dot(edges, 3 * k, edges, 3 * k)));
     }
-    this.longest = longest;
-    this.shortest = shortest;
-    for (let i = 0; i <= this.dim; i++) {
-      if (this.dim === 3) this.measureFace(i);
-      else {
-        normals[3 * i] = edges[3 * i + 1];
-        normals[3 * i + 1] = -edges[3 * i];
-        sides[i] = this.lengths[i];
-      }
-    }
+    for (let i = 0; i < 4; i++) this.measureFace(i);
     this.sideSum = sides[0] + sides[1] + sides[2] + sides[3];
+    this.volume = determinantOrZero(3, points, 3) / 6;
   }
 
   private measureFace(i: number): void {
@@ -103,11 +132,10 @@ export class Simplex {
     }
     this.sides[i] = Math.sqrt(dot(normals, 3 * i, normals, 3 * i));
   }
-
-  private signedVolume(): number {
-    return determinantOrZero(this.dim, this.points, 3) / (this.dim === 2 ? 2 : 6);
-  }
 }
+
+const aboveRoundOff = (sum: number, terms: number): number =>
+  Math.abs(sum) <= FLAT * terms && terms < Infinity ? 0 : sum;
 
 /** The determinant of `dim` vectors from `m[at]` on, or 0 where it is lost in round-off. */
 export function determinantOrZero(dim: number, m: Float64Array, at: number): number {
@@ -122,7 +150,7 @@ export function determinantOrZero(dim: number, m: Float64Array, at: number): num
     sum += plus - minus;
     terms += Math.abs(plus) + Math.abs(minus);
   }
-  return Math.abs(sum) <= FLAT * terms && terms < Infinity ? 0 : sum;
+  return aboveRoundOff(sum, terms);
 }
 
 /** a / b, but 0 where a is 0: a flat cell scores 0 even if it is collapsed so far that b is 0 too. */

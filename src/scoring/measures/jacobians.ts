@@ -23,7 +23,7 @@ export const JACOBIANS: MeasureGroup = {
       'jacobianRatio',
       'higher',
       'The least determinant over the greatest: 1 on a straight simplex, negative if any part is inverted, -1 if all of it is.',
-      (cell) => cell.jacobian.ratio(),
+      (cell) => (cell.isAffine ? Math.sign(cell.shape.volume) : cell.jacobian.ratio()),
     ),
     entry(
       'skewness',
