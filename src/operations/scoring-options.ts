@@ -10,7 +10,7 @@ import { DEFAULT_HARMONIC_MEAN, MEASURES, namedMeasure } from '../scoring/catalo
 import { evaluate } from '../scoring/evaluate.js';
 import { recoverHessians } from '../scoring/hessians.js';
 import type { Measure } from '../scoring/measure.js';
-import { IS_SIMPLEX, type ScoringProblem, type Tensors } from '../scoring/problem.js';
+import { IS_SIMPLEX, type ScoringProblem, type Tensors, withHessian } from '../scoring/problem.js';
 import { indicesWhere } from '../scoring/summary.js';
 import { withCellFields } from './cell-field-options.js';
 import {
@@ -105,7 +105,7 @@ export function prepareScoring(
   const { kinds } = mesh.cells;
   const isMixed = ELEMENT_KINDS.some((_, kind) => !IS_SIMPLEX[kind] && kinds.includes(kind));
   const simplices = isMixed ? indicesWhere(kinds.length, (cell) => IS_SIMPLEX[kinds[cell]]) : undefined;
-  return { mesh, problems: hessians.map((hessian) => ({ ...shared, hessian })), curvature, simplices };
+  return { mesh, problems: hessians.map((hessian) => withHessian(shared, hessian)), curvature, simplices };
 }
 
 /** One measure for each cell of `mesh`: `INFINITE` where it is infinite, and NaN where it does not apply. */

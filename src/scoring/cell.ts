@@ -1,6 +1,6 @@
 import { tensorWidth } from '../math/symmetric.js';
 import { CellFrame } from './cell-frame.js';
-import { Cholesky, extremeEigenvalue, inBasis, newTensor } from './cell-tensor.js';
+import { absolute, Cholesky, extremeEigenvalue, inBasis, newTensor } from './cell-tensor.js';
 import { Curvature } from './curvature.js';
 import { Jacobian } from './jacobian.js';
 import { IS_SIMPLEX, type ScoringProblem, type Tensors } from './problem.js';
@@ -60,6 +60,11 @@ export class Cell extends CellFrame {
     const { bending } = this;
     if (this.isStale(CURVATURE)) {
       this.loadHessians();
+      const { absoluteHessian } = this.problem;
+      for (let i = 0; i <= this.dim; i++) {
+        if (absoluteHessian) this.tensorAt(absoluteHessian, i, bending.magnitudes[i]);
+        else absolute(this.dim, bending.hessians[i], bending.magnitudes[i]);
+      }
       bending.update(this.shape);
     }
     return bending;

@@ -1,4 +1,4 @@
-import { absolute, bilinear, Cholesky, extremeEigenvalue, inBasis, newTensor } from './cell-tensor.js';
+import { bilinear, Cholesky, extremeEigenvalue, inBasis, newTensor } from './cell-tensor.js';
 import type { Simplex } from './simplex.js';
 
 /** Curvature below this share of the largest is round-off. */
@@ -8,7 +8,9 @@ const ROUND_OFF = 1e-14;
 export class Curvature {
   /** At each vertex. The caller fills them before `update`. */
   readonly hessians = [newTensor(), newTensor(), newTensor(), newTensor()];
-  /** Their mean. */
+  /** Their absolute values, which the caller fills too. */
+  readonly magnitudes = [newTensor(), newTensor(), newTensor(), newTensor()];
+  /** The mean Hessian. */
   readonly hessian = newTensor();
   /** Shewchuk's Ct: |aᵀHa| ≤ aᵀ Ct a for each of them, and so wherever H varies linearly between them. */
   readonly bound = newTensor();
@@ -17,7 +19,6 @@ export class Curvature {
   /** aᵀ Ct a for each edge vector a: ct times its squared length under the E map. */
   readonly forms = new Float64Array(6);
 
-  private readonly magnitudes = [newTensor(), newTensor(), newTensor(), newTensor()];
   private readonly mapped = newTensor();
   private readonly cholesky = new Cholesky();
 
@@ -29,7 +30,6 @@ export class Curvature {
     for (let i = 0; i <= dim; i++) {
       const signed = hessians[i],
         magnitude = magnitudes[i];
-      absolute(dim, signed, magnitude);
       for (let k = 0; k < entries; k++) {
         hessian[k] += share * signed[k];
         bound[k] += share * magnitude[k];

@@ -1,5 +1,7 @@
+import { mapEigenvalues } from '../math/symmetric.js';
 import { ELEMENT_KINDS } from '../mesh/elements.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { cellDimension } from '../mesh/split.js';
 
 /** Symmetric tensors in the dimension of the mesh's points: one for each vertex, for each cell, or for the mesh. */
 export interface Tensors {
@@ -12,6 +14,8 @@ export interface ScoringProblem {
   mesh: Mesh;
   /** Without one, bounds are those for a curvature of at most 1 in every direction. */
   hessian?: Tensors;
+  /** |H|, where `withHessian` found it worth working out ahead. */
+  absoluteHessian?: Tensors;
   /** Positive definite, like `metric`. The identity if absent. */
   diffusion?: Tensors;
   metric?: Tensors;
@@ -19,6 +23,12 @@ export interface ScoringProblem {
   clockwise?: boolean;
   /** The two measures of `harmonicMean`, and the weight of the first. */
   harmonicMean?: { first: string; second: string; weight: number };
+}
+
+/** In 3D |H| is costly, and some twenty tetrahedra share each vertex. */
+export function withHessian(problem: ScoringProblem, hessian: Tensors | undefined): ScoringProblem {
+  if (!hessian || cellDimension(problem.mesh) === 2) return { ...problem, hessian };
+  return { ...problem, hessian, absoluteHessian: { ...hessian, values: mapEigenvalues(3, hessian.values, Math.abs) } };
 }
 
 /** For each kind: whether its corners make a triangle or a tetrahedron. */
