@@ -1,5 +1,5 @@
 import { bilinear, Cholesky, extremeEigenvalue, inBasis, newTensor } from './cell-tensor.js';
-import type { Simplex } from './simplex.js';
+import { largest, ratio, type Simplex } from './simplex.js';
 
 /** Curvature below this share of the largest is round-off. */
 const ROUND_OFF = 1e-14;
@@ -10,8 +10,6 @@ export class Curvature {
   readonly hessians = [newTensor(), newTensor(), newTensor(), newTensor()];
   /** Their absolute values, which the caller fills too. */
   readonly magnitudes = [newTensor(), newTensor(), newTensor(), newTensor()];
-  /** The mean Hessian. */
-  readonly hessian = newTensor();
   /** Shewchuk's Ct: |aᵀHa| ≤ aᵀ Ct a for each of them, and so wherever H varies linearly between them. */
   readonly bound = newTensor();
   /** His ct, the largest eigenvalue of Ct. */
@@ -19,27 +17,35 @@ export class Curvature {
   /** aᵀ Ct a for each edge vector a: ct times its squared length under the E map. */
   readonly forms = new Float64Array(6);
 
+  private readonly scratch = newTensor();
   private readonly mapped = newTensor();
   private readonly cholesky = new Cholesky();
 
+  /**
+   * Ct = M + t (M + μI), for the mean M of the |H| and the least t that makes it dominate each of them. μ is the
+   * isotropic curvature that would matter to this cell as much as M does. Without it, variation in a direction that
+   * is too flat to matter would inflate all of Ct; with a larger one, Ct would lose the anisotropy that the cell uses.
+   */
   update(shape: Simplex): void {
-    const { hessians, hessian, bound, magnitudes } = this;
-    const { dim, edgeCount: entries } = shape;
-    for (let k = 0; k < entries; k++) hessian[k] = bound[k] = 0;
-    const share = 1 / (dim + 1);
-    for (let i = 0; i <= dim; i++) {
-      const signed = hessians[i],
-        magnitude = magnitudes[i];
-      for (let k = 0; k < entries; k++) {
-        hessian[k] += share * signed[k];
-        bound[k] += share * magnitude[k];
-      }
-    }
+    const { bound, forms } = this;
+    const { dim, edgeCount, squares } = shape;
+    meanOf(dim, this.magnitudes, bound);
+    shape.edgeForms(bound, forms);
     const mean = extremeEigenvalue(dim, bound, 1);
-    const excess = mean === 0 ? 1 : dim === 2 ? this.planeExcess(ROUND_OFF * mean) : this.excess(ROUND_OFF * mean);
-    for (let k = 0; k < entries; k++) bound[k] *= excess;
-    this.largest = mean * excess;
-    shape.edgeForms(bound, this.forms);
+    const shift = Math.max(ROUND_OFF * mean, ratio(largest(forms, edgeCount), largest(squares, edgeCount)));
+    const excess = mean === 0 ? 0 : dim === 2 ? this.planeExcess(shift) : this.spaceExcess(shift);
+    // A simplex has as many edges as a tensor has entries.
+    for (let k = 0; k < edgeCount; k++) {
+      bound[k] += excess * (bound[k] + (k === 0 || k === 2 || k === 5 ? shift : 0));
+      forms[k] += excess * (forms[k] + shift * squares[k]);
+    }
+    this.largest = mean + excess * (mean + shift);
+  }
+
+  /** The result is reused by the next call. */
+  meanHessian(dim: number): Float64Array {
+    meanOf(dim, this.hessians, this.scratch);
+    return this.scratch;
   }
 
   /** Berzins's d = ½ aᵀHa for each edge vector a, with H at the middle of that edge. */
@@ -50,35 +56,47 @@ export class Curvature {
     }
   }
 
-  /** The least factor that makes the mean of the |H| dominate each of them. Scaling keeps its anisotropy. */
-  private excess(shift: number): number {
-    this.cholesky.factor(3, this.bound, shift);
-    let excess = 1;
+  /** t: the largest eigenvalue of any |H| - M, in the space where M + μI is the identity. */
+  private spaceExcess(shift: number): number {
+    const { bound, scratch, mapped, cholesky } = this;
+    cholesky.factor(3, bound, shift);
+    let excess = 0;
     for (let i = 0; i < 4; i++) {
-      inBasis(3, this.magnitudes[i], 0, this.cholesky.inverseRows, this.mapped);
+      for (let k = 0; k < 6; k++) scratch[k] = this.magnitudes[i][k] - bound[k];
+      inBasis(3, scratch, 0, cholesky.inverseRows, mapped);
       // The eigenvalues are costly, and cannot beat the excess so far if a cheap bound on them does not.
-      if (eigenvalueCeiling(this.mapped) > excess) excess = Math.max(excess, extremeEigenvalue(3, this.mapped, 1));
+      if (eigenvalueCeiling(mapped) > excess) excess = Math.max(excess, extremeEigenvalue(3, mapped, 1));
     }
     return excess;
   }
 
-  /** The same in 2D, where one shear and two scalings make the mean the identity. */
+  /** The same in 2D, where one shear and two scalings lead to that space. */
   private planeExcess(shift: number): number {
     const { bound, magnitudes } = this;
     const first = 1 / (bound[0] + shift),
       shear = bound[1] * first,
       second = 1 / (bound[2] + shift - shear * bound[1]);
-    let excess = 1;
+    let excess = 0;
     for (let i = 0; i < 3; i++) {
-      const t = magnitudes[i],
-        across = t[1] - shear * t[0];
-      const xx = t[0] * first,
-        yy = (t[2] - shear * (t[1] + across)) * second;
+      const dxx = magnitudes[i][0] - bound[0],
+        dxy = magnitudes[i][1] - bound[1],
+        across = dxy - shear * dxx;
+      const xx = dxx * first,
+        yy = (magnitudes[i][2] - bound[2] - shear * (dxy + across)) * second;
       const value = (xx + yy + Math.sqrt((xx - yy) * (xx - yy) + 4 * (across * first) * (across * second))) / 2;
       if (value > excess) excess = value;
     }
     return excess;
   }
+}
+
+/** Over the vertices. Equal tensors give exactly that tensor. */
+function meanOf(dim: number, tensors: Float64Array[], out: Float64Array): void {
+  const a = tensors[0],
+    b = tensors[1],
+    c = tensors[2],
+    d = tensors[dim === 2 ? 0 : 3];
+  for (let k = 0; k < 3 * dim - 3; k++) out[k] = a[k] + (b[k] - a[k] + (c[k] - a[k]) + (d[k] - a[k])) / (dim + 1);
 }
 
 /** Gershgorin's bound on the largest eigenvalue. */
