@@ -4,8 +4,9 @@ import { MOST_FIT_POINTS, SurfaceFit } from './surface-fit.js';
 import type { Grouping } from './tolerances.js';
 import { addScaled, angle, between, cross, dot, normalise, setScaled } from './vectors.js';
 
-/** A corner whose facets lean further than this from their mean is a tip: it has no normal. */
-const TIP_COSINE = Math.cos(Math.PI / 9);
+/** A corner is a tip, with no normal, if its facets lean this far from their mean, and clearly more than those nearby. */
+const TIP_LEAN = Math.PI / 18;
+const TIP_CONTRAST = 1.5;
 /** The surface is no height over a plane where it has turned further than this. */
 const STEEP_COSINE = 0.5;
 const ENOUGH_POINTS = 12;
@@ -23,9 +24,14 @@ export interface Fans {
 }
 
 export function fitFans(surface: Surface, twin: Int32Array, patches: Grouping, corner: Uint8Array): Fans {
-  const { fanOf, vertices, guesses } = findFans(surface, twin, patches, corner);
+  const { fanOf, vertices, guesses, leans } = findFans(surface, twin, patches, corner);
   const neighbours = verticesAroundVertices(fanOf, 3, vertices.length);
-  const normals = guesses.slice();
+  vertices.forEach((v, fan) => {
+if (!corner[v] || leans[fan] < TIP_LEAN) return;
+const nearby = neighbours.items.subarray(neighbours.starts[fan], neighbours.starts[fan + 1]);
+if (nearby.every((other) => leans[fan] > TIP_CONTRAST * leans[other])) guesses.fill(0, 3 * fan, 3 * fan + 3);
+});
+const normals = guesses.slice();
   const curvatures = new Float64Array(6 * vertices.length);
   const fit = new SurfaceFit();
   const stencil = new Int32Array(MOST_FIT_POINTS + 1);
@@ -45,16 +51,16 @@ export function fitFans(surface: Surface, twin: Int32Array, patches: Grouping, c
 
 export const hasNormal = (normals: Float64Array, fan: number): boolean => dot(normals, 3 * fan, normals, 3 * fan) > 0;
 
-/** Numbers the fans, and guesses each one's normal from its facets. */
+/** Numbers the fans, and guesses each one's normal from its facets, which lean from it by up to `leans`. */
 function findFans(
   { points, nodes }: Surface,
   twin: Int32Array,
   { entity, curved }: Grouping,
   corner: Uint8Array,
-): { fanOf: Int32Array; vertices: number[]; guesses: Float64Array } {
+): { fanOf: Int32Array; vertices: number[]; guesses: Float64Array; leans: number[] } {
   const fanOf = new Int32Array(nodes.length).fill(-1);
   const vertices: number[] = [],
-    guesses: number[] = [],
+    guesses: number[] = [], leans: number[] = [],
     sides: number[] = [];
   const work = new Float64Array(9);
   /** Leaves the normal of the facet that the walk entered by `side` in `work`, and returns its angle at v. */
@@ -74,14 +80,19 @@ function findFans(
     for (const side of sides) fanOf[nodes[sideStart(side)] === v ? sideStart(side) : sideEnd(side)] = vertices.length;
     vertices.push(v);
     work.fill(0);
-    if (curved[entity[facetOf(at)]] && (end >= 0 || !corner[v])) {
+    let cosine = 1;
+if (curved[entity[facetOf(at)]]) {
       for (const side of sides) addScaled(work, 6, measure(side, v), work, 0);
       normalise(work, 6);
-      if (corner[v] && sides.some((side) => measure(side, v) > 0 && dot(work, 0, work, 6) < TIP_COSINE)) work.fill(0);
+      for (const side of sides) {
+measure(side, v);
+cosine = Math.min(cosine, dot(work, 0, work, 6));
+}
     }
     guesses.push(work[6], work[7], work[8]);
+leans.push(Math.acos(Math.max(-1, cosine)));
   }
-  return { fanOf, vertices, guesses: Float64Array.from(guesses) };
+  return { fanOf, vertices, guesses: Float64Array.from(guesses), leans };
 }
 
 /** Lists the fan and then two or three rings of its neighbours in `stencil`. Returns how many neighbours. */
