@@ -27,11 +27,11 @@ export function fitFans(surface: Surface, twin: Int32Array, patches: Grouping, c
   const { fanOf, vertices, guesses, leans } = findFans(surface, twin, patches, corner);
   const neighbours = verticesAroundVertices(fanOf, 3, vertices.length);
   vertices.forEach((v, fan) => {
-if (!corner[v] || leans[fan] < TIP_LEAN) return;
-const nearby = neighbours.items.subarray(neighbours.starts[fan], neighbours.starts[fan + 1]);
-if (nearby.every((other) => leans[fan] > TIP_CONTRAST * leans[other])) guesses.fill(0, 3 * fan, 3 * fan + 3);
-});
-const normals = guesses.slice();
+    if (!corner[v] || leans[fan] < TIP_LEAN) return;
+    const nearby = neighbours.items.subarray(neighbours.starts[fan], neighbours.starts[fan + 1]);
+    if (nearby.every((other) => leans[fan] > TIP_CONTRAST * leans[other])) guesses.fill(0, 3 * fan, 3 * fan + 3);
+  });
+  const normals = guesses.slice();
   const curvatures = new Float64Array(6 * vertices.length);
   const fit = new SurfaceFit();
   const stencil = new Int32Array(MOST_FIT_POINTS + 1);
@@ -60,7 +60,8 @@ function findFans(
 ): { fanOf: Int32Array; vertices: number[]; guesses: Float64Array; leans: number[] } {
   const fanOf = new Int32Array(nodes.length).fill(-1);
   const vertices: number[] = [],
-    guesses: number[] = [], leans: number[] = [],
+    guesses: number[] = [],
+    leans: number[] = [],
     sides: number[] = [];
   const work = new Float64Array(9);
   /** Leaves the normal of the facet that the walk entered by `side` in `work`, and returns its angle at v. */
@@ -81,16 +82,16 @@ function findFans(
     vertices.push(v);
     work.fill(0);
     let cosine = 1;
-if (curved[entity[facetOf(at)]]) {
+    if (curved[entity[facetOf(at)]]) {
       for (const side of sides) addScaled(work, 6, measure(side, v), work, 0);
       normalise(work, 6);
       for (const side of sides) {
-measure(side, v);
-cosine = Math.min(cosine, dot(work, 0, work, 6));
-}
+        measure(side, v);
+        cosine = Math.min(cosine, dot(work, 0, work, 6));
+      }
     }
     guesses.push(work[6], work[7], work[8]);
-leans.push(Math.acos(Math.max(-1, cosine)));
+    leans.push(Math.acos(Math.max(-1, cosine)));
   }
   return { fanOf, vertices, guesses: Float64Array.from(guesses), leans };
 }

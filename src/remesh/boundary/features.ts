@@ -1,9 +1,19 @@
+import { pickRows } from '../../math/arrays.js';
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
+import { extentOf } from '../../mesh/sizes.js';
 import { findPatches } from './patches.js';
-import { coordinateNoise } from './precision.js';
+import { COARSEST_ROUNDING, coordinateNoise, detectRounding, mixesPrecisions, type Rounding } from './precision.js';
 import { collectRidges, markApexes, markEdge, markLinesOnCurves, markPinches } from './ridges.js';
 import { findRuns } from './runs.js';
-import { connectSurface, facetOf, facetsAndBorders, findSide, renumber, type Surface } from './skin.js';
+import {
+  connectSurface,
+  facetOf,
+  facetsAndBorders,
+  findSide,
+  renumber,
+  type Renumbering,
+  type Surface,
+} from './skin.js';
 import type { Grouping, Tolerances } from './tolerances.js';
 
 /** In degrees. */
@@ -51,11 +61,39 @@ export interface FeatureSettings {
 const NONE = new Int32Array(0);
 
 export function findFeatures(mesh: CheckedMesh, settings: FeatureSettings = {}): Features {
-  const { smooth = false, featureAngle = DEFAULT_FEATURE_ANGLE, corners = NONE } = settings;
-  const facetNodes = facetsAndBorders(mesh);
+  const facets = facetsAndBorders(mesh);
   const lines = distinctLines(mesh.dim === 3 ? settings : {}, vertexCount(mesh));
-  const { points, vertices, lists } = renumber(mesh, [facetNodes, lines.nodes]);
-  const noise = coordinateNoise(points, lists[0], mesh.dim);
+  const outline = { ...renumber(mesh, [facets, lines.nodes]), facets, lines };
+  const cornersOf = ({ corner }: Features): Float64Array =>
+    pickRows(
+      outline.points,
+      3,
+      Int32Array.from(outline.vertices.keys()).filter((v) => corner[outline.vertices[v]]),
+    );
+  const features = sortIntoEntities(mesh, outline, settings);
+  if (!mixesPrecisions(cornersOf(features))) return features;
+  // Remeshing puts vertices with all their digits on sides that were rounded, and then only the true corners show it.
+  const plain = cornersOf(sortIntoEntities(mesh, outline, settings, COARSEST_ROUNDING));
+  const { min, max } = extentOf({ dim: 3, points: plain });
+  const rounding = detectRounding(plain, Math.hypot(...max.map((x, i) => x - min[i])) / (plain.length / 3));
+  return rounding ? sortIntoEntities(mesh, outline, settings, (size) => 2 * rounding(size)) : features;
+}
+
+/** The facets and lines, and both again on vertices of their own. */
+interface Outline extends Renumbering {
+  facets: Int32Array;
+  lines: Lines;
+}
+
+function sortIntoEntities(
+  mesh: CheckedMesh,
+  outline: Outline,
+  settings: FeatureSettings,
+  rounding?: Rounding,
+): Features {
+  const { smooth = false, featureAngle = DEFAULT_FEATURE_ANGLE, corners = NONE } = settings;
+  const { points, vertices, lists, lines } = outline;
+  const noise = coordinateNoise(points, lists[0], mesh.dim, rounding);
   const tolerances = { noise, smooth, featureAngle: (ANGLE_MARGIN * featureAngle * Math.PI) / 180 };
   const corner = new Uint8Array(vertexCount(mesh));
   for (const v of corners) corner[v] = 1;
@@ -77,7 +115,7 @@ export function findFeatures(mesh: CheckedMesh, settings: FeatureSettings = {}):
     );
   }
   for (let v = 0; v < vertices.length; v++) corner[vertices[v]] = local[v];
-  return { facets: describe(facetNodes, facets, mesh.facetTags), ridges, corner };
+  return { facets: describe(outline.facets, facets, mesh.facetTags), ridges, corner };
 }
 
 function findPatchesAndRidges(
@@ -112,11 +150,14 @@ const alikeBy =
       ? labels[first] === labels[second]
       : first >= labels.length && second >= labels.length;
 
-/** The lines and then the seams, each edge once. Only the lines have tags and kinds. */
-function distinctLines(
-  { lines, seams = NONE }: FeatureSettings,
-  vertices: number,
-): { nodes: Int32Array; tags: Int32Array; kinds: Int32Array } {
+/** The given lines and then the seams, each edge once. Only the former have tags and kinds. */
+interface Lines {
+  nodes: Int32Array;
+  tags: Int32Array;
+  kinds: Int32Array;
+}
+
+function distinctLines({ lines, seams = NONE }: FeatureSettings, vertices: number): Lines {
   const seen = new Set<number>();
   const nodes: number[] = [],
     tags: number[] = [],

@@ -9,6 +9,7 @@ const SLACK_OF_EDGE = 1e-9;
 const LARGEST_STEP_OF_EDGE = 0.01;
 const FEWEST_DIGITS = 5;
 const MOST_DIGITS = 15;
+const MOST_SHORT_DIGITS = 11;
 const MOST_SAMPLES = 6000;
 const SINGLE_ROUNDING = 2 ** -24;
 
@@ -19,13 +20,22 @@ interface Decimal {
   place: number;
 }
 
-type Rounding = (size: number) => number;
+/** The largest error in a coordinate of this size. */
+export type Rounding = (size: number) => number;
+
+/** More than any rounding that can be detected. */
+export const COARSEST_ROUNDING: Rounding = (size) => 10 ** (1 - FEWEST_DIGITS) * size;
 
 /**
  * How far each coordinate may be from where its author meant it: three numbers for each of the points, which
- * elements of `width` vertices join.
+ * elements of `width` vertices join. Unless `known`, the rounding is read from the coordinates.
  */
-export function coordinateNoise(points: Float64Array, nodes: Int32Array, width: number): Float64Array {
+export function coordinateNoise(
+  points: Float64Array,
+  nodes: Int32Array,
+  width: number,
+  known?: Rounding,
+): Float64Array {
   const longestEdge = new Float64Array(points.length / 3);
   let meanEdge = 0;
   for (let k = 0; k < nodes.length; k++) {
@@ -35,7 +45,7 @@ export function coordinateNoise(points: Float64Array, nodes: Int32Array, width: 
     longestEdge[other] = Math.max(longestEdge[other], length);
     meanEdge += length / nodes.length;
   }
-  const rounding = detectRounding(points, meanEdge);
+  const rounding = known ?? detectRounding(points, meanEdge);
   const noise = new Float64Array(points.length);
   for (let axis = 0; axis < 3; axis++) {
     let low = Infinity,
@@ -48,7 +58,7 @@ export function coordinateNoise(points: Float64Array, nodes: Int32Array, width: 
     const roundOff = ROUND_OFF * Math.max(-low, high);
     for (let v = 0, k = axis; k < points.length; v++, k += 3) {
       const slack = Math.min(SLACK_OF_EXTENT * (high - low), SLACK_OF_EDGE * (longestEdge[v] || Infinity));
-      noise[k] = roundOff + slack + rounding(Math.abs(points[k]));
+      noise[k] = roundOff + slack + (rounding?.(Math.abs(points[k])) ?? 0);
     }
   }
   return noise;
@@ -63,17 +73,33 @@ export const noiseAlong = (noise: Float64Array, v: number, direction: Float64Arr
 /** The noise of one point in any direction. */
 export const noiseAt = (noise: Float64Array, v: number): number => noise[3 * v] + noise[3 * v + 1] + noise[3 * v + 2];
 
-function detectRounding(points: Float64Array, meanEdge: number): Rounding {
+/** Whether some of these points could have been rounded, and others cannot. Quick, and errs towards yes. */
+export function mixesPrecisions(points: Float64Array): boolean {
+  let short = 0;
+  for (let at = 0; at < points.length; at += 3) {
+    if (isShort(points[at]) && isShort(points[at + 1]) && isShort(points[at + 2])) short++;
+  }
+  return short >= 3 && short < points.length / 3;
+}
+
+function isShort(x: number): boolean {
+  const size = Math.abs(x),
+    scaled = size * 10 ** (MOST_SHORT_DIGITS - 1 - Math.floor(Math.log10(size)));
+  return isSingle(size) || Math.abs(scaled - Math.round(scaled)) <= 4 * Number.EPSILON * scaled;
+}
+
+/** The rounding that all these points show, which lie about `meanEdge` apart. */
+export function detectRounding(points: Float64Array, meanEdge: number): Rounding | undefined {
   const sample = sampleDecimals(points, meanEdge);
   const largestStep = LARGEST_STEP_OF_EDGE * meanEdge;
   const decimal = decimalRounding(sample, largestStep);
   const printsOfSingles = sample.every(
     ({ value, place }) => Math.abs(Math.fround(value) - value) <= 0.501 * 10 ** place + Number.EPSILON * value,
   );
-  if (!printsOfSingles) return decimal ?? (() => 0);
+  if (!printsOfSingles) return decimal;
   if (decimal) return (size) => decimal(size) + SINGLE_ROUNDING * size;
   const full = sample.filter(({ value }) => fillsSingle(value) && SINGLE_ROUNDING * value < largestStep);
-  return full.length >= 2 ? (size) => 1.01 * SINGLE_ROUNDING * size : () => 0;
+  return full.length >= 2 ? (size) => 1.01 * SINGLE_ROUNDING * size : undefined;
 }
 
 /** Distinct sizes of coordinates. Empty as soon as one shows that doubles were kept in full. */

@@ -9,6 +9,8 @@ const TRIANGLE = Int32Array.of(0, 1, 2);
 const MOST_DETOUR_FACETS = 256;
 /** A walk is stuck if this share of the way to the target lies along the surface. */
 const STUCK_SHARE = 0.5;
+/** A way round may lead this many times further from the target than the walk has come. */
+const DETOUR_REACH = 3;
 
 export class SheetWalker implements Walker {
   readonly point = new Float64Array(3);
@@ -25,6 +27,8 @@ export class SheetWalker implements Walker {
   private readonly place = new Float64Array(3);
   /** The image of the facet in its tangent plane at `place`. */
   private readonly tangent = new Float64Array(9);
+  /** The distance from the target to the facet that was tried last. */
+  private tried = 0;
   private readonly queue = new Int32Array(MOST_DETOUR_FACETS);
 
   constructor(sheets: Sheets) {
@@ -92,7 +96,7 @@ export class SheetWalker implements Walker {
 
   private isStuck(target: Float64Array): boolean {
     const { offset, point, gap } = this;
-    if (gap <= 4 * Number.EPSILON * length3(point[0], point[1], point[2])) return false;
+    if (gap === 0 || !this.weights.includes(0)) return false;
     setScaled(offset, 0, 1, target, 0);
     addScaled(offset, 0, -1, point, 0);
     return dot(offset, 0, this.direction, 0) ** 2 < (1 - STUCK_SHARE ** 2) * gap * gap;
@@ -107,7 +111,8 @@ export class SheetWalker implements Walker {
       for (let side = 3 * queue[head], end = side + 3; side < end && tail < MOST_DETOUR_FACETS; side++) {
         const other = facetOf(twin[side]);
         if (twin[side] < 0 || queue.lastIndexOf(other, tail - 1) >= 0) continue;
-        if (this.improve((queue[tail++] = other), target)) return true;
+        if (this.improve(other, target)) return true;
+        if (this.tried < DETOUR_REACH * this.gap) queue[tail++] = other;
       }
     }
     return false;
@@ -132,6 +137,7 @@ export class SheetWalker implements Walker {
       for (let k = 0; k < 3; k++) addScaled(place, 0, -weights[k], tangent, 3 * k);
       settled = isSettled(length3(place[0], place[1], place[2]), gap, size);
     }
+    this.tried = gap;
     if (!(gap < this.gap * (1 - 1e-12))) return false;
     this.gap = gap;
     this.facet = facet;

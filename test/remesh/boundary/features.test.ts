@@ -52,6 +52,21 @@ describe.each([2, 3])('features in %iD', (dim) => {
     expect(census(mesh, { smooth: true })).toEqual(BOX[dim]);
   });
 
+  it.each(['in single precision', 'in 6 digits', 'in 6 decimals'])('finds a box %s again after refinement', (name) => {
+    const coarse = 3;
+    const rounded = (index) => placings[name](index.map((i) => i / coarse + 0.3));
+    // Multilinear between the rounded vertices of a coarser grid.
+    const blend = (index, axis = 0) => {
+      if (axis === dim) return rounded(index);
+      const low = Math.floor(index[axis]),
+        share = index[axis] - low;
+      const [from, to] = [low, low + 1].map((i) => blend(index.with(axis, i), axis + 1));
+      return from.map((x, i) => x + share * (to[i] - x));
+    };
+    const mesh = grid(dim, 7, { side: oneTag, warp: (p) => blend(p.map((x) => coarse * x)) });
+    expect(census(mesh)).toEqual(BOX[dim]);
+  });
+
   it('keeps the coarsest box a box', () => {
     expect(census(grid(dim, 1, { side: oneTag }), { smooth: true })).toEqual(BOX[dim]);
   });

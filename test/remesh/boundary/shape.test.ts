@@ -98,7 +98,20 @@ describe('surfaces', () => {
   const offTorus = ([x, y, z]) => Math.abs(Math.hypot(Math.hypot(x, y) - 2, z) - 1);
   const wave = (x, y) => 0.05 * Math.sin(5 * x + 1) * Math.cos(3 * y);
   const offWave = ([x, y, z]) => (z > 0.94 && x * y * (1 - x) * (1 - y) > 1e-3 ? Math.abs(z - 1 - wave(x, y)) : 0);
+  // Facets down to 1e-5 of their length lie along a rim that bulges far more than that.
+  const dome = (x, y) => 2 - 0.1 * x * x - 0.05 * y * y + 0.02 * x * y * y;
+  const layered = (rim) =>
+    grid(3, [12, 16, 1], {
+      warp: ([s, t, h]) => {
+        const radius = rim + (3 - 2 * rim) * (1e-6 * (1e6 ** s - 1));
+        const [x, y] = [radius * Math.cos(3 * t), radius * Math.sin(3 * t)];
+        return [x, y, h * dome(x, y)];
+      },
+    });
+  const offDome = ([x, y, z]) => (z > 1.2 ? Math.abs(z - dome(x, y)) : 0);
   const cases = [
+    ['a boundary layer round a hole', layered(1), offDome, [6], 10],
+    ['a boundary layer inside a rim', layered(2), offDome, [6], 10],
     ['a ball', ball(6), offBall, [1], 20],
     ['an ellipsoid', ball(8, [1.5, 1, 1]), offEllipsoid, [1], 15],
     ['a torus', torus(24, 16), offTorus, [2], 20],
@@ -131,6 +144,20 @@ describe('surfaces', () => {
       for (const f of beside) worst = Math.max(worst, gap(point, project(projector, false, f, point).point));
     });
     expect(worst).toBeLessThan(1e-12);
+  });
+
+  it.each([1, 2])('walks out of the thin layers at radius %i', (rim) => {
+    const mesh = layered(rim);
+    const projector = new Projector(shapeOf(mesh));
+    const random = seededRandom(rim);
+    mesh.facetTags.forEach((tag, f) => {
+      if (tag !== 6) return;
+      const [x, y] = centreOf(mesh, facetNodes(mesh, f));
+      const [angle, radius] = [0.1 + 0.93 * Math.atan2(y, x), rim + (3 - 2 * rim) * 0.9 * random() ** 4];
+      const target = [radius * Math.cos(angle), radius * Math.sin(angle)];
+      target.push(dome(...target));
+      expect(gap(project(projector, false, f, target).point, target)).toBeLessThan(1e-3);
+    });
   });
 
   it('bends a jagged border between tags with the surface', () => {
