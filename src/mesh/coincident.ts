@@ -1,4 +1,6 @@
+import { BoxTree } from './box-tree.js';
 import { type Dim, vertexCount } from './mesh.js';
+import { squaredDistance } from './simplex.js';
 
 /** For each vertex, the first one with exactly its coordinates: itself, unless it repeats another. */
 export function firstInSamePlace(mesh: { dim: Dim; points: Float64Array }): Int32Array {
@@ -21,4 +23,19 @@ export function firstInSamePlace(mesh: { dim: Dim; points: Float64Array }): Int3
       if (same(dim * slots[slot], dim * v)) return slots[slot];
     }
   });
+}
+
+/** The same for vertices within a distance of one another. Those that stand for themselves are farther apart. */
+export function firstNearby(mesh: { dim: Dim; points: Float64Array }, distance: number): Int32Array {
+  const first = new Int32Array(vertexCount(mesh)).map((_, v) => v),
+    reach = distance ** 2;
+  const tree = new BoxTree(mesh.dim, mesh.points, first, 1);
+  for (let v = 0; v < first.length; v++) {
+    if (first[v] !== v) continue;
+    tree.near(mesh.points, mesh.dim * v, reach, (other) => {
+      if (other > v && first[other] === other && squaredDistance(mesh, v, other) <= reach) first[other] = v;
+      return reach;
+    });
+  }
+  return first;
 }

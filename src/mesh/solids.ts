@@ -2,6 +2,7 @@
 // agree on, and each cell becomes a cone from one corner over the triangles of its other faces. Diagonals through each
 // face's lowest vertex always leave such a corner (Dompierre et al., 1999); on warped or non-convex cells, where that
 // cone folds, diagonals are turned, and as a last resort the cone starts from a new vertex inside the cell.
+import { elementsAroundVertices, type VertexLists } from './adjacency.js';
 import { ELEMENT_KINDS, type Elements } from './elements.js';
 import { appendMeans } from './fields.js';
 import { tetrahedronVolume } from './simplex.js';
@@ -22,6 +23,8 @@ const QUADRILATERALS = SOLID_FACES.map((faces) => faces?.filter((face) => face.l
 const SOUND = 1e-7;
 /** How many cells one repair may visit before the rest is left to new vertices. */
 const MAX_REPAIR = 2000;
+/** A repair can end by boxing a cell in, which the next pass frees. */
+const REPAIR_PASSES = 4;
 const bitCount = (mask: number): number => mask.toString(2).replaceAll('0', '').length;
 const TURNS_BY_COUNT = Array.from({ length: 63 }, (_, k) => k + 1).sort((a, b) => bitCount(a) - bitCount(b));
 
@@ -45,13 +48,15 @@ export class SolidSplitter {
     this.points = points;
     this.cells = cells;
     this.apexes = new Int32Array(cells.kinds.length);
-    const folded: number[] = [];
     for (let cell = 0; cell < cells.kinds.length; cell++) {
-      if (SOLID_FACES[cells.kinds[cell]] && (this.apexes[cell] = this.bestApex(cell, 0)) < 0) folded.push(cell);
+      if (SOLID_FACES[cells.kinds[cell]]) this.apexes[cell] = this.bestApex(cell, 0);
     }
-    if (folded.length === 0) return;
-    const owners = this.cellsOfFaces();
-    for (const cell of folded) this.repair(cell, owners);
+    if (!this.apexes.includes(-1)) return;
+    const uses = elementsAroundVertices(cells.nodes, 1, points.length / 3);
+    for (let pass = 0; pass < REPAIR_PASSES; pass++) {
+      for (let cell = this.apexes.indexOf(-1); cell >= 0; cell = this.apexes.indexOf(-1, cell + 1))
+        this.repair(cell, uses);
+    }
   }
 
   /** Whether the face a b c d is cut from a to c, rather than from b to d. */
@@ -133,23 +138,21 @@ export class SolidSplitter {
     return best;
   }
 
-  private cellsOfFaces(): Map<number, number[]>[] {
-    const { kinds } = this.cells;
-    // One Map holds at most 2^24 entries.
-    const owners = Array.from({ length: 1 + (kinds.length >> 21) }, () => new Map<number, number[]>());
-    for (let cell = 0; cell < kinds.length; cell++) {
-      if (!SOLID_FACES[kinds[cell]]) continue;
+  /** The cells that have a face. `uses` lists, for each vertex, where it stands in the cells' nodes. */
+  private cellsWithFace(key: number, uses: VertexLists): number[] {
+    const { kinds, offsets } = this.cells,
+      lowest = Math.floor(key / this.points.length);
+    return Array.from(uses.items.subarray(uses.starts[lowest], uses.starts[lowest + 1]), (at) =>
+      lastAtMost(offsets, at),
+    ).filter((cell) => {
+      if (!SOLID_FACES[kinds[cell]]) return false;
       this.load(cell, 0);
-      for (let f = 0; f < QUADRILATERALS[kinds[cell]]; f++) {
-        const shard = owners[this.keys[f] % owners.length];
-        shard.set(this.keys[f], [...(shard.get(this.keys[f]) ?? []), cell]);
-      }
-    }
-    return owners;
+      return this.keys.subarray(0, QUADRILATERALS[kinds[cell]]).includes(key);
+    });
   }
 
   /** Turns as few diagonals as make a cell sound, and passes the trouble on to the cells across them. */
-  private repair(first: number, owners: Map<number, number[]>[]): void {
+  private repair(first: number, uses: VertexLists): void {
     const locked = new Set<number>();
     const pending = [first];
     for (let next = 0; next < pending.length; next++) {
@@ -162,7 +165,7 @@ export class SolidSplitter {
         if (!(turns & (1 << f))) return;
         if (!this.turned.delete(key)) this.turned.add(key);
         locked.add(key);
-        pending.push(...owners[key % owners.length].get(key)!);
+        pending.push(...this.cellsWithFace(key, uses));
       });
     }
   }
@@ -199,4 +202,15 @@ function smallestShare(points: Float64Array, triangles: Int32Array, end: number,
     highest = Math.max(highest, volume);
   }
   return total === 0 ? -Infinity : (total > 0 ? lowest : highest) / total;
+}
+
+/** The last index of a rising array whose entry is at most `value`. */
+function lastAtMost(rising: Int32Array, value: number): number {
+  let low = 0;
+  for (let high = rising.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (rising[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low;
 }

@@ -2,9 +2,8 @@ import type { Context } from '../context.js';
 import { InputError, LimitError } from '../errors.js';
 import { pickRows } from '../math/arrays.js';
 import { Carving } from './carve.js';
-import { firstInSamePlace } from './coincident.js';
 import { placeOf } from './defects.js';
-import { constrainedDelaunay } from './delaunay.js';
+import { Delaunay } from './delaunay.js';
 import { noElements } from './elements.js';
 import { type Mesh, vertexCount } from './mesh.js';
 import { cleanSegments } from './segments.js';
@@ -28,9 +27,11 @@ export function triangulate(mesh: Mesh, options: TriangulateOptions, context: Co
   const { points } = mesh;
   const lines = cellDimension(mesh) === 1 ? mesh.cells : mesh.facets;
   const given = splitIntoSimplices({ ...mesh, cells: noElements(), facets: lines });
-  const first = mergeRepeats(mesh, context);
+  const delaunay = new Delaunay(points),
+    { first } = delaunay;
+  warnOfRepeats(mesh, delaunay, context);
   const segments = cleanSegments(points, given.facets, first, context);
-  const hull = constrainedDelaunay(points, first, segments);
+  const hull = delaunay.through(segments);
   const carving = new Carving(points, hull, segments.ends);
   carving.peelSlivers();
   if (!carving.removed.includes(0))
@@ -73,17 +74,16 @@ function checkPoints(mesh: Mesh, { limits }: Context): void {
   }
 }
 
-function mergeRepeats(mesh: Mesh, context: Context): Int32Array {
-  const first = firstInSamePlace(mesh);
+function warnOfRepeats(mesh: Mesh, { first, tolerance }: Delaunay, context: Context): void {
   const repeats = first.reduce((count, v, own) => count + +(v !== own), 0);
-  if (repeats === 0) return first;
+  if (repeats === 0) return;
   const example = first.findIndex((v, own) => v !== own);
   context.warn(
     'duplicate-points',
-    `Points that repeat an earlier one (${repeats}, such as point ${example} on point ${first[example]} at ${placeOf(mesh, [example])}) ` +
+    `Points ${tolerance > 0 ? `within ${tolerance.toPrecision(2)} of` : 'that repeat'} an earlier one ` +
+      `(${repeats}, such as point ${example} on point ${first[example]} at ${placeOf(mesh, [example])}) ` +
       'belong to no cell. The earlier point and its values stand for them.',
   );
-  return first;
 }
 
 function carve(carving: Carving, { holes = [], regions = [], domain }: TriangulateOptions): void {

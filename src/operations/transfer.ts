@@ -6,6 +6,7 @@ import { type Dataset, type Fields, type Mesh, vertexCount } from '../mesh/mesh.
 import { checkCellLimit, prepare } from '../mesh/prepare.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { cellDimension, type Split, splitIntoSimplices } from '../mesh/split.js';
+import { validate } from '../mesh/validate.js';
 import { CellAverages } from '../transfer/cell-averages.js';
 import { transferFields } from '../transfer/index.js';
 import { defineOperation } from './operation.js';
@@ -47,6 +48,7 @@ export const transferOperation = defineOperation({
       );
       source.cellFields = new Map();
     }
+    if (method === 'conservative' || source.cellFields.size > 0) refuseBrokenCells(split);
     const owners = ownersOfNodes(target, split);
     const { fields, cellFields, projected, projectedDistance } = transferFields(
       source,
@@ -92,6 +94,17 @@ function splitTarget(target: Mesh): Split {
     : { ...split, cells: none, cellTags: none, parentCell: undefined };
 }
 
+/** Integrals mean nothing on cells that overlap. Interpolation needs only the points, and takes any target. */
+function refuseBrokenCells(split: Split): void {
+  const none = new Int32Array();
+  validate({ ...split, facets: none, facetTags: none }, [], {
+    fault(code, message) {
+      throw new InputError(code, `In the target: ${message()}`);
+    },
+    mended() {},
+  });
+}
+
 /** A simplex of the cell that each node belongs to, which keeps mid-edge nodes on their side of a slit. */
 function ownersOfNodes(target: Mesh, split: Split): Int32Array | undefined {
   const { nodes, offsets } = target.cells;
@@ -108,7 +121,7 @@ function onParentCells(cellFields: Fields, { dim, points, cells, parentCell }: S
   if (!parentCell || cellFields.size === 0) return cellFields;
   const averages = new CellAverages(cellFields, count);
   parentCell.forEach((cell, simplex) => {
-    averages.add(simplex, Math.abs(cellVolume(dim, points, cells, simplex)) || Number.MIN_VALUE);
+    averages.add(simplex, Math.abs(cellVolume(dim, points, cells, simplex)));
     if (parentCell[simplex + 1] !== cell) averages.finish(cell);
   });
   return averages.result;

@@ -106,6 +106,14 @@ describe('splitting', () => {
     }
   });
 
+  it('adds a vertex, with its values, inside a cell that no corner sees all of', () => {
+    // prettier-ignore
+    const points = [[-2, 2, 3], [7, -3, 2], [3, 5, -2], [1, 6, -1], [-1, -3, 6], [4, -2, 2], [3, 2, 6], [3, 6, 4]];
+    const { added, warnings } = split(mixedMesh(points, [['hexahedron', 0, 1, 2, 3, 4, 5, 6, 7]]));
+    expect(added).toBe(1);
+    expect(warnings[0].message).toMatch('1 of them needed a new vertex');
+  });
+
   it('reads repeated vertices as a simpler cell', () => {
     const points = [
       [0, 0, 0],

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/context.js';
 import { transferOperation } from '../../src/operations/transfer.js';
 import { dataset, grid, sample } from '../support/grids.js';
-import { refusal, sampleCells, slitGrid } from '../support/meshes.js';
+import { joined, refusal, sampleCells, slitGrid } from '../support/meshes.js';
 import { boxes, mixedMesh } from '../support/mixed.js';
 
 const scalar = (name, values) => new Map([[name, { width: 1, values, tensor: false }]]);
@@ -85,6 +85,7 @@ describe('the transfer operation', () => {
 
   it('refuses what cannot be done', () => {
     expect(refusal(() => run(input, dataset(grid(2, 1)).mesh))).toMatch('dimension-mismatch');
+    expect(refusal(() => run(input, dataset(joined(cube, cube)).mesh))).toMatch('tangled-mesh: In the target');
     expect(refusal(() => run(dataset(cube), input.mesh))).toMatch('missing-field');
     expect(refusal(() => run(input, mixedMesh([[0, 0, 0]], []), { transfer: 'conservative' }))).toMatch('no-cells');
   });

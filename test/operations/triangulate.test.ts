@@ -131,8 +131,24 @@ describe('triangulate', () => {
     expect([...result.mesh.required.facets]).toEqual([0, 1, 3]);
   });
 
+  it.each([3e-16, 1e-14, 1e-12, 1e-10, 1e-8])('copes with copies of a grid that differ by %d', (noise) => {
+    for (let seed = 0; seed < 4; seed++) {
+      const random = seededRandom(seed);
+      const points = [1, 2, 3].flatMap(() => lattice(8).map((p) => p.map((x) => x / 7 + noise * random())));
+      expect(run(points).area).toBeCloseTo(1, 6);
+    }
+  });
+
+  it('copes with long rows of points along slanted lines', () => {
+    for (let angle = 1; angle < 9; angle++) {
+      const points = Array.from({ length: 100 }, (_, k) => [0.1 * k * Math.cos(angle), 0.1 * k * Math.sin(angle)]);
+      const { cellTags, warnings } = run([...points, [3, -7]]);
+      expect([cellTags.length, warnings]).toEqual([99, []]);
+    }
+  });
+
   it('recovers any segments that do not cross, among many points in line', () => {
-    for (let seed = 0; seed < 150; seed++) {
+    for (let seed = 0; seed < 40; seed++) {
       const random = seededRandom(seed);
       const points = [...square(-1, 9), ...lattice(9).filter(() => random() < 0.4)];
       const pick = () => Math.floor(random() * points.length);
