@@ -24,7 +24,7 @@ export interface Fans {
 }
 
 export function fitFans(surface: Surface, twin: Int32Array, patches: Grouping, corner: Uint8Array): Fans {
-  const { fanOf, vertices, guesses, leans } = findFans(surface, twin, patches, corner);
+  const { fanOf, vertices, guesses, leans } = findFans(surface, twin, patches);
   const neighbours = verticesAroundVertices(fanOf, 3, vertices.length);
   vertices.forEach((v, fan) => {
     if (!corner[v] || leans[fan] < TIP_LEAN) return;
@@ -56,7 +56,6 @@ function findFans(
   { points, nodes }: Surface,
   twin: Int32Array,
   { entity, curved }: Grouping,
-  corner: Uint8Array,
 ): { fanOf: Int32Array; vertices: number[]; guesses: Float64Array; leans: number[] } {
   const fanOf = new Int32Array(nodes.length).fill(-1);
   const vertices: number[] = [],
