@@ -57,17 +57,18 @@ export function findLayout(bytes: Uint8Array, context: Context): Layout | undefi
     const start = scanner.at;
     const line = decodeText(scanner.restOfLine(), context);
     if (/^([\s,;|"]*$|"?sep=)/i.test(line)) continue;
+    const row = line.replace(/\s#(\s.*)?$/, '');
     const delimiter = isComment(line)
       ? undefined
       : delimiterOf(
-          line,
+          row,
           above.findLast((each) => !isComment(each)),
         );
     if (!delimiter) {
       above.push(line);
       continue;
     }
-    const cells = splitLine(line, delimiter);
+    const cells = splitLine(row, delimiter);
     const headers = [...above.filter(isComment), ...above.filter((each) => !isComment(each))].map((each) =>
       headerNames(each, delimiter, cells.length),
     );
@@ -91,6 +92,7 @@ const isComment = (line: string): boolean => /^\s*[#%]/.test(line);
 /** NumPy writes its header as a comment, and often with another delimiter than the rows. */
 function headerNames(line: string, delimiter: string, columns: number): string[] {
   const text = line.replace(/^\s*[#%]\s*/, '');
+  if (columns === 1 && delimiter === ' ' && !/[,;\t]/.test(text.trim())) return splitLine(text, ';');
   const ways = [delimiter, ...(columns > 1 ? [',', ' '] : [])].map((each) => splitLine(text, each));
   return ways.find(({ length }) => length === columns) ?? ways[0];
 }

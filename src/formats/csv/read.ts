@@ -76,7 +76,7 @@ class RowReader {
       this.values = withRoom(this.values, this.used + numeric.length);
     for (let column = 0; column < numeric.length; column++) {
       scanner.at = this.skipBlanks(scanner.at);
-      const end = numeric[column] ? this.readNumber(column) : this.cellEnd();
+      const end = numeric[column] ? this.readNumber(column) : this.skipText(column);
       scanner.at = scanner.bytes[end] === delimiter ? end + 1 : end;
     }
     if (!this.endsRow(this.afterEmptyCells()))
@@ -103,6 +103,14 @@ class RowReader {
     let at = bytes[start] === 43 || bytes[start] === 45 ? start + 1 : start;
     while ((bytes[at] - 48) >>> 0 <= 9 && at < bytes.length) at++;
     if (bytes[at] === POINT || (bytes[at] === COMMA && (quoted || this.delimiter !== COMMA))) this.mark = bytes[at];
+  }
+
+  /** A number among text more likely means that the first row has a fault. */
+  private skipText(column: number): number {
+    const { scanner } = this;
+    const end = this.cellEnd();
+    if (end === scanner.at || parseDecimal(scanner.bytes, scanner.at, POINT, this.values, this.used) < end) return end;
+    throw scanner.error(`column ${quote(this.layout.names[column])} has a number here, but text in the first row`);
   }
 
   private cellEnd(): number {

@@ -1,3 +1,4 @@
+import { orderByKey } from '../../math/arrays.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { NODE_COUNTS, type Part, partsOf } from '../draft.js';
 import type { RowSink } from '../io/printer.js';
@@ -39,9 +40,7 @@ export function blocksOf(mesh: Mesh, gather: boolean): Block[] {
         heads[block].size++;
       }
       for (let b = 1; b < heads.length; b++) heads[b].start = heads[b - 1].start + heads[b - 1].size;
-      const next = Int32Array.from(heads, ({ start }) => start);
-      const sorted = new Int32Array(kinds.length);
-      for (let e = 0; e < kinds.length; e++) sorted[next[blockOf[e]]++] = e;
+      const sorted = orderByKey(blockOf, kinds.length, heads.length);
       const first = firstNumber;
       firstNumber += kinds.length;
       return heads.map(({ kind, tag, entity, start, size }) => ({

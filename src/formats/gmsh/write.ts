@@ -11,7 +11,7 @@ import { LITERAL_TAGS, TYPE_OF_KIND } from './types.js';
 const FORBIDDEN = /["\p{Cc}]/gu;
 
 export const writeGmsh = (dataset: Dataset, version: 2 | 4, binary: boolean, context: Context): Uint8Array[] =>
-  new Writer(dataset.mesh, version, binary).write(dataset, context);
+  new Writer(dataset, version, binary).write(dataset, context);
 
 class Writer {
   private readonly out = new Printer();
@@ -25,11 +25,12 @@ class Writer {
   private readonly version: 2 | 4;
   private readonly binary: boolean;
 
-  constructor(mesh: Mesh, version: 2 | 4, binary: boolean) {
+  constructor({ mesh, cellFields }: Dataset, version: 2 | 4, binary: boolean) {
     [this.mesh, this.version, this.binary] = [mesh, version, binary];
     this.small = binary ? new BinarySink(this.out) : this.out;
     this.large = binary ? new BinarySink(this.out, true, 8) : this.out;
-    this.blocks = blocksOf(mesh, version === 4);
+    // meshio takes binary element data only where the numbers rise through the file.
+    this.blocks = blocksOf(mesh, version === 4 && !(binary && cellFields.size > 0));
     this.elementCount = this.blocks.reduce((sum, { members }) => sum + members.length, 0);
   }
 

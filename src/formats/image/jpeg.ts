@@ -1,6 +1,6 @@
 import type * as Jpeg from 'jpeg-js';
 import { Cursor } from '../io/cursor.js';
-import { latin1 } from '../io/text.js';
+import { asBuffer, latin1 } from '../io/text.js';
 import { loadModule } from '../io/unwrap.js';
 import { luma, type Raster } from './raster.js';
 
@@ -35,6 +35,9 @@ function exifOrientation(tiff: Uint8Array): number {
 export function decodeJpeg(bytes: Uint8Array, checkSize: (width: number, height: number) => void): Raster {
   const header = readHeader(bytes);
   checkSize(header.width, header.height);
+  if (!asBuffer(bytes).includes('\xff\xd9', 0, 'latin1')) {
+    throw Object.assign(new Cursor(bytes), { at: bytes.length }).cutOff('the end of the image');
+  }
   const megapixels = (header.width * header.height) / 1e6;
   const settings = { useTArray: true, formatAsRGBA: false, tolerantDecoding: true } as const;
   const image = (loadModule('jpeg-js') as typeof Jpeg).decode(bytes, {

@@ -53,7 +53,7 @@ function* textKeywords(scanner: Scanner): Generator<string, void, void> {
     yield (scanner.section = keyword ?? word.slice(0, 40));
     if (keyword) continue;
     if (/^(identifier|geometry)$/i.test(word) && !scanner.atEnd()) scanner.skipLine();
-    while (!scanner.atEnd() && !scanner.atLetter()) scanner.skipLine();
+    while (!scanner.atEnd() && !scanner.atLetter()) scanner.skipWord();
   }
 }
 

@@ -16,10 +16,8 @@ const TRIANGLE_6_ORDER = [0, 1, 2, 5, 3, 4];
 
 /** A count, and the numbers after it on its line; those that are left out have their defaults. */
 function readHeader(scanner: Scanner, defaults: number[]): number[] {
-  const header = [
-    scanner.count(3),
-    ...defaults.map((fallback) => (scanner.moreOnLine() ? scanner.count(0) : fallback)),
-  ];
+  const header = [scanner.count(3), ...defaults.map((fallback) => (scanner.moreOnLine() ? scanner.int() : fallback))];
+  if (header.some((count) => count < 0)) throw scanner.error('a count is negative');
   scanner.skipLine();
   return header;
 }
@@ -67,6 +65,8 @@ class Reader {
     ]).get(size);
     if (kind === undefined) throw scanner.error(`a cell has ${size} nodes, not 3, 6, 4 or 10`);
     if (size === 10) context.warn('quadratic-reduced', 'Only the corners of the quadratic tetrahedra are read.');
+    // Also bounds the attributes of a file without cells.
+    if (attributes > scanner.bytes.length) throw scanner.cutOff(`${attributes} attributes`);
     const values = new Float64Array(scanner.checkCount(count, 1 + size + attributes) * attributes);
     const list = draft.listOf(kind);
     list.reserve(count, count * NODE_COUNTS[kind]);

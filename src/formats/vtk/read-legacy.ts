@@ -48,6 +48,7 @@ class LegacyReader {
   /** Where arrays go at present, and how many tuples they have. */
   private target = this.data.fieldData;
   private rows = 0;
+  private lastWidth = 3;
 
   constructor(bytes: Uint8Array, context: Context) {
     this.scanner = new Scanner(bytes);
@@ -158,10 +159,13 @@ class LegacyReader {
     }
   }
 
-  /** It ends at a blank line. */
+  /** It ends at a blank line, but a component without a name is a blank line too. */
   private skipMetadata(): void {
-    do this.scanner.skipLine();
-    while (this.scanner.moreOnLine());
+    const { scanner } = this;
+    scanner.skipLine();
+    if (this.accept('COMPONENT_NAMES'))
+      for (let line = 0; line <= this.lastWidth && scanner.at < scanner.bytes.length; line++) scanner.skipLine();
+    while (scanner.moreOnLine()) scanner.skipLine();
   }
 
   private name(): string {
@@ -180,6 +184,7 @@ class LegacyReader {
 
   private array(name: string, width: number, rows: number, type: NumberType): void {
     if (width < 1) throw this.scanner.error(`${quote(name)} has ${width} components`);
+    this.lastWidth = width;
     this.target.push({ name, width, values: this.numbers(width * rows, type), integral: type[0] !== 'f' });
   }
 

@@ -1,0 +1,96 @@
+// Reads and writes a million cells in each format, here and with meshio. Usage: npx tsx bench/formats.ts [cells [format...]]
+import { spawnSync } from 'node:child_process';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writevSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createContext } from '../src/context.js';
+import { rasterToDataset } from '../src/formats/image/raster.js';
+import { readMeshFile, writeDataset } from '../src/formats/index.js';
+import { noElements } from '../src/mesh/elements.js';
+import type { Dataset } from '../src/mesh/mesh.js';
+
+const ROUNDS = 3;
+
+/** Our format, and meshio's module and options for the same; none where meshio lacks it for triangles. */
+const CASES: [string, string?, string?][] = [
+  ['mesh', 'medit'],
+  ['meshb', 'medit'],
+  ['msh', 'gmsh', 'fmt_version="4.1", binary=False'],
+  ['msh-binary', 'gmsh', 'fmt_version="4.1", binary=True'],
+  ['msh2', 'gmsh', 'fmt_version="2.2", binary=False'],
+  ['msh2-binary', 'gmsh', 'fmt_version="2.2", binary=True'],
+  ['vtu', 'vtu', 'binary=True, compression=None'],
+  ['vtu-ascii', 'vtu', 'binary=False'],
+  ['vtk', 'vtk', 'fmt_version="4.2", binary=False'],
+  ['vtk-binary', 'vtk', 'fmt_version="4.2", binary=True'],
+  ['su2', 'su2'],
+  ['node'],
+  ['freefem'],
+  ['json'],
+  ['npz'],
+];
+
+/** Triangles whose coordinates need all their digits. */
+function makeMesh(cells: number): Dataset {
+  const side = Math.round(Math.sqrt(cells / 2)) + 1;
+  const { mesh } = rasterToDataset({ width: side, height: side, grey: new Float64Array(side * side) });
+  const points = mesh.points.map((x, k) => (x + 0.2 * Math.sin(k)) / side);
+  mesh.cells.tags.fill(1);
+  return { mesh: { ...mesh, points, facets: noElements() }, fields: new Map(), cellFields: new Map() };
+}
+
+function bestSeconds(work: () => unknown): number {
+  const times = Array.from({ length: ROUNDS }, () => {
+    const start = performance.now();
+    work();
+    return (performance.now() - start) / 1000;
+  });
+  return Math.min(...times);
+}
+
+function save(format: string, dataset: Dataset, base: string): string[] {
+  return writeDataset(format, dataset, base, createContext()).map(({ name, chunks }) => {
+    const descriptor = openSync(name, 'w');
+    writevSync(descriptor, chunks);
+    closeSync(descriptor);
+    return name;
+  });
+}
+
+/** Seconds to read our file, and to write what it read. Starting Python is not counted. */
+function timeMeshio(path: string, module: string, options = ''): number[] {
+  const script = `import meshio, sys, timeit
+path, format = sys.argv[1], meshio.${module}
+mesh = format.read(path)
+best = lambda work: min(timeit.repeat(work, number=1, repeat=${ROUNDS}))
+print(best(lambda: format.read(path)), best(lambda: format.write(path, mesh, ${options})))`;
+  const { status, stdout } = spawnSync(process.env.PYTHON ?? '/usr/bin/python3', ['-c', script, path], {
+    encoding: 'utf8',
+  });
+  return status === 0 ? stdout.trim().split(' ').map(Number) : [];
+}
+
+const dataset = makeMesh(Number(process.argv[2] ?? 1e6));
+const only = process.argv.slice(3);
+const folder = mkdtempSync(join(tmpdir(), 'anisomesh-bench-'));
+console.log(`${dataset.mesh.cells.kinds.length} triangles; seconds, best of ${ROUNDS}, with the file system.\n`);
+console.log('| Format | MB | Read | meshio | Write | meshio |\n|---|--:|--:|--:|--:|--:|');
+try {
+  for (const [format, module, options] of CASES.filter(([name]) => only.length === 0 || only.includes(name))) {
+    let paths: string[] = [];
+    const write = bestSeconds(() => (paths = save(format, dataset, join(folder, 'grid'))));
+    const read = bestSeconds(() =>
+      readMeshFile(
+        paths.map((name) => ({ name, bytes: readFileSync(name) })),
+        createContext(),
+      ),
+    );
+    const megabytes = paths.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6;
+    const [theirRead, theirWrite] = module ? timeMeshio(paths[0], module, options) : [];
+    const times = [read, theirRead, write, theirWrite].map((seconds) => seconds?.toFixed(3) ?? '-');
+    console.log(`| ${[format, megabytes.toFixed(0), ...times].join(' | ')} |`);
+    for (const path of paths) rmSync(path);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,61 @@
+import { expect } from 'vitest';
+import { createContext } from '../../src/context.js';
+import { InputError } from '../../src/errors.js';
+import { encodeDataset, readFieldFile, readMeshFile, writeDataset } from '../../src/formats/index.js';
+import { dataset, grid } from '../support/grids.js';
+
+export const file = (name, content) => ({ name, bytes: Buffer.from(content) });
+export const plain = (data) => encodeDataset(data, data.mesh, 'nested');
+export const codes = (context) => context.warnings.map(({ code }) => code);
+
+export const written = (format, data, context = createContext()) =>
+  writeDataset(format, data, 'out', context).map(({ name, chunks }) => file(name, Buffer.concat(chunks)));
+
+/** Reads what `written` gives: a mesh with its companions, or with its solution. */
+export function readBack(files, context = createContext()) {
+  const data = readMeshFile(files, context);
+  const solution = files.slice(1).find(({ name }) => /\.(solb?|dat)$/.test(name));
+  return solution ? { ...data, ...readFieldFile(solution, data.mesh, context) } : data;
+}
+
+export const read = (name, content, context) => plain(readBack([file(name, content)], context));
+
+/** "code: message" of the InputError that `work` must throw. */
+export function refusal(work) {
+  try {
+    work();
+  } catch (error) {
+    expect(error).toBeInstanceOf(InputError);
+    return `${error.code}: ${error.message}`;
+  }
+  throw new Error('It was not refused.');
+}
+
+/** A mesh with awkward coordinates, tags out of order, names, and fields of every kind. */
+export function sampleDataset(dim, n = 2) {
+  const simplices = grid(dim, n, {
+    region: ([x]) => (x < 0.5 ? 7 : 3),
+    warp: (p) => p.map((x, axis) => (x + 0.1 * Math.sin(p[0] + axis)) / 3),
+  });
+  const data = dataset(simplices, {
+    u: (x, y) => Math.exp(40 * x) * 1e-7 - y,
+    velocity: (...p) => p.map((x) => x + 1),
+    stress: (x) => [1, 2, 3, 4, 5, 6].slice(0, 3 * dim - 3).map((k) => k + x),
+  });
+  data.cellFields.set('density', {
+    width: 1,
+    values: Float64Array.from(simplices.cellTags, (_, c) => 1 + c / 3),
+    tensor: false,
+  });
+  data.mesh.cellTagNames = new Map([
+    [3, 'fluid'],
+    [7, 'solid'],
+  ]);
+  data.mesh.facetTagNames = new Map([
+    [1, 'inlet'],
+    [2, 'outlet'],
+  ]);
+  return data;
+}
+
+export const meshOnly = ({ mesh }) => ({ mesh, fields: new Map(), cellFields: new Map() });
