@@ -1,3 +1,5 @@
+import { runInTurn, type TaskRunner } from './tasks.js';
+
 /** Something that the caller should know about a result that is still usable. */
 export interface Warning {
   code: string;
@@ -28,6 +30,8 @@ export interface Context {
   readonly deadline: number;
   /** How many threads one computation may use. Results do not depend on it. */
   readonly threads: number;
+  /** Runs independent jobs, on those threads where that pays. */
+  readonly runTasks: TaskRunner;
   warn(code: string, message: string): void;
   /** `fraction` is the share of the named stage that is done. */
   progress(stage: string, fraction: number): void;
@@ -47,6 +51,7 @@ export function createContext({ limits, deadline = Infinity, threads = 1, onProg
     warnings,
     deadline,
     threads,
+    runTasks: runInTurn,
     warn(code, message) {
       if (!warnings.some((known) => known.code === code && known.message === message)) warnings.push({ code, message });
     },

@@ -186,3 +186,9 @@ export function openSides(neighbours: Int32Array): number[] {
   for (let side = neighbours.indexOf(-1); side >= 0; side = neighbours.indexOf(-1, side + 1)) open.push(side);
   return open;
 }
+
+/** The first element that has all these vertices, or -1. `around` lists the elements of `nodes` at each vertex. */
+export function elementHolding(around: VertexLists, nodes: Int32Array, width: number, vertices: Int32Array): number {
+  const candidates = around.items.subarray(around.starts[vertices[0]], around.starts[vertices[0] + 1]);
+  return candidates.find((e) => vertices.every((v) => nodes.subarray(width * e, width * e + width).includes(v))) ?? -1;
+}

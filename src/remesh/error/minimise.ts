@@ -1,0 +1,79 @@
+import { ERROR_MODELS } from '../../metric/error-model.js';
+import { CELLS_PER_VERTEX } from '../../metric/calibration.js';
+import { ALL_WORK, type Draft } from '../draft.js';
+import { createEditor } from '../editor.js';
+import type { Pass } from '../pass.js';
+import type { Problem } from '../problem.js';
+import { NONE } from '../simplex-table.js';
+import { balance, shortfallInMetric } from '../stages/balance.js';
+import { improve } from '../stages/improve.js';
+import { T } from '../tune.js';
+import { WorkMesh } from '../work-mesh.js';
+import type { ErrorSource } from './cell-error.js';
+import { ErrorObjective } from './error-objective.js';
+import { FREEDOM_COLUMN } from './source.js';
+
+/** Swaps, moves and trades vertices to lower the interpolation error. */
+export function minimiseError(problem: Problem, draft: Draft, { scale, growth, deadline }: Pass): Draft {
+  const source = problem.error!;
+  const mesh = new WorkMesh(problem, draft, scale);
+  const objective = new ErrorObjective(mesh, source);
+  const editor = createEditor(mesh, objective);
+  const target = growth * mesh.vertexCount;
+  const log = (what: string, n: number): void => {
+    if (process.env.V) {
+      let s = 0;
+      for (let c = 0; c < mesh.cells.end; c++) if (mesh.cells.nodes[4 * c] >= 0) s += editor.cavity.energy[c];
+      console.log(what, n, mesh.vertexCount, (s / mesh.cells.count).toFixed(4));
+    }
+  };
+  log('start', 0);
+  for (let round = 0; round < T('er', 3) && Date.now() < deadline; round++) {
+    if (round > 0) log('trade', balance(editor, shortfallInError(mesh, objective, source, target)));
+    for (let k = 0; k < T('ei', 3); k++) log(' eimp', improve(editor));
+  }
+  for (let k = 0; k < T('ef', 2); k++) log(' eimp', improve(editor));
+  for (let v = 0; v < mesh.vertexEnd; v++) mesh.flags[v] &= ~ALL_WORK;
+  return mesh.toDraft();
+}
+
+/** How many vertices each vertex's share of the mesh lacks, if every cell is to have the same error. */
+function shortfallInError(
+  mesh: WorkMesh,
+  objective: ErrorObjective,
+  source: ErrorSource,
+  target: number,
+): Float64Array {
+  const {
+    dim,
+    curvature,
+    cells: { nodes, end },
+  } = mesh;
+  const { power, rate, pointwise } = ERROR_MODELS[source.norm];
+  // This power of a cell's error grows as its volume does.
+  const exponent = pointwise ? dim / 2 : 1 / (1 + (2 * rate) / dim);
+  const demand = new Float64Array(mesh.vertexEnd),
+    supply = new Float64Array(mesh.vertexEnd);
+  const share = 1 / ((dim + 1) * CELLS_PER_VERTEX[dim]);
+  for (let at = 0; at < 4 * end; at += 4) {
+    if (nodes[at] === NONE) continue;
+    objective.measure(nodes[at], nodes[at + 1], nodes[at + 2], nodes[at + 3]);
+    const size = share * objective.error ** exponent;
+    for (let i = 0; i <= dim; i++) {
+      demand[nodes[at + i]] += size;
+      supply[nodes[at + i]] += share;
+    }
+  }
+  const shortfall = shortfallInMetric(mesh);
+  const freedom = (v: number): number => curvature[source.width * (v + 1) + FREEDOM_COLUMN];
+  let available = target - mesh.vertexCount,
+    demanded = 0;
+  for (let v = 0; v < mesh.vertexEnd; v++) {
+    available += freedom(v) * supply[v] - (1 - freedom(v)) * shortfall[v];
+    demanded += freedom(v) * demand[v];
+  }
+  if (demanded === 0) return shortfall;
+  for (let v = 0; v < mesh.vertexEnd; v++)
+    shortfall[v] += freedom(v) * ((demand[v] * available) / demanded - supply[v] - shortfall[v]);
+  return shortfall;
+}

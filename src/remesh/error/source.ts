@@ -1,0 +1,105 @@
+import { Eigen, tensorWidth } from '../../math/symmetric.js';
+import type { Dim } from '../../mesh/mesh.js';
+import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
+import type { Norm } from '../../metric/error-model.js';
+import type { Draft } from '../draft.js';
+import type { Problem } from '../problem.js';
+import { T } from '../tune.js';
+import { CellError, type ErrorSource } from './cell-error.js';
+
+/** Nodal tensors of the input mesh. Each Hessian counts with its weight. */
+export interface ErrorFields {
+  norm: Norm;
+  hessians: Float64Array[];
+  weights: number[];
+  diffusion?: Float64Array;
+}
+
+/** Each row ends with these two. */
+export const WEIGHT_COLUMN = -2;
+export const FREEDOM_COLUMN = -1;
+
+/** Where a unit cell's error is within this factor of the usual, the error shapes the metric; elsewhere a limit does. */
+const FREE_RANGE = T('free', 4);
+const MEDIAN_SAMPLES = 2000;
+
+const REGULAR_SIMPLEX = {
+  2: [
+    [0, 0],
+    [1, 0],
+    [0.5, Math.sqrt(0.75)],
+  ],
+  3: [
+    [0, 0, 0],
+    [1, 0, 0],
+    [0.5, Math.sqrt(0.75), 0],
+    [0.5, Math.sqrt(1 / 12), Math.sqrt(2 / 3)],
+  ],
+};
+
+export function errorSource(dim: Dim, { norm, hessians, weights, diffusion }: ErrorFields): ErrorSource {
+  const size = tensorWidth(dim),
+    vertices = hessians[0].length / size;
+  const tensors = diffusion ? [...hessians, diffusion] : hessians;
+  const width = size * tensors.length + 2;
+  const curvature = new Float64Array(width * vertices);
+  tensors.forEach((tensor, column) => {
+    const weight = weights[column] ?? 1;
+    for (let v = 0; v < vertices; v++) {
+      for (let k = 0; k < size; k++) curvature[width * v + size * column + k] = weight * tensor[size * v + k];
+    }
+  });
+  return { norm, components: hessians.length, hasDiffusion: diffusion !== undefined, width, curvature };
+}
+
+/**
+ * Fills in the last two columns. The weight makes a usual cell's error 1, and holds it down where `minSize` forbids
+ * the refinement that it calls for. Freedom is 1 where vertices may be traded by error, and 0 where a limit or the
+ * gradation set the density. Returns false if there is no error to work on.
+ */
+export function weighAgainstMetric(source: ErrorSource, problem: Problem, draft: Draft, scale: number): boolean {
+  const { curvature, width } = source;
+  const ideal = unitCellErrors(source, problem, scale);
+  const { dim, cells } = problem.background;
+  const samples = Float64Array.from(
+    { length: MEDIAN_SAMPLES },
+    (_, k) => ideal[cells[(dim + 1) * draft.host[Math.floor((k * draft.host.length) / MEDIAN_SAMPLES)]]],
+  ).sort();
+  const usual = Math.max(samples[MEDIAN_SAMPLES / 2], samples[0.9 * MEDIAN_SAMPLES] / FREE_RANGE);
+  if (!(usual > 0 && usual < Infinity)) return false;
+  for (let v = 0; v < ideal.length; v++) {
+    const ratio = ideal[v] / usual;
+    curvature[width * (v + 1) + WEIGHT_COLUMN] = 1 / (usual * Math.max(1, ratio / FREE_RANGE));
+    curvature[width * (v + 1) + FREEDOM_COLUMN] = ratio > 1 / FREE_RANGE && ratio < FREE_RANGE ? 1 : 0;
+  }
+  return true;
+}
+
+/** At each input vertex, the error of a cell that is regular with unit edges in the metric. */
+function unitCellErrors(source: ErrorSource, { background: { dim }, logMetric }: Problem, scale: number): Float64Array {
+  const { width } = source;
+  const cell = { dim, points: new Float64Array(dim * (dim + 1)), curvature: new Float64Array(width * (dim + 1)) };
+  const error = new CellError(cell, source),
+    eigen = new Eigen(dim);
+  const corners = REGULAR_SIMPLEX[dim];
+  const errors = new Float64Array(source.curvature.length / width);
+  for (let v = 0; v < errors.length; v++) {
+    eigen.decompose(logMetric, tensorWidth(dim) * v);
+    cell.points.fill(0);
+    let volume = UNIT_SIMPLEX_VOLUME[dim];
+    for (let k = 0; k < dim; k++) {
+      const size = Math.exp(-eigen.values[k] / 2) / Math.sqrt(scale);
+      volume *= size;
+      for (let i = 1; i <= dim; i++) {
+        for (let axis = 0; axis < dim; axis++)
+          cell.points[dim * i + axis] += size * corners[i][k] * eigen.vectors[dim * k + axis];
+      }
+    }
+    for (let i = 0; i <= dim; i++)
+      for (let k = 0; k < width; k++) cell.curvature[width * i + k] = source.curvature[width * v + k];
+    if (dim === 2) error.triangle(0, 1, 2);
+    else error.tetrahedron(0, 1, 2, 3, volume);
+    errors[v] = error.value;
+  }
+  return errors;
+}

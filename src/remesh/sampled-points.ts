@@ -1,0 +1,92 @@
+import { grown } from '../math/arrays.js';
+import { exponentiate } from '../math/exponential.js';
+import { determinant, edgeForm, tensorWidth } from '../math/symmetric.js';
+import type { Dim } from '../mesh/mesh.js';
+import { Walker } from '../mesh/walk.js';
+import type { Draft } from './draft.js';
+import type { Problem } from './problem.js';
+
+/** Points, each with the problem's tensors at its place in the input mesh. */
+export class SampledPoints {
+  readonly dim: Dim;
+  readonly problem: Problem;
+  points: Float64Array;
+  host: Int32Array;
+  metric: Float64Array;
+  /** √det of the metric: metric volume for each unit of volume. */
+  density: Float64Array;
+  /** Rows of the problem's `error.curvature`; empty without one. */
+  curvature: Float64Array;
+
+  private readonly walker: Walker;
+  private readonly logScale: number;
+  private readonly curvatureWidth: number;
+
+  /** The metric is the problem's times `scale`. */
+  constructor(
+    problem: Problem,
+    { points, host }: Pick<Draft, 'points' | 'host'>,
+    scale: number,
+    capacity: number = host.length,
+  ) {
+    const { dim } = problem.background;
+    this.dim = dim;
+    this.problem = problem;
+    this.points = grown(points, dim * capacity);
+    this.host = grown(host, capacity);
+    this.metric = new Float64Array(tensorWidth(dim) * capacity);
+    this.density = new Float64Array(capacity);
+    this.curvatureWidth = problem.error?.width ?? 0;
+    this.curvature = new Float64Array(this.curvatureWidth * capacity);
+    this.walker = new Walker(problem.background);
+    this.logScale = Math.log(scale);
+    for (let v = 0; v < host.length; v++) this.lookUp(v);
+  }
+
+  /** Finds the point in the input mesh and takes its tensors from there, the metric log-Euclidean. */
+  lookUp(v: number): void {
+    const { dim, metric, logScale, problem } = this;
+    const width = tensorWidth(dim),
+      at = width * v;
+    this.host[v] = this.walker.locate(this.points, dim * v, this.host[v]);
+    this.interpolate(problem.logMetric, metric, width, v);
+    metric[at] += logScale;
+    metric[at + 2] += logScale;
+    if (dim === 3) metric[at + 5] += logScale;
+    exponentiate(dim, metric, at);
+    this.density[v] = Math.sqrt(Math.abs(determinant(dim, metric, at)));
+    if (problem.error !== undefined) this.interpolate(problem.error.curvature, this.curvature, this.curvatureWidth, v);
+  }
+
+  /** The fourth power of the geometric mean of the edge's lengths in the metrics at its ends: no root is needed. */
+  length4(a: number, b: number): number {
+    const { dim, metric, points } = this;
+    const width = tensorWidth(dim);
+    return edgeForm(dim, metric, width * a, points, a, b) * edgeForm(dim, metric, width * b, points, a, b);
+  }
+
+  protected grow(capacity: number): void {
+    this.points = grown(this.points, this.dim * capacity);
+    this.host = grown(this.host, capacity);
+    this.metric = grown(this.metric, tensorWidth(this.dim) * capacity);
+    this.density = grown(this.density, capacity);
+    this.curvature = grown(this.curvature, this.curvatureWidth * capacity);
+  }
+
+  private interpolate(from: Float64Array, to: Float64Array, width: number, v: number): void {
+    const { dim } = this,
+      { weights } = this.walker,
+      { cells } = this.problem.background;
+    const base = (dim + 1) * this.host[v];
+    const a = width * cells[base],
+      b = width * cells[base + 1],
+      c = width * cells[base + 2],
+      d = width * cells[base + dim];
+    const wa = weights[0],
+      wb = weights[1],
+      wc = weights[2],
+      wd = dim === 3 ? weights[3] : 0;
+    for (let k = 0; k < width; k++)
+      to[width * v + k] = wa * from[a + k] + wb * from[b + k] + wc * from[c + k] + wd * from[d + k];
+  }
+}

@@ -1,0 +1,215 @@
+import { CellShape } from './distortion.js';
+import { distortionAt, type Objective } from './objective.js';
+import { NONE } from './simplex-table.js';
+import type { WorkMesh } from './work-mesh.js';
+import { T } from './tune.js';
+
+const SETTINGS = {
+  2: {
+    lengthWeight: T('lw', 0.15),
+    floor: T('floor', 0.7),
+    swapBelow: T('swapBelow', 0.92),
+    leastGain: T('gain', 0.01),
+    typical: 1,
+  },
+  3: {
+    lengthWeight: T('lw', 0.6),
+    floor: T('floor', 0.6),
+    swapBelow: T('swapBelow', 0.85),
+    leastGain: T('gain', 0.1),
+    typical: T('typical', 1.4),
+  },
+};
+const OVERSHOOT = T('over', 1.2);
+const PENALTY_SLOPE_ENDS = 18;
+
+/** Cells that are regular in the metric, with unit edges. The energy is the squared distortion, so slivers cost most. */
+export class ShapeObjective implements Objective {
+  energy = 0.5;
+  distortion = 1.5;
+  readonly lengthWeight: number;
+  readonly distortionLimit: number;
+  readonly swapAbove: number;
+
+  private readonly mesh: WorkMesh;
+  private readonly shape: CellShape;
+  /** Taken off each energy, so that a swap which changes the number of cells is judged fairly. */
+  private readonly typicalEnergy: number;
+  private readonly leastGain: number;
+  /** The gradient (3 numbers) and Hessian (6) of the energy round a vertex. */
+  private readonly model = new Float64Array(9);
+
+  constructor(mesh: WorkMesh) {
+    const settings = SETTINGS[mesh.dim];
+    this.mesh = mesh;
+    this.shape = new CellShape(mesh);
+    this.lengthWeight = settings.lengthWeight;
+    this.distortionLimit = distortionAt(mesh.dim, settings.floor);
+    this.swapAbove = distortionAt(mesh.dim, settings.swapBelow);
+    this.typicalEnergy = settings.typical;
+    this.leastGain = settings.leastGain;
+  }
+
+  measure(a: number, b: number, c: number, d: number): void {
+    const { shape } = this;
+    if (this.mesh.dim === 2) shape.triangle(a, b, c);
+    else shape.tetrahedron(a, b, c, d);
+    this.distortion = shape.distortion;
+    this.energy = shape.distortion * shape.distortion - this.typicalEnergy;
+  }
+
+  /** One Newton step, with the metrics held still. */
+  proposeStep(v: number, _energy: number, directions: Float64Array, count: number, step: Float64Array): boolean {
+    const { model } = this;
+    for (let k = 0; k < 9; k++) model[k] = 0;
+    if (this.mesh.dim === 2) this.modelTriangles(v);
+    else this.modelTetrahedra(v);
+    this.modelEdges(v);
+    let gain = 0;
+    step[0] = step[1] = step[2] = 0;
+    // Conjugate directions solve the small system within any subspace.
+    for (let i = 0; i < 3 * count; i += 3) {
+      const x = directions[i],
+        y = directions[i + 1],
+        z = directions[i + 2];
+      const hx = model[3] * x + model[4] * y + model[6] * z;
+      const hy = model[4] * x + model[5] * y + model[7] * z;
+      const hz = model[6] * x + model[7] * y + model[8] * z;
+      const curvature = hx * x + hy * y + hz * z;
+      const slope = model[0] * x + model[1] * y + model[2] * z;
+      const distance = (-OVERSHOOT * slope) / curvature;
+      gain += (slope * slope) / (2 * curvature);
+      step[0] += distance * x;
+      step[1] += distance * y;
+      step[2] += distance * z;
+      for (let j = i + 3; j < 3 * count; j += 3) {
+        const share = (hx * directions[j] + hy * directions[j + 1] + hz * directions[j + 2]) / curvature;
+        directions[j] -= share * x;
+        directions[j + 1] -= share * y;
+        directions[j + 2] -= share * z;
+      }
+    }
+    return gain > this.leastGain && gain < Infinity;
+  }
+
+  // With S the sum of squared lengths and J the Jacobian, the energy is E = k S^dim / J².
+  // The Hessian taken is E (dim S''/S + c J' J'ᵀ/J²): exact for a regular cell with c = 0, and never indefinite.
+  private modelTriangles(v: number): void {
+    const { shape, model } = this;
+    const { points, metric, cells } = this.mesh;
+    const { nodes, next } = cells;
+    const x = points[2 * v],
+      y = points[2 * v + 1];
+    let gx = 0,
+      gy = 0,
+      hxx = 0,
+      hxy = 0,
+      hyy = 0;
+    for (let corner = cells.first[v]; corner !== NONE; corner = next[corner]) {
+      const i = corner & 3;
+      const b = nodes[i === 2 ? corner - 2 : corner + 1],
+        c = nodes[i === 0 ? corner + 2 : corner - 1];
+      shape.triangle(v, b, c);
+      const energy = shape.distortion * shape.distortion,
+        m = 3 * shape.densest;
+      const sx = 2 * x - points[2 * b] - points[2 * c],
+        sy = 2 * y - points[2 * b + 1] - points[2 * c + 1];
+      const pull = (4 * energy) / shape.squares,
+        inverse = 1 / shape.jacobian;
+      const nx = (points[2 * b + 1] - points[2 * c + 1]) * inverse,
+        ny = (points[2 * c] - points[2 * b]) * inverse;
+      const stiffness = 6 * (energy - 1);
+      gx += pull * (metric[m] * sx + metric[m + 1] * sy) - 2 * energy * nx;
+      gy += pull * (metric[m + 1] * sx + metric[m + 2] * sy) - 2 * energy * ny;
+      hxx += 2 * pull * metric[m] + stiffness * nx * nx;
+      hxy += 2 * pull * metric[m + 1] + stiffness * nx * ny;
+      hyy += 2 * pull * metric[m + 2] + stiffness * ny * ny;
+    }
+    model[0] = gx;
+    model[1] = gy;
+    model[3] = hxx;
+    model[4] = hxy;
+    model[5] = hyy;
+  }
+
+  private modelTetrahedra(v: number): void {
+    const { shape, model } = this;
+    const { points, metric, cells } = this.mesh;
+    const { nodes, next } = cells;
+    for (let corner = cells.first[v]; corner !== NONE; corner = next[corner]) {
+      const b = nodes[corner ^ 1],
+        c = nodes[corner ^ 2],
+        d = nodes[corner ^ 3];
+      shape.tetrahedron(v, b, c, d);
+      const energy = shape.distortion * shape.distortion,
+        m = 6 * shape.densest;
+      const x = points[3 * b],
+        y = points[3 * b + 1],
+        z = points[3 * b + 2];
+      const cx = points[3 * c] - x,
+        cy = points[3 * c + 1] - y,
+        cz = points[3 * c + 2] - z;
+      const dx = points[3 * d] - x,
+        dy = points[3 * d + 1] - y,
+        dz = points[3 * d + 2] - z;
+      const sx = 3 * (points[3 * v] - x) - cx - dx,
+        sy = 3 * (points[3 * v + 1] - y) - cy - dy,
+        sz = 3 * (points[3 * v + 2] - z) - cz - dz;
+      const pull = (6 * energy) / shape.squares,
+        inverse = 1 / shape.jacobian;
+      const nx = (dy * cz - dz * cy) * inverse,
+        ny = (dz * cx - dx * cz) * inverse,
+        nz = (dx * cy - dy * cx) * inverse;
+      const stiffness = T3 * (energy - 1);
+      model[0] += pull * (metric[m] * sx + metric[m + 1] * sy + metric[m + 3] * sz) - 2 * energy * nx;
+      model[1] += pull * (metric[m + 1] * sx + metric[m + 2] * sy + metric[m + 4] * sz) - 2 * energy * ny;
+      model[2] += pull * (metric[m + 3] * sx + metric[m + 4] * sy + metric[m + 5] * sz) - 2 * energy * nz;
+      model[3] += 3 * pull * metric[m] + stiffness * nx * nx;
+      model[4] += 3 * pull * metric[m + 1] + stiffness * nx * ny;
+      model[5] += 3 * pull * metric[m + 2] + stiffness * ny * ny;
+      model[6] += 3 * pull * metric[m + 3] + stiffness * nx * nz;
+      model[7] += 3 * pull * metric[m + 4] + stiffness * ny * nz;
+      model[8] += 3 * pull * metric[m + 5] + stiffness * nz * nz;
+    }
+  }
+
+  private modelEdges(v: number): void {
+    const { mesh, model, lengthWeight } = this;
+    const size = mesh.gatherRing(v);
+    const { dim, points, metric, ring } = mesh;
+    const m = 3 * (dim - 1) * v,
+      solid = dim === 3;
+    const xx = metric[m],
+      xy = metric[m + 1],
+      yy = metric[m + 2];
+    const xz = solid ? metric[m + 3] : 0,
+      yz = solid ? metric[m + 4] : 0,
+      zz = solid ? metric[m + 5] : 0;
+    for (let k = 0; k < size; k++) {
+      const other = ring[k],
+        length4 = mesh.length4(v, other),
+        inverse = 1 / length4;
+      if (length4 + inverse > PENALTY_SLOPE_ENDS) continue;
+      const x = points[dim * v] - points[dim * other],
+        y = points[dim * v + 1] - points[dim * other + 1];
+      const z = solid ? points[3 * v + 2] - points[3 * other + 2] : 0;
+      const mx = xx * x + xy * y + xz * z,
+        my = xy * x + yy * y + yz * z,
+        mz = xz * x + yz * y + zz * z;
+      // The gradient of ln l⁴ is this times Me.
+      const rate = 4 / (mx * x + my * y + mz * z);
+      const pull = lengthWeight * (length4 - inverse) * rate,
+        stiffness = lengthWeight * (length4 + inverse) * rate * rate;
+      model[0] += pull * mx;
+      model[1] += pull * my;
+      model[2] += pull * mz;
+      model[3] += stiffness * mx * mx;
+      model[4] += stiffness * mx * my;
+      model[5] += stiffness * my * my;
+      model[6] += stiffness * mx * mz;
+      model[7] += stiffness * my * mz;
+      model[8] += stiffness * mz * mz;
+    }
+  }
+}
+const T3 = T('t3', 4);
