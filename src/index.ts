@@ -1,3 +1,4 @@
+import { adaptOperation } from './operations/adapt.js';
 import { convertOperation } from './operations/convert.js';
 import { flagOperation } from './operations/flag.js';
 import { inspectOperation } from './operations/inspect.js';
@@ -17,6 +18,8 @@ export type { Settings } from './operations/library.js';
 export { encodeMeshFiles, readMesh, writeMesh, type ReadSettings, type Source } from './operations/library-files.js';
 export { listMeasures, type MeasureDescription } from './scoring/catalogue.js';
 
+/** The adapted mesh, the fields on it, and a report. */
+export const adapt = exposing<'mesh' | 'fields' | 'cellFields'>()(adaptOperation);
 /** What a mesh holds: counts, fields, tags, extent and defects. */
 export const inspect = exposing()(inspectOperation);
 /** Nodal gradients and Hessians, and the curvature of the solution surface. */

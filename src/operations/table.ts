@@ -2,6 +2,7 @@ import type { Operation } from './operation.js';
 
 /** Every operation, loaded on demand so that a run pays only for the one that it uses. */
 const LOADERS: Record<string, () => Promise<Operation>> = {
+  adapt: async () => (await import('./adapt.js')).adaptOperation,
   recover: async () => (await import('./recover.js')).recoverOperation,
   metric: async () => (await import('./metric.js')).metricOperation,
   score: async () => (await import('./score.js')).scoreOperation,

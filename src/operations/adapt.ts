@@ -1,0 +1,74 @@
+import { Type } from '@sinclair/typebox';
+import type { Context } from '../context.js';
+import { type Dataset, vertexCount } from '../mesh/mesh.js';
+import { prepare, toMesh } from '../mesh/prepare.js';
+import { remesh } from '../remesh/remesh.js';
+import { meshOfDraft, startRemeshing } from '../remesh/start.js';
+import { measureFit } from '../remesh/statistics.js';
+import { carryFields } from './adapt/carry.js';
+import { keepsLayers, restoreLayers } from './adapt/layers.js';
+import { planLayout } from './adapt/layout.js';
+import { carryMarks } from './adapt/marks.js';
+import { planAdaptedMetric } from './adapt/metric.js';
+import { boundaryReport, countsOf, tagReport, warnOfShortfalls } from './adapt/report.js';
+import { AdaptOptions, AdaptReport } from './adapt/schema.js';
+import { defineOperation } from './operation.js';
+
+export const adaptOperation = defineOperation({
+  name: 'adapt',
+  summary: 'Adapt a mesh to a solution or a metric, and carry its fields over.',
+  options: AdaptOptions,
+  extraMeshes: {
+    reference: {
+      description: 'A finer mesh of the boundary for `boundary: smooth` to follow, so that many cycles do not drift.',
+      required: false,
+    },
+  },
+  details: Type.Object({ report: AdaptReport }),
+  run(input, options, context) {
+    const prepared = prepare(input, context);
+    const layout = planLayout(input, prepared, options, context);
+    const plan = planAdaptedMetric(prepared, layout, options, context);
+    const { problem, draft: first } = startRemeshing(layout, plan.metric);
+    const unused = vertexCount(prepared.mesh) - first.rank.length;
+    if (unused > 0) context.warn('unused-vertices', `${unused} vertices belong to no cell, and are left out.`);
+
+    const error = options.minimiseError === false ? undefined : plan.curvature;
+    const { draft, scale } = remesh(problem, first, { ...plan, error }, context);
+
+    const simplices = meshOfDraft(draft, layout);
+    const { fields, cellFields, projected } = carryFields(
+      prepared,
+      layout,
+      draft,
+      simplices,
+      options.transfer,
+      context,
+    );
+    let adapted: Dataset = { mesh: toMesh(simplices, input.mesh), fields, cellFields };
+    if (keepsLayers(input.mesh, prepared, layout)) {
+      adapted = restoreLayers(input, adapted, draft);
+      withdraw(context, 'cells-split');
+    }
+    const mesh = carryMarks(input.mesh, adapted.mesh, draft, layout);
+
+    const fit = measureFit(problem, draft, scale);
+    const boundary = boundaryReport(layout, draft, context);
+    warnOfShortfalls(layout, draft, fit, { vertices: options.vertices, fitted: !error }, context);
+    const report: AdaptReport = {
+      input: countsOf(input.mesh),
+      output: countsOf(mesh),
+      ...fit,
+      ...boundary,
+      projected,
+      ...tagReport(input.mesh, prepared.mesh, simplices),
+      warnings: context.warnings,
+    };
+    return { ...adapted, mesh, details: { report } };
+  },
+});
+
+function withdraw({ warnings }: Context, code: string): void {
+  const index = warnings.findIndex((warning) => warning.code === code);
+  if (index >= 0) warnings.splice(index, 1);
+}

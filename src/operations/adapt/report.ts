@@ -1,0 +1,99 @@
+import type { Context } from '../../context.js';
+import { type Mesh, type SimplexMesh, vertexCount } from '../../mesh/mesh.js';
+import { tagSizes } from '../../mesh/sizes.js';
+import { boundaryDistance, shapeDistance } from '../../remesh/boundary/distance.js';
+import { type Draft, OFF_SHAPE } from '../../remesh/draft.js';
+import type { Layout } from '../../remesh/start.js';
+import type { Fit } from '../../remesh/statistics.js';
+import type { AdaptReport } from './schema.js';
+
+/** Below this share of edges in range, or this worst mean ratio, the metric counts as not met. */
+const POOR_FIT = { inRange: 0.8, quality: 0.1 };
+const COUNT_SLACK = { 2: 0.03, 3: 0.05 };
+
+export const countsOf = (mesh: Mesh): AdaptReport['input'] => ({
+  vertices: vertexCount(mesh),
+  cells: mesh.cells.tags.length,
+  facets: mesh.facets.tags.length,
+});
+
+export function tagReport(
+  given: Mesh,
+  before: SimplexMesh,
+  after: SimplexMesh,
+): Pick<AdaptReport, 'cellTags' | 'facetTags'> {
+  const [was, is] = [tagSizes(before), tagSizes(after)];
+  const rows = (part: 'cells' | 'facets', names?: Map<number, string>): AdaptReport['cellTags'] =>
+    [...was[part]].map(([tag, size]) => ({
+      tag,
+      ...(names?.has(tag) && { name: names.get(tag) }),
+      before: size,
+      after: is[part].get(tag) ?? 0,
+    }));
+  return { cellTags: rows('cells', given.cellTagNames), facetTags: rows('facets', given.facetTagNames) };
+}
+
+export function boundaryReport(
+  { mesh, features, curved }: Layout,
+  draft: Draft,
+  context: Context,
+): Pick<AdaptReport, 'boundaryDistance' | 'shapeDistance'> {
+  const { dim, points } = draft;
+  const boundary = { dim, points, facets: draft.simplices[dim - 2].nodes };
+  const distance = boundaryDistance({ dim, points: mesh.points, facets: features.facets.nodes }, boundary);
+  if (!curved) return { boundaryDistance: distance };
+  const onChords = draft.flags.reduce((count, flag) => count + (flag & OFF_SHAPE ? 1 : 0), 0);
+  if (onChords > 0) {
+    context.warn(
+      'off-boundary',
+      `${onChords} new vertices stop short of the smooth boundary, since cells would have inverted.`,
+    );
+  }
+  return { boundaryDistance: distance, shapeDistance: shapeDistance(boundary, curved.shape) };
+}
+
+/** What the remesher may not touch, in words, with the way out where there is one. */
+function obstacles({ features, frozen, curved, mesh }: Layout, draft: Draft): string {
+  const corners = features.corner.reduce((sum, one) => sum + one, 0);
+  const onBoundary = draft.rank.reduce((count, rank) => count + (rank < mesh.dim ? 1 : 0), 0);
+  const faceted = corners > 24 && corners > onBoundary / 4 && !curved;
+  return [
+    `${corners} corners must stay${faceted ? ' (a faceted boundary keeps every facet under `boundary: exact`; `smooth` frees them)' : ''}`,
+    (frozen.cells ?? frozen.facets ?? frozen.ridges) && 'some parts are frozen',
+    curved && 'facets must stay within `hausdorff` of the boundary',
+    'cells must fit the domain and stay valid',
+  ]
+    .filter(Boolean)
+    .join(', ')
+    .replace(/, (?=cells must)/, ', and ');
+}
+
+/** `fitted` tells that the metric was the last word, with no stage after it that departs from it on purpose. */
+export function warnOfShortfalls(
+  layout: Layout,
+  draft: Draft,
+  fit: Fit,
+  goal: { vertices?: number; fitted: boolean },
+  context: Context,
+): void {
+  if (Date.now() > context.deadline) {
+    context.warn('time-budget', 'The time budget ran out. The mesh is valid, but may not fit the metric yet.');
+    return;
+  }
+  const { vertices = draft.rank.length } = goal,
+    { inRange } = fit.edgeLength;
+  const warned = context.warnings.some(({ code }) => code === 'vertex-target-unreachable');
+  if (!warned && Math.abs(draft.rank.length - vertices) > COUNT_SLACK[draft.dim] * vertices) {
+    context.warn(
+      'vertex-target-unreachable',
+      `The mesh has ${draft.rank.length} vertices, not the ${vertices} asked for: ${obstacles(layout, draft)}.`,
+    );
+  }
+  if (inRange < POOR_FIT.inRange * (goal.fitted ? 1 : 0.7) || fit.quality.min < POOR_FIT.quality) {
+    context.warn(
+      'metric-not-met',
+      `Only ${Math.floor(100 * inRange)}% of edges have a metric length near 1, and the worst mean ratio is ` +
+        `${fit.quality.min.toPrecision(2)}. The metric may turn or grow faster than cells can follow; also ${obstacles(layout, draft)}.`,
+    );
+  }
+}
