@@ -12,7 +12,7 @@ export interface FlagDetails extends CellReport {
   rules: { option: string; measure: string; flag: 1 | -1; limit: number; cells: number }[];
   flags: Int32Array;
   reasons: Int32Array;
-  splitEdges: ArrayLike<number>[];
+  splitEdges: Int32Array;
 }
 
 const details = Type.Object({
@@ -29,12 +29,10 @@ const details = Type.Object({
   ),
   flags: Type.Array(Type.Integer(), { description: 'For each cell: refine (1), keep (0) or coarsen (-1).' }),
   reasons: Type.Array(Type.Integer(), { description: 'For each cell, the index in `rules` of its reason, or -1.' }),
-  splitEdges: Type.Array(Type.Array(Type.Integer()), {
-    description: 'For each cell, the two vertices of the edge to split; empty unless it is to be refined.',
+  splitEdges: Type.Array(Type.Integer(), {
+    description: 'Two numbers for each cell: the vertices of the edge to split, or -1, -1 if it is not refined.',
   }),
 });
-
-const NO_EDGE: readonly number[] = Object.freeze([]);
 
 function tally(values: Int32Array, wanted: number): number {
   let count = 0;
@@ -74,7 +72,7 @@ export const flagOperation = defineOperation({
         }),
         flags,
         reasons: causes,
-        splitEdges: Array.from(flags, (flag, cell) => (flag === 1 ? [edges[2 * cell], edges[2 * cell + 1]] : NO_EDGE)),
+        splitEdges: edges,
       },
       ...withCellData(input, scoring, report, cellData, context),
     };

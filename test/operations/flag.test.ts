@@ -26,7 +26,7 @@ test('a cell is refined for the first rule that it breaks', () => {
   expect(result.rules.map(({ option, cells }) => [option, cells > 0])).toEqual(
     ['tolerance', 'gradientTolerance', 'floor'].map((option) => [option, true]),
   );
-  expect(result.splitEdges.map(({ length }) => length)).toEqual([...result.flags].map((f) => 2 * f));
+  expect([...result.splitEdges].map((v) => Number(v >= 0))).toEqual([...result.flags].flatMap((f) => [f, f]));
   expect([...Value.Errors(flagOperation.details, asJson(result.outcome.details))]).toEqual([]);
   const { cellFields } = result.outcome.asDataset();
   expect([...cellFields.get('flagReason').values]).toEqual(reasons);
@@ -78,8 +78,8 @@ test('a tolerance in the L2 norm is shared among the cells until the mesh meets 
 
 test('the edge to split is the one across which the field bends, not the longest', () => {
   const cell = datasetOf(at('0 0, 9 .5, 0 1'), [['triangle', [0, 1, 2]]], { H: () => [0, 0, 2] });
-  expect(flag(cell, { hessian: 'H', tolerance: 1e-3 }).splitEdges).toEqual([[0, 2]]);
-  expect(flag(cell, { floor: [['minAngle', 20]] }).splitEdges).toEqual([[1, 2]]);
+  expect(flag(cell, { hessian: 'H', tolerance: 1e-3 }).splitEdges).toEqual(Int32Array.of(0, 2));
+  expect(flag(cell, { floor: [['minAngle', 20]] }).splitEdges).toEqual(Int32Array.of(1, 2));
 });
 
 test('any kind of cell can be flagged by a Jacobian measure, and a flat cell by its infinite error', () => {
@@ -90,7 +90,7 @@ test('any kind of cell can be flagged by a Jacobian measure, and a flat cell by 
   ];
   const mixed = datasetOf(at('0 0, 2 0, 1 -.2, 0 1, 1 0'), cells, { H: () => [1, 0, 1] });
   const { flags, splitEdges, inverted } = flag(mixed, { floor: { jacobianRatio: 0 } });
-  expect([[...flags], splitEdges[0], [...inverted]]).toEqual([[1, 0, 0], [0, 1], [0]]);
+  expect([[...flags], [...splitEdges.subarray(0, 2)], [...inverted]]).toEqual([[1, 0, 0], [0, 1], [0]]);
   expect([...flag(mixed, { hessian: 'H', gradientTolerance: 99, coarsenBelow: 0.5 }).flags]).toEqual([0, -1, 1]);
   expect([...flag(mixed, { hessian: 'H', norm: 'H1' }).flags]).toEqual([0, 1, 1]);
 });
@@ -102,7 +102,7 @@ describe.each([2, 3])('bisecting the named edges in %dD', (dim) => {
     const cells = range(flags.length).flatMap((c) => {
       const nodes = [...mesh.cells.nodes.subarray((dim + 1) * c, (dim + 1) * (c + 1))];
       if (flags[c] !== 1) return nodes;
-      const [a, b] = splitEdges[c];
+      const [a, b] = splitEdges.subarray(2 * c);
       const middle = points.push(...range(dim).map((k) => (points[dim * a + k] + points[dim * b + k]) / 2)) / dim - 1;
       return [a, b].flatMap((end) => nodes.map((v) => (v === end ? middle : v)));
     });
