@@ -6,6 +6,8 @@ import { flagOperation } from '../src/operations/flag.js';
 import { scoreOperation } from '../src/operations/score.js';
 
 const RUNS = 3;
+/** A task that takes longer is run once. */
+const LONG_SECONDS = 3;
 const BOUNDS = ['valueErrorBound', 'gradientErrorBound'];
 /** The simplices of a box, as its corners; bit k of a corner is its step along axis k. */
 const BOX = { 2: '013 032', 3: '0137 0175 0273 0267 0457 0476' };
@@ -50,15 +52,22 @@ const TASKS: Record<string, (input: Dataset) => unknown> = {
   'Every measure': (input) => scoreOperation.run(input, { hessian: 'H', values: false }, createContext()),
 };
 
-function seconds(task: () => unknown): number {
-  const start = performance.now();
-  task();
-  return (performance.now() - start) / 1000;
+function bestSeconds(task: () => unknown): number {
+  let best = Infinity;
+  for (let run = 0; run < RUNS; run++) {
+    const start = performance.now();
+    task();
+    best = Math.min(best, (performance.now() - start) / 1000);
+    if (best > LONG_SECONDS) break;
+  }
+  return best;
 }
 
 const row = (...entries: string[]): void => console.log(`| ${entries.join(' | ')} |`);
 
-console.log(`Seconds on one thread, the best of ${RUNS} runs. Bounds are ${BOUNDS.join(' and ')}, with summaries.\n`);
+console.log(
+  `Seconds on one thread, the best of up to ${RUNS} runs. Bounds are ${BOUNDS.join(' and ')}, with summaries.\n`,
+);
 row('Cells', ...Object.keys(TASKS));
 row('---', ...Object.keys(TASKS).map(() => '---:'));
 const sizes: [Dim, number][] = [
@@ -70,8 +79,6 @@ const sizes: [Dim, number][] = [
 ];
 for (const [dim, n] of sizes) {
   const input = problem(dim, n);
-  const times = Object.values(TASKS).map((task) =>
-    Math.min(...Array.from({ length: RUNS }, () => seconds(() => task(input)))).toFixed(2),
-  );
+  const times = Object.values(TASKS).map((task) => bestSeconds(() => task(input)).toFixed(2));
   row(`${input.mesh.cells.kinds.length.toLocaleString('en')} ${dim === 2 ? 'triangles' : 'tetrahedra'}`, ...times);
 }
