@@ -1,16 +1,20 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { readFileSync } from 'node:fs';
 
-const require = createRequire(import.meta.url);
+/** The folder above `src` or `dist`, wherever in those the build has put this code. */
+function packageRoot(): URL {
+  let folder = new URL('.', import.meta.url);
+  while (!/\/(src|dist)\/$/.test(folder.pathname) && folder.pathname !== '/') folder = new URL('..', folder);
+  return new URL('..', folder);
+}
 
-/** A file of this package, wherever the build has put the calling code. */
-export const packageFile = (path: string): URL =>
-  new URL(path, pathToFileURL(require.resolve('anisomesh/package.json')));
+export const packageFile = (path: string): URL => new URL(path, packageRoot());
 
-export const packageVersion = (): string => (require('anisomesh/package.json') as { version: string }).version;
+export const packageVersion = (): string =>
+  (JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string }).version;
 
 /**
- * What to give `new Worker` to run `src/<name>.ts`. The build makes an entry of each file named `*-thread.ts`. Where
+ * What to give `new Worker` to run `src/<name>.ts`. The build makes an entry of each file named `*-thread.ts`, which
+ * may not `await` at its top level. Where
  * the sources run unbuilt, as in tests, the thread loads them through tsx.
  */
 export function threadEntry(name: `${string}-thread`): URL {

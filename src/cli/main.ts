@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../errors.js';
 import { createProgram } from './program.js';
@@ -19,9 +18,6 @@ function explain(error: unknown): number {
   return OTHER_FAILURE;
 }
 
-try {
-  const program = await createProgram(process.argv[2]);
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = explain(error);
-}
+createProgram(process.argv[2])
+  .then((program) => program.parseAsync())
+  .catch((error: unknown) => (process.exitCode = explain(error)));

@@ -24,13 +24,16 @@ export interface ReadRequest {
   fingerprint: string;
 }
 
-async function formParts({ contentType, gzip }: Envelope, body: Spooled, context: Context): Promise<FormPart[]> {
+const isForm = ({ contentType }: Envelope): boolean => /^\s*multipart/i.test(contentType);
+
+async function formParts(envelope: Envelope, body: Spooled, context: Context): Promise<FormPart[]> {
+  const { contentType, gzip } = envelope;
   const bytes = 'path' in body ? readFileSync(body.path) : body.bytes;
   if (gzip && !(bytes[0] === 0x1f && bytes[1] === 0x8b)) {
     throw new InputError('malformed-body', 'Content-Encoding says gzip, but the body is not gzip data.');
   }
   const content = gzip ? unwrap(bytes, context) : bytes;
-  if (/^\s*multipart/i.test(contentType)) return parseMultipart(content, contentType);
+  if (isForm(envelope)) return parseMultipart(content, contentType);
   return [
     { field: 'mesh', fileName: /^\s*application\/json/i.test(contentType) ? 'body.json' : 'body', bytes: content },
   ];
@@ -98,7 +101,11 @@ export async function readRequest(
   const parts = sortParts(operation, form);
   const { wish, others } = splitWish([...envelope.query, ...parts.texts]);
   answerFormat(operation, wish.format);
-  const compute = planRun(operation, readParts(operation, { ...parts, texts: others }, context), context);
+  const compute = planRun(
+    operation,
+    readParts(operation, { ...parts, texts: others, isBody: !isForm(envelope) }, context),
+    context,
+  );
   freeAfter(size);
   return { wish, compute, fingerprint };
 }

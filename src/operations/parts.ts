@@ -21,6 +21,8 @@ export interface RequestParts {
   texts: OptionTexts;
   /** Options in JSON. They come before those in the mesh file, and after `texts`. */
   options?: Record<string, unknown>;
+  /** Set where the one file is the whole of an HTTP body. */
+  isBody?: boolean;
 }
 
 const FIELD_SETS = ['fields', 'cellFields'] as const;
@@ -91,5 +93,10 @@ export function readParts(operation: Operation, parts: RequestParts, context: Co
   );
   const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
   const typed = optionsFromText(schema, [...parts.texts, ...named], isName);
+  if (!parts.isBody && Object.keys(operation.options.properties).length === 0 && Object.keys(options).length > 0) {
+    // This is how one looks into, or converts, a request that was written for another operation.
+    context.warn('unused-option', `${operation.name} leaves out the options in ${quote(filesOf('mesh')[0].name)}.`);
+    return { input, options: { ...parts.options, ...typed } };
+  }
   return { input, options: { ...options, ...parts.options, ...typed } };
 }

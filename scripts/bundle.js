@@ -1,0 +1,97 @@
+// Loading hundreds of small modules would take longer than a small job does, so each entry becomes one file.
+import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+import { build } from 'esbuild';
+
+const COMMON = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  // Only the service loads these, and several of them read files of their own, so they stay in node_modules.
+  external: ['fastify', '@fastify/*', 'pino', 'piscina', 'prom-client', 'bullmq', 'ioredis'],
+  outdir: 'dist',
+  outbase: 'src',
+  metafile: true,
+  logLevel: 'warning',
+};
+
+/** Returns the files that went into it, as `bundlePrograms` does. */
+export async function bundleLibrary() {
+  // Bundled CommonJS packages still call `require` for Node's own modules.
+  const js = `import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);`;
+  const { metafile } = await build({ ...COMMON, entryPoints: ['src/index.ts'], format: 'esm', banner: { js } });
+  return Object.keys(metafile.inputs);
+}
+
+/** commander needs this for commands that are programs of their own. There are none, and it is slow to load. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      importer.includes('commander') ? { path, namespace: 'empty' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+/** All of a thread's functions. V8 compiles each on its first call unless told not to, and must save in its usual mode. */
+function wholeBytecode(source) {
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source);
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+/** Those functions of the CLI that a small job calls. Loading them all would cost as much as it saves. */
+async function usedBytecode(source, filename) {
+  const script = new Script(source, { filename });
+  const folder = mkdtempSync(join(tmpdir(), 'anisomesh-'));
+  const job =
+    'adapt examples/airfoil/airfoil.mesh --solution examples/airfoil/airfoil.sol --vertices 300 --threads 1 --quiet';
+  const { argv } = process;
+  process.argv = ['node', filename, ...job.split(' '), '--output', join(folder, 'out.mesh')];
+  script.runInThisContext()({}, createRequire(filename), pathToFileURL(filename).href);
+  await setImmediate();
+  process.argv = argv;
+  rmSync(folder, { recursive: true });
+  return script.createCachedData();
+}
+
+/** ASCII is read without decoding, and takes half the memory. */
+const toAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** The CLI and the threads, whose start counts in every run. Each is a launcher, a bundle and its bytecode. */
+export async function bundlePrograms() {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: ['src/cli/main.ts', 'src/**/*-thread.ts'],
+    entryNames: '[dir]/[name].bundle',
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: `(function (module, require, bundleUrl) { 'use strict';` },
+    plugins: [withoutChildProcess],
+    footer: { js: '})' },
+  });
+  for (const bundle of Object.keys(metafile.outputs)) {
+    const base = bundle.replace(/\.bundle\.js$/, '');
+    const source = toAscii(readFileSync(bundle, 'utf8'));
+    writeFileSync(bundle, source);
+    writeFileSync(
+      `${base}.bytecode`,
+      base.endsWith('-thread') ? wholeBytecode(source) : await usedBytecode(source, resolve(bundle)),
+    );
+    writeFileSync(join(dirname(bundle), 'package.json'), '{ "type": "commonjs" }\n');
+    copyFileSync('scripts/launcher.cjs', `${base}.js`);
+    chmodSync(`${base}.js`, 0o755);
+  }
+  return Object.keys(metafile.inputs);
+}
