@@ -13,11 +13,13 @@ const ROUGH = 0.9;
 /** A scatter above this share of the field's range is detail that the mesh does not resolve. */
 const LOUDEST = 0.05;
 /** The share of the samples that must be rough. */
-const WIDESPREAD = 0.3;
+const WIDESPREAD = 0.1;
 /** The sizes that a stencil grows through, in vertices for each term of the fit. */
 const STENCIL_STEPS = [2.5, 6, 14, 32];
 /** A stencil is wide enough once curvature is this many times σ / √(its size): known to about a tenth. */
 const SIGNIFICANT = 25;
+/** A scatter this many times the noise is the field's own shape. */
+const MISFIT = 1.25;
 const LEAST_CONDITIONING = 1e-6;
 
 function growTo(stencil: Stencil, size: number): boolean {
@@ -32,26 +34,29 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
   const stencil = new Stencil(around);
   const fit = new QuadraticFit(dim, points, stencil, true);
   const found: number[][] = Array.from({ length: field.width }, () => []);
-  let tried = 0;
+  const all: number[][] = found.map(() => []);
   for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES; sample++) {
     // Steps of the golden ratio fall in with no numbering of a grid.
     stencil.reset(Math.floor(((sample * 0.6180339887) % 1) * count));
     growTo(stencil, SAMPLE_STENCIL);
     if (stencil.size < SAMPLE_STENCIL || fit.factor() < LEAST_CONDITIONING) continue;
-    tried++;
     found.forEach((deviations, component) => {
       fit.solve(field.values, field.width, component);
       const deviation = Math.sqrt(fit.residualVariance());
       const rounding = 1e3 * fit.rounding(field.values[field.width * stencil.vertices[0] + component]);
+      all[component].push(deviation);
       if (deviation > rounding && stencil.roughness(fit.residuals) > ROUGH) deviations.push(deviation);
     });
   }
   return found.map((deviations, component) => {
-    if (deviations.length <= WIDESPREAD * tried) return 0;
-    const median = deviations.sort((a, b) => a - b)[deviations.length >> 1];
-    return median < LOUDEST * rangeOf(field, component) ? median : 0;
+    if (deviations.length <= WIDESPREAD * all[component].length) return 0;
+    // Noise is a floor under every residual, where a front raises only some.
+    const noise = median(deviations);
+    return noise < Math.min(1.5 * median(all[component]), LOUDEST * rangeOf(field, component)) ? noise : 0;
   });
 }
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function rangeOf({ width, values }: Field, component: number): number {
   let low = Infinity,
@@ -72,25 +77,23 @@ export function refitNoisy(task: RecoveryTask, component: number, noise: number,
   const { width, values } = task.field;
   const stencil = new Stencil(task.around);
   const fit = new QuadraticFit(task.dim, task.points, stencil, true);
-  const variance = noise * noise;
   let widened = 0;
   for (let v = from; v < to; v++) {
     stencil.reset(v);
-    // The noise may be stronger here than elsewhere, but it does not grow with the stencil.
-    let allowed = 6 * variance;
+    let local = 0;
     for (let step = 0; step < STENCIL_STEPS.length; step++) {
       if (!growTo(stencil, STENCIL_STEPS[step] * fit.terms)) continue;
       if (stencil.size < 2 * fit.terms || fit.factor() < LEAST_CONDITIONING) continue;
       fit.solve(values, width, component);
-      const residual = fit.residualVariance();
-      if (residual > allowed) break;
-      const clear = fit.curvature() > SIGNIFICANT * Math.sqrt(Math.max(residual, variance / 4) / stencil.size);
+      const scatter = Math.sqrt(fit.residualVariance());
+      // The noise may be somewhat stronger here than elsewhere, but it does not grow with the stencil.
+      local ||= Math.min(Math.max(noise, scatter), 2 * noise);
+      if (scatter > MISFIT * local) break;
       // Where noise is slight beside the curvature, the narrow fit stands.
-      if (step === 0 && fit.curvature() > 4 * SIGNIFICANT * noise) break;
+      if (step === 0 && fit.curvature() > 4 * SIGNIFICANT * local) break;
       fit.write(values[width * v + component], task.gradients[component], task.hessians[component]);
-      if (clear) break;
+      if (fit.curvature() > (SIGNIFICANT * local) / Math.sqrt(stencil.size)) break;
       if (step === 0) widened++;
-      allowed = Math.min(allowed, 2 * Math.max(variance, residual));
     }
   }
   return widened;
