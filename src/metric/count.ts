@@ -29,7 +29,8 @@ export function complexity({ mesh, vertices }: Domain, metric: Float64Array): nu
   for (let v = 0; v < vertices; v++) {
     // The plain determinant of a stretched 3D metric is lost to cancellation.
     const definite = cholesky(dim, metric, tensorWidth(dim) * v, lower) > 0;
-    const density = definite ? lower[0] * lower[2] * (dim === 3 ? lower[5] : 1) : 0;
+    const overflowed = !Number.isFinite(metric[tensorWidth(dim) * v]);
+    const density = definite ? lower[0] * lower[2] * (dim === 3 ? lower[5] : 1) : overflowed ? Infinity : 0;
     logDensities[v] = Math.log(Math.min(Math.max(density, 1e-300), 1e300));
   }
   let total = 0;

@@ -36,6 +36,10 @@ export interface RecoverySettings {
 /** The conditioning at which a stencil of one, two, ... rings is good enough. A wider stencil blurs more. */
 const ENOUGH_CONDITIONING = [0.1, 1e-3, 1e-6, 1e-8];
 
+/** A neighbour this near, squared and in the round frame, marks a thin curved layer. */
+const THIN = 0.3;
+const LAYER_ALLOWANCE = 0.1;
+
 export const vertexNeighbours = (mesh: RecoveryMesh): VertexLists =>
   verticesAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh));
 
@@ -95,10 +99,24 @@ export function fitVertices(task: RecoveryTask, from: number, to: number): numbe
 }
 
 function factorNarrowest(fit: QuadraticFit, stencil: Stencil, fewestVertices: number): boolean {
-  const last = ENOUGH_CONDITIONING.length - 1;
-  for (let ring = 0; ring < last; ring++) {
-    if (stencil.size >= fewestVertices && fit.factor() >= ENOUGH_CONDITIONING[ring]) return true;
-    if (!stencil.widen()) break;
+  const conditioning = fit.factor();
+  if (stencil.size >= fewestVertices && conditioning >= ENOUGH_CONDITIONING[0]) return true;
+  if (factorInLayer(fit, stencil, fewestVertices)) return true;
+  for (let ring = 1; ring < ENOUGH_CONDITIONING.length && stencil.widen(); ring++) {
+    if (fit.factor() >= ENOUGH_CONDITIONING[ring]) return true;
   }
-  return fit.factor() >= ENOUGH_CONDITIONING[last];
+  return fit.factor() >= ENOUGH_CONDITIONING[ENOUGH_CONDITIONING.length - 1];
+}
+
+/**
+ * On a curved wall, cells can be far thinner than their sag. A quadratic then follows the layer over three columns of
+ * vertices but no further, so the stencil grows across the layer only, and the poor conditioning that comes with the
+ * thinness is accepted.
+ */
+function factorInLayer(fit: QuadraticFit, stencil: Stencil, fewestVertices: number): boolean {
+  const nearest = fit.nearest();
+  const thinness = fit.squaredDistance(nearest);
+  if (thinness > THIN) return false;
+  if (stencil.size < fewestVertices) stencil.addAround(nearest);
+  return stencil.size >= fewestVertices && fit.factor() >= ENOUGH_CONDITIONING[0] * thinness * LAYER_ALLOWANCE;
 }

@@ -4,7 +4,7 @@ import { determinant, Eigen, tensorWidth } from '../math/symmetric.js';
 import { MAX_STENCIL, type Stencil } from './stencil.js';
 
 /** Keeps the weight of a nearly coincident vertex finite. The stencil's radius is about 1. */
-const NEAR = 1e-3;
+const NEAR = 1e-7;
 /** Curvature below this many roundings of the data is taken to be rounding. */
 const ROUNDINGS = 8;
 const RIDGE = 1e-9;
@@ -65,6 +65,18 @@ export class QuadraticFit {
     else this.loadSpaceBasis();
     this.multiplyColumns(terms);
     return (this.conditioning = cholesky(terms, normal, 0, this.lower));
+  }
+
+  /** After an interpolating `factor`: the place in the stencil of the vertex nearest the centre, in the round frame. */
+  nearest(): number {
+    let nearest = 1;
+    for (let k = 2; k < this.stencil.size; k++) if (this.rootWeights[k] > this.rootWeights[nearest]) nearest = k;
+    return nearest;
+  }
+
+  /** The squared distance of the stencil's vertex k from the centre, in the round frame, where about 2 is usual. */
+  squaredDistance(k: number): number {
+    return 1 / this.rootWeights[k];
   }
 
   /** After a poor `factor`: settles for the least curvature that fits. False if not even a gradient is fixed. */

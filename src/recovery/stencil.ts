@@ -32,20 +32,23 @@ export class Stencil {
 
   /** Adds the next ring. False if there is none. */
   widen(): boolean {
-    const { starts, items, taken, vertices } = this;
     const before = this.size;
-    let size = before;
-    for (let k = this.outerRing; k < before; k++) {
-      for (let at = starts[vertices[k]], end = starts[vertices[k] + 1]; at < end && size < MAX_STENCIL; at++) {
-        const other = items[at];
-        if (taken[other]) continue;
-        vertices[size++] = other;
-        taken[other] = size;
-      }
-    }
+    for (let k = this.outerRing; k < before; k++) this.addAround(k);
     this.outerRing = before;
+    return this.size > before;
+  }
+
+  /** Adds the neighbours of the stencil's vertex k. */
+  addAround(k: number): void {
+    const { starts, items, taken, vertices } = this;
+    let { size } = this;
+    for (let at = starts[vertices[k]], end = starts[vertices[k] + 1]; at < end && size < MAX_STENCIL; at++) {
+      const other = items[at];
+      if (taken[other]) continue;
+      vertices[size++] = other;
+      taken[other] = size;
+    }
     this.size = size;
-    return size > before;
   }
 
   /** For values of mean zero at the stencil's vertices: half their mean squared change along edges, over their variance. */

@@ -46,7 +46,7 @@ describe.each([2, 3])('the metric in %iD', (dim) => {
 
   it('counts what a constraint adds', () => {
     const constrain = (metric) => metric.set(tensor(1e5, 1e5, 1e5));
-    const { predictedVertices, sizes } = plan(mesh, { u: front }, { vertices: 4000, gradation: 1.2 }, constrain);
+    const { predictedVertices, sizes } = plan(mesh, { u: front }, { vertices: 4000, gradation: 1.4 }, constrain);
     expect(Math.abs(predictedVertices / 4000 - 1)).toBeLessThan(0.01);
     expect(sizes[0][0]).toBeCloseTo(1e5 ** -0.5, 6);
   });
