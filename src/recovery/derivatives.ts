@@ -36,9 +36,7 @@ export interface RecoverySettings {
 /** The conditioning at which a stencil of one, two, ... rings is good enough. A wider stencil blurs more. */
 const ENOUGH_CONDITIONING = [0.1, 1e-3, 1e-6, 1e-8];
 
-/** A neighbour this near, squared and in the round frame, marks a thin curved layer. */
-const THIN = 0.3;
-const LAYER_ALLOWANCE = 0.1;
+const LAYER_CONDITIONING = 0.02;
 
 export const vertexNeighbours = (mesh: RecoveryMesh): VertexLists =>
   verticesAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh));
@@ -86,7 +84,7 @@ export function fitVertices(task: RecoveryTask, from: number, to: number): numbe
   for (let v = from; v < to; v++) {
     stencil.reset(v);
     if (!stencil.widen()) continue;
-    if (!factorNarrowest(fit, stencil, fit.terms + 2 * task.dim - 2)) {
+    if (!factorNarrowest(task, fit, stencil)) {
       underdetermined++;
       if (!fit.regularise()) continue;
     }
@@ -98,25 +96,19 @@ export function fitVertices(task: RecoveryTask, from: number, to: number): numbe
   return underdetermined;
 }
 
-function factorNarrowest(fit: QuadraticFit, stencil: Stencil, fewestVertices: number): boolean {
-  const conditioning = fit.factor();
-  if (stencil.size >= fewestVertices && conditioning >= ENOUGH_CONDITIONING[0]) return true;
-  if (factorInLayer(fit, stencil, fewestVertices)) return true;
+function factorNarrowest({ dim, points }: RecoveryTask, fit: QuadraticFit, stencil: Stencil): boolean {
+  const fewest = fit.terms + 2 * dim - 2;
+  if (stencil.size >= fewest && fit.factor() >= ENOUGH_CONDITIONING[0]) return true;
+  // On a curved wall, cells can be thinner than their sag. A quadratic then follows the layer over three columns of
+  // vertices but no further. So first grow across the layer only, and accept the conditioning that thinness brings.
+  const across = stencil.acrossLayer(dim, points);
+  if (across > 0) {
+    if (stencil.size < fewest) stencil.addAround(across);
+    const conditioning = stencil.size >= fewest ? fit.factor() : 0;
+    if (conditioning > LAYER_CONDITIONING * Math.min(1, fit.squaredDistance(across))) return true;
+  }
   for (let ring = 1; ring < ENOUGH_CONDITIONING.length && stencil.widen(); ring++) {
     if (fit.factor() >= ENOUGH_CONDITIONING[ring]) return true;
   }
   return fit.factor() >= ENOUGH_CONDITIONING[ENOUGH_CONDITIONING.length - 1];
-}
-
-/**
- * On a curved wall, cells can be far thinner than their sag. A quadratic then follows the layer over three columns of
- * vertices but no further, so the stencil grows across the layer only, and the poor conditioning that comes with the
- * thinness is accepted.
- */
-function factorInLayer(fit: QuadraticFit, stencil: Stencil, fewestVertices: number): boolean {
-  const nearest = fit.nearest();
-  const thinness = fit.squaredDistance(nearest);
-  if (thinness > THIN) return false;
-  if (stencil.size < fewestVertices) stencil.addAround(nearest);
-  return stencil.size >= fewestVertices && fit.factor() >= ENOUGH_CONDITIONING[0] * thinness * LAYER_ALLOWANCE;
 }

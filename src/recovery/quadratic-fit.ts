@@ -67,14 +67,7 @@ export class QuadraticFit {
     return (this.conditioning = cholesky(terms, normal, 0, this.lower));
   }
 
-  /** After an interpolating `factor`: the place in the stencil of the vertex nearest the centre, in the round frame. */
-  nearest(): number {
-    let nearest = 1;
-    for (let k = 2; k < this.stencil.size; k++) if (this.rootWeights[k] > this.rootWeights[nearest]) nearest = k;
-    return nearest;
-  }
-
-  /** The squared distance of the stencil's vertex k from the centre, in the round frame, where about 2 is usual. */
+  /** After an interpolating `factor`: the squared distance to the stencil's vertex k in the round frame. */
   squaredDistance(k: number): number {
     return 1 / this.rootWeights[k];
   }
@@ -127,12 +120,13 @@ export class QuadraticFit {
   rounding(value: number): number {
     const { dim, coefficients, points } = this;
     const centre = this.stencil.vertices[0];
+    const amplification = 1 / Math.sqrt(this.conditioning);
     let magnitude = Math.abs(value);
     for (let axis = 0; axis < dim; axis++) {
       magnitude += Math.abs(this.slope(axis) * points[dim * centre + axis]);
-      magnitude += Math.abs(coefficients[axis]) / this.conditioning;
+      magnitude += Math.abs(coefficients[axis]) * amplification;
     }
-    return Number.EPSILON * magnitude;
+    return Number.EPSILON * magnitude * amplification;
   }
 
   /** Writes the last fit's derivatives at the centre, whose value is `value`. */

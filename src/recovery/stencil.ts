@@ -2,6 +2,8 @@ import type { VertexLists } from '../mesh/adjacency.js';
 
 /** Bounds the work at one vertex, also beside the hub of a huge fan. */
 export const MAX_STENCIL = 512;
+/** Edges at one vertex that differ this much in length mark a layer. */
+const LAYER_STRETCH = 3.3;
 
 /** The vertices round a centre, gathered ring by ring along edges, so never across a slit. */
 export class Stencil {
@@ -49,6 +51,24 @@ export class Stencil {
       taken[other] = size;
     }
     this.size = size;
+  }
+
+  /** The place of the vertex across a layer: the one nearest the centre, if another is much farther. Else 0. */
+  acrossLayer(dim: number, points: Float64Array): number {
+    const { vertices } = this;
+    let nearest = 0,
+      least = Infinity,
+      most = 0;
+    for (let k = 1; k < this.size; k++) {
+      let squares = 0;
+      for (let i = 0; i < dim; i++) squares += (points[dim * vertices[k] + i] - points[dim * vertices[0] + i]) ** 2;
+      most = Math.max(most, squares);
+      // Rounding must not break a tie.
+      if (squares > 0.999 * least) continue;
+      nearest = k;
+      least = squares;
+    }
+    return most > LAYER_STRETCH ** 2 * least ? nearest : 0;
   }
 
   /** For values of mean zero at the stencil's vertices: half their mean squared change along edges, over their variance. */

@@ -10,13 +10,22 @@ import { quadraticForm, randomTensor, sizesAt, tensorAt } from '../support/tenso
 
 const REGULAR = {
   2: [0, 1, 2].map((k) => [Math.cos, Math.sin].map((f) => f((2 * Math.PI * k) / 3) / Math.sqrt(3))),
-  3: [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]].map((p) => p.map((x) => x / Math.sqrt(8))),
+  3: [
+    [1, 1, 1],
+    [1, -1, -1],
+    [-1, 1, -1],
+    [-1, -1, 1],
+  ].map((p) => p.map((x) => x / Math.sqrt(8))),
 };
 
 describe.each([2, 3])('metric kernels in %iD', (dim) => {
   const random = seededRandom(dim);
   const vector = (f) => Array.from({ length: dim }, f);
-  const randomMetric = (decades) => randomTensor(vector(() => 10 ** (decades * random())), random);
+  const randomMetric = (decades) =>
+    randomTensor(
+      vector(() => 10 ** (decades * random())),
+      random,
+    );
   const isotropic = (value) => [value, 0, value, 0, 0, value].slice(0, 3 * (dim - 1));
 
   it('intersects to a metric that bounds both, in either order, and is no finer than their sum', () => {
@@ -71,7 +80,13 @@ describe.each([2, 3])('metric kernels in %iD', (dim) => {
     const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
     const dot = (a, b) => a.reduce((sum, x, i) => sum + x * b[i], 0);
     const corners = REGULAR[dim];
-    const combine = (weights) => vector((_, i) => dot(weights, corners.map((p) => p[i])));
+    const combine = (weights) =>
+      vector((_, i) =>
+        dot(
+          weights,
+          corners.map((p) => p[i]),
+        ),
+      );
     const [turns, points] = [150, 200];
     const found = { L1: 0, L2: 0, Linf: 0, H1: 0, gradient: 0 };
     for (let turn = 0; turn < turns; turn++) {
@@ -89,7 +104,8 @@ describe.each([2, 3])('metric kernels in %iD', (dim) => {
         found.L2 += error(weights) ** 2 / points;
         found.H1 += slopeError(combine(weights)) / points;
         // The centres of the edges, faces and cell, where the largest error is or nearly is.
-        if (k < 2 ** (dim + 1) - 1) largest = Math.max(largest, error(share(corners.map((_, i) => ((k + 1) >> i) & 1))));
+        if (k < 2 ** (dim + 1) - 1)
+          largest = Math.max(largest, error(share(corners.map((_, i) => ((k + 1) >> i) & 1))));
       }
       found.Linf += largest;
       found.gradient += Math.max(...corners.map(slopeError));

@@ -36,7 +36,11 @@ describe.each([2, 3])('the metric in %iD', (dim) => {
     { gradation: 1 },
     { maxSize: 0.12, minSize: 0.008, maxAspect: 3, gradation: 1.3 },
   ])('meets the target within its limits: %o', (options) => {
-    const { predictedVertices, targetVertices, sizes, codes } = plan(mesh, { u: front }, { vertices: 4000, ...options });
+    const { predictedVertices, targetVertices, sizes, codes } = plan(
+      mesh,
+      { u: front },
+      { vertices: 4000, ...options },
+    );
     expect(Math.abs(predictedVertices / 4000 - 1)).toBeLessThan(0.01);
     expect([targetVertices, codes]).toEqual([4000, []]);
     expect(Math.min(...sizes.flat())).toBeGreaterThan(0.999999 * (options.minSize ?? 0));
@@ -133,17 +137,21 @@ describe.each([2, 3])('the metric in %iD', (dim) => {
 
 describe('the curvature methods', () => {
   const mesh = grid(2, 20, { warp: (p) => p.map((x) => x - 0.5) });
-  const vertexAt = (x, y) => [...Array(441).keys()].find((v) => Math.hypot(pointOf(mesh, v)[0] - x, pointOf(mesh, v)[1] - y) < 1e-9);
+  const vertexAt = (x, y) =>
+    [...Array(441).keys()].find((v) => Math.hypot(pointOf(mesh, v)[0] - x, pointOf(mesh, v)[1] - y) < 1e-9);
   const exact = { heightScale: 1, tolerance: 0.01, gradation: 0, maxSize: 100 };
   const chord = (gap) => 2 * Math.sqrt(gap * (2 - gap));
 
   it.each(['curvature', 'curvature-isotropic'])('%s projects the chord of a sphere', (method) => {
     const { sizes } = plan(mesh, { u: (x, y) => Math.sqrt(1 - x * x - y * y) }, { method, ...exact });
-    expect(sizes[vertexAt(0.4, 0)]).toEqual([Math.sqrt(0.84), 1].map((share) => expect.closeTo(share * chord(0.01), 2)));
+    expect(sizes[vertexAt(0.4, 0)]).toEqual(
+      [Math.sqrt(0.84), 1].map((share) => expect.closeTo(share * chord(0.01), 2)),
+    );
   });
 
   it('keeps the same gap along the flatter direction, unless isotropic', () => {
-    const sizes = (method) => plan(mesh, { u: (x, y) => x * x + (y * y) / 9 }, { method, ...exact }).sizes[vertexAt(0, 0)];
+    const sizes = (method) =>
+      plan(mesh, { u: (x, y) => x * x + (y * y) / 9 }, { method, ...exact }).sizes[vertexAt(0, 0)];
     expect(sizes('curvature')).toEqual([chord(0.01) / 2, 4.5 * chord(0.01 / 9)].map((size) => expect.closeTo(size, 8)));
     expect(sizes('curvature-isotropic')[1]).toBeCloseTo(chord(0.01) / 2, 8);
   });
@@ -165,7 +173,18 @@ describe('bad metric options', () => {
     [{ metric: 'v' }, 'not-positive-definite', 'vertex 0'],
     [{ hessian: 'u' }, 'not-a-tensor', '1 components'],
     [{ field: 'u', norm: 'energy' }, 'missing-option', 'diffusion'],
-    [{ field: 'u', norm: 'energy', diffusion: [[1, 0.5], [0, 1]] }, 'not-symmetric', 'diffusion'],
+    [
+      {
+        field: 'u',
+        norm: 'energy',
+        diffusion: [
+          [1, 0.5],
+          [0, 1],
+        ],
+      },
+      'not-symmetric',
+      'diffusion',
+    ],
     [{ field: 'u', vertices: 9, tolerance: 1 }, 'conflicting-options', 'vertices'],
     [{ field: 'u', minSize: 2, maxSize: 1 }, 'conflicting-options', 'minSize'],
   ])('%j is refused', (options, code, text) => {
@@ -182,7 +201,10 @@ it('adapts to a cell field by averaging it to the vertices', () => {
   const values = Float64Array.from({ length: 128 }, (_, cell) => +((cell >> 1) % 8 > 3));
   input.cellFields.set('density', { width: 1, values, tensor: false });
   const context = createContext();
-  const [xx, , yy] = metricOperation.run(input, {}, context).fields.get('metric').values.subarray(3 * 6);
+  const [xx, , yy] = metricOperation
+    .run(input, {}, context)
+    .fields.get('metric')
+    .values.subarray(3 * 6);
   expect(xx).toBeGreaterThan(5 * yy);
   expect(context.warnings.map(({ code }) => code)).toEqual(['cell-field-averaged']);
 });

@@ -24,8 +24,12 @@ describe('recover', () => {
     const fields = recover(patch, { u: (x, y) => -Math.sqrt(4 - (0.6 * x + 0.8 * y) ** 2) }, { heightScale: 1 });
     expect(worst((v) => at(fields.get('principalCurvatures'), v)[0] - 0.5)).toBeLessThan(0.03);
     expect(worst((v) => at(fields.get('principalCurvatures'), v)[1])).toBeLessThan(0.01);
-    expect(worst((v) => Math.abs(dot(at(fields.get('principalDirection2'), v), [0.8, -0.6, 0])) - 1)).toBeLessThan(1e-3);
-    expect(worst((v) => dot(at(fields.get('principalDirection1'), v), at(fields.get('normal'), v)))).toBeLessThan(1e-12);
+    expect(worst((v) => Math.abs(dot(at(fields.get('principalDirection2'), v), [0.8, -0.6, 0])) - 1)).toBeLessThan(
+      1e-3,
+    );
+    expect(worst((v) => dot(at(fields.get('principalDirection1'), v), at(fields.get('normal'), v)))).toBeLessThan(
+      1e-12,
+    );
   });
 
   it.each([2, 3])('measures deformation alike on a bowl and a dome in %iD', (dim) => {
@@ -44,6 +48,10 @@ describe('recover', () => {
 
   it('names the results of several fields and components apart', () => {
     const fields = recover(grid(2, 3), { p: (x) => x, w: (x, y) => [x, y] }, { field: ['p', 'w'] });
-    expect([...fields.keys()].filter((name) => name.startsWith('hessian'))).toEqual(['hessian_p', 'hessian_w_0', 'hessian_w_1']);
+    expect([...fields.keys()].filter((name) => name.startsWith('hessian'))).toEqual([
+      'hessian_p',
+      'hessian_w_0',
+      'hessian_w_1',
+    ]);
   });
 });

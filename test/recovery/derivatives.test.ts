@@ -33,7 +33,9 @@ describe.each([2, 3])('recovery in %iD', (dim) => {
       const hessian = randomTensor([2, -1, 0.5].slice(0, dim), random);
       const values = sample(round, (...p) => offset + p[0] + quadraticForm(hessian, p) / 2);
       const map = randomAxes(dim, random).vectors.map((entry, k) => (scale * entry) / (k % dim ? 1 : stretch));
-      const points = sample(round, (...p) => p.map((_, i) => p.reduce((sum, x, j) => sum + map[dim * i + j] * x, shift)));
+      const points = sample(round, (...p) =>
+        p.map((_, i) => p.reduce((sum, x, j) => sum + map[dim * i + j] * x, shift)),
+      );
       const { hessians, codes } = recover({ ...round, points }, values);
       const [found] = hessians;
       for (let at = 0; at < found.length; at += hessian.length) congruence(dim, map, true, found, at, found, at);
@@ -45,8 +47,18 @@ describe.each([2, 3])('recovery in %iD', (dim) => {
   it('gives each component its own gradient and Hessian, whatever the orientation of the cells', () => {
     const mesh = jittered(dim, n, seededRandom(1));
     mesh.cells.reverse();
-    const { gradients, hessians } = recover(mesh, sample(mesh, (x, y) => [x * y, y * y]), {}, 2);
-    expect(largestGap(gradients[0], sample(mesh, (x, y) => [y, x, 0].slice(0, dim)))).toBeLessThan(1e-12);
+    const { gradients, hessians } = recover(
+      mesh,
+      sample(mesh, (x, y) => [x * y, y * y]),
+      {},
+      2,
+    );
+    expect(
+      largestGap(
+        gradients[0],
+        sample(mesh, (x, y) => [y, x, 0].slice(0, dim)),
+      ),
+    ).toBeLessThan(1e-12);
     expect(largestGap(hessians[1], [0, 0, 2, 0, 0, 0].slice(0, 3 * (dim - 1)))).toBeLessThan(1e-11);
   });
 
@@ -59,7 +71,10 @@ describe.each([2, 3])('recovery in %iD', (dim) => {
 
   it('falls back, with a warning, on a mesh too small for a quadratic', () => {
     const mesh = grid(dim, 1);
-    const { gradients, hessians, codes } = recover(mesh, sample(mesh, (x, y) => 2 * x - y));
+    const { gradients, hessians, codes } = recover(
+      mesh,
+      sample(mesh, (x, y) => 2 * x - y),
+    );
     expect(codes).toEqual(['recovery-underdetermined']);
     expect(largestGap(gradients[0], [2, -1, 0].slice(0, dim))).toBeLessThan(1e-6);
     expect(largestGap(hessians[0], [0])).toBeLessThan(1e-5);
@@ -94,14 +109,25 @@ describe('recovery', () => {
     const [thickness, rows] = [1e-4, 12];
     const warp = ([s, t]) => [Math.cos(s), Math.sin(s)].map((x) => x * (1 + thickness * t));
     const mesh = grid(2, [20, rows], { warp });
-    const [hessians] = recover(mesh, sample(mesh, (x, y) => ((Math.hypot(x, y) - 1) / thickness) ** 2 / 2)).hessians;
-    const across = Array.from({ length: hessians.length / 3 }, (_, v) => quadraticForm(tensorAt(2, hessians, v), pointOf(mesh, v)) * thickness ** 2);
+    const [hessians] = recover(
+      mesh,
+      sample(mesh, (x, y) => ((Math.hypot(x, y) - 1) / thickness) ** 2 / 2),
+    ).hessians;
+    const across = Array.from(
+      { length: hessians.length / 3 },
+      (_, v) => quadraticForm(tensorAt(2, hessians, v), pointOf(mesh, v)) * thickness ** 2,
+    );
     expect(across.filter((value) => Math.abs(value - 1) < 0.2).length / across.length).toBeGreaterThan(0.9);
   });
 
   it('leaves zeros at a vertex that no cell uses', () => {
     const mesh = grid(2, 3);
     mesh.points = Float64Array.of(...mesh.points, 5, 5);
-    expect([...recover(mesh, sample(mesh, (x) => x * x)).hessians[0].slice(-3)]).toEqual([0, 0, 0]);
+    expect([
+      ...recover(
+        mesh,
+        sample(mesh, (x) => x * x),
+      ).hessians[0].slice(-3),
+    ]).toEqual([0, 0, 0]);
   });
 });

@@ -16,7 +16,10 @@ export function sizesAt(dim, metric, v) {
 /** An Eigen with random axes, whose `values` the caller sets. */
 export function randomAxes(dim, random) {
   const eigen = new Eigen(dim);
-  eigen.decompose(Float64Array.from({ length: 6 }, () => random() - 0.5), 0);
+  eigen.decompose(
+    Float64Array.from({ length: 6 }, () => random() - 0.5),
+    0,
+  );
   return eigen;
 }
 
