@@ -1,5 +1,13 @@
 // The options that `metric` and `adapt` share.
-import { type Static, type TObject, Type } from '@sinclair/typebox';
+import {
+  type Static,
+  type TLiteral,
+  type TNumber,
+  type TObject,
+  type TOptional,
+  type TUnion,
+  Type,
+} from '@sinclair/typebox';
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
 import { NORMS } from '../metric/error-model.js';
@@ -15,13 +23,18 @@ import {
 
 const METHODS = ['hessian', 'curvature', 'curvature-isotropic', 'deformation'] as const;
 
-const oneOf = <Name extends string>(names: readonly Name[], description: string, byDefault: Name) =>
+const oneOf = <Name extends string>(
+  names: readonly Name[],
+  description: string,
+  byDefault: Name,
+): TUnion<TLiteral<Name>[]> =>
   Type.Union(
     names.map((name) => Type.Literal(name)),
     { description, default: byDefault },
   );
 
-const positive = (description: string) => Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
+const positive = (description: string): TOptional<TNumber> =>
+  Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
 
 export const metricOptionProperties = {
   field: Type.Optional(fieldOption),

@@ -27,6 +27,8 @@ export interface Curvature {
   norm: Norm;
   /** Signed nodal Hessians, in the field's own units. */
   hessians: Float64Array[];
+  /** Nodal gradients; absent for a supplied Hessian. Zeros for a component that is linear throughout. */
+  gradients?: Float64Array[];
   /** What each is multiplied by to be comparable with the others: its field's weight over its field's range. */
   weights: number[];
   /** What each is multiplied by before its error is held against a tolerance: its field's weight. */
@@ -53,7 +55,8 @@ export interface MetricJob {
 /** The Hessians of one field. */
 interface CurvedField {
   hessians: Float64Array[];
-  /** Those of them that are not zero throughout. */
+  gradients?: Float64Array[];
+  /** The Hessians that are not zero throughout. */
   curved: Float64Array[];
   weight: number;
   range: number;
@@ -103,6 +106,7 @@ function hessianMetrics(job: MetricJob): SolutionMetrics {
   const curvature: Curvature = {
     norm,
     hessians: sources.flatMap(({ hessians }) => hessians),
+    gradients: hessian === undefined ? sources.flatMap(({ gradients = [] }) => gradients) : undefined,
     weights: sources.flatMap(({ hessians, weight, range }) => hessians.map(() => weight / range)),
     toleranceWeights: sources.flatMap(({ hessians, weight }) => hessians.map(() => weight)),
     diffusion,
@@ -116,11 +120,15 @@ const isCurved = (hessians: Float64Array): boolean => hessians.some((entry) => e
 function recovered(job: MetricJob, { name, field, weight }: WeightedField): CurvedField {
   const { domain, options, context } = job;
   const settings = { around: domain.around, noise: options.noise, name };
-  const { hessians } = recoverDerivatives(domain.mesh, field, context, settings);
-  hessians.forEach((nodal, component) => isLinear(domain, field, component) && nodal.fill(0));
+  const { gradients, hessians } = recoverDerivatives(domain.mesh, field, context, settings);
+  for (let component = 0; component < field.width; component++) {
+    if (!isLinear(domain, field, component)) continue;
+    gradients[component].fill(0);
+    hessians[component].fill(0);
+  }
   const curved = hessians.filter(isCurved);
   if (curved.length === 0) warnFlat(job, name);
-  return { hessians, curved, weight, range: domain.range(field) || 1 };
+  return { hessians, gradients, curved, weight, range: domain.range(field) || 1 };
 }
 
 function supplied(job: MetricJob, name: string): CurvedField {
