@@ -2,8 +2,9 @@ import { cellNeighbours } from '../mesh/adjacency.js';
 import { Locator } from '../mesh/locate.js';
 import { vertexCount } from '../mesh/mesh.js';
 import { cellCentre, cellVolume } from '../mesh/simplex.js';
-import { createPiece, type Piece } from './clip.js';
+import { type Piece, Polygon } from './clip.js';
 import type { Placement } from './placement.js';
+import { Polyhedron } from './polyhedron.js';
 
 /** A target cell counts as covered when no more than this share of it is missing. */
 const COVERED = 1 - 1e-12;
@@ -43,7 +44,7 @@ export class Intersector {
       sourceVolume: 0,
       volume: 0,
       planes: new Float64Array(16),
-      piece: createPiece(source.dim),
+      piece: source.dim === 2 ? new Polygon(2) : new Polyhedron(3),
     };
     this.seenBy = new Int32Array(source.cellTags.length).fill(-1);
   }
