@@ -1,8 +1,9 @@
 // Builds dist/. `--quick` leaves out the type declarations.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
 import { bundleLibrary, bundlePrograms } from './bundle.js';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -17,9 +18,26 @@ function writeLicences(inputs) {
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
 }
 
+/** The page, and the examples that it offers: an installed package has no examples/ of its own. */
+async function buildViewer() {
+  const examples = ['airfoil', 'blast'].flatMap((name) => [`${name}/${name}.mesh`, `${name}/${name}.sol`]);
+  for (const file of examples) cpSync(join('examples', file), join('dist/web/examples', basename(file)));
+  await build({
+    entryPoints: ['src/web/main.ts', 'src/web/*.css', 'src/web/*.html', 'src/web/*.svg'],
+    outdir: 'dist/web',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2023',
+    logLevel: 'warning',
+  });
+}
+
 const quick = process.argv.includes('--quick');
 if (!quick) rmSync('dist', { recursive: true, force: true });
 writeLicences([...(await bundleLibrary()), ...(await bundlePrograms())]);
+await buildViewer();
 
 if (!quick) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -82,7 +82,7 @@ export class Canvas {
     const pixels = (size: number): number => Number((size * this.unit).toPrecision(2));
     // Thinner lines on a denser mesh, so that the colours still show between them.
     const spacing = this.filledArea / this.edgeLength / this.unit || 10;
-    const edgeStyle = `fill="none" stroke="#1b2536" stroke-width="${pixels(Math.max(0.12, Math.min(0.7, spacing / 8)))}"`;
+    const edgeStyle = `fill="none" stroke="#1b2536" stroke-width="${pixels(Math.max(0.12, Math.min(0.55, spacing / 4)))}"`;
     const elements: string[] = [];
     const addPaths = (paths: string[], style: string): void => {
       for (const data of paths) if (data) elements.push(`<path ${style} d="${data}"/>`);

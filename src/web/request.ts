@@ -1,0 +1,93 @@
+// What the page sends, as a form and as the curl command that sends the same.
+
+export interface Upload {
+  role: 'mesh' | 'solution';
+  file: File;
+}
+
+export type Options = Record<string, string>;
+
+export interface Download {
+  name: string;
+  label: string;
+  /** `zip` where the format keeps a mesh and its fields in several files. */
+  extension: string;
+}
+
+export const DOWNLOADS: Download[] = [
+  ['vtu', 'VTK XML', 'vtu'],
+  ['vtu-ascii', 'VTK XML, text', 'vtu'],
+  ['vtk', 'VTK legacy', 'vtk'],
+  ['vtk-binary', 'VTK legacy, binary', 'vtk'],
+  ['mesh', 'Medit', 'zip'],
+  ['meshb', 'Medit, binary', 'zip'],
+  ['sol', 'Medit solution', 'sol'],
+  ['solb', 'Medit solution, binary', 'solb'],
+  ['msh', 'Gmsh 4.1', 'msh'],
+  ['msh-binary', 'Gmsh 4.1, binary', 'msh'],
+  ['msh2', 'Gmsh 2.2', 'msh'],
+  ['msh2-binary', 'Gmsh 2.2, binary', 'msh'],
+  ['su2', 'SU2', 'zip'],
+  ['su2-restart', 'SU2 restart', 'dat'],
+  ['su2-csv', 'SU2 restart, text', 'csv'],
+  ['freefem', 'FreeFEM', 'msh'],
+  ['node', 'Triangle, TetGen', 'zip'],
+  ['csv', 'Table of points', 'csv'],
+  ['json', 'JSON', 'json'],
+  ['npz', 'NumPy', 'npz'],
+].map(([name, label, extension]) => ({ name, label, extension }));
+
+export const downloadQuery = ({ name, extension }: Download): string =>
+  `?format=${name}${extension === 'zip' ? '&archive=zip' : ''}`;
+
+const SOLUTION = /\.(solb?|dat|csv)(\.gz)?$/i;
+const NODES = /\.node(\.gz)?$/i;
+const COMPANION = /\.(node|ele|poly|edge|face)(\.gz)?$/i;
+
+/**
+ * The files that are open once `added` have come. Solutions join the open mesh, and replace those of their name; a
+ * mesh starts afresh. Of several meshes, the later ones are read for their fields.
+ */
+export function arrangeFiles(open: Upload[], added: File[]): Upload[] {
+  const joins = added.every(({ name }) => SOLUTION.test(name));
+  const kept = joins ? open.filter(({ file }) => !added.some(({ name }) => name === file.name)) : [];
+  if (kept.some(({ role }) => role === 'mesh'))
+    return [...kept, ...added.map((file): Upload => ({ role: 'solution', file }))];
+  const rank = ({ name }: File): number => (NODES.test(name) ? 0 : SOLUTION.test(name) ? 2 : 1);
+  return added
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((file, i) => ({ role: i === 0 || COMPANION.test(file.name) ? 'mesh' : 'solution', file }));
+}
+
+export function formOf(uploads: Upload[], options: Options = {}): FormData {
+  const form = new FormData();
+  for (const { role, file } of uploads) form.append(role, file);
+  for (const [name, value] of Object.entries(options)) form.append(name, value);
+  return form;
+}
+
+export const shellQuote = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+
+/** Within -F, curl gives commas, semicolons, quotes and a lone dash meanings of its own. */
+const curlFileName = (name: string): string =>
+  /^\w[\w.-]*$/.test(name) ? name : `"./${name.replace(/["\\]/g, '\\$&')}"`;
+
+/** The key is never written out: the command takes it from the environment. */
+export function curlCommand(
+  base: string,
+  uploads: Upload[],
+  options: Options,
+  download: Download,
+  keyed: boolean,
+): string {
+  return [
+    `curl --fail-with-body ${shellQuote(new URL(`v1/adapt${downloadQuery(download)}`, base).href)}`,
+    ...(keyed ? ['-H "Authorization: Bearer $ANISOMESH_API_KEY"'] : []),
+    ...uploads.map(({ role, file }) => `-F ${shellQuote(`${role}=@${curlFileName(file.name)}`)}`),
+    ...Object.entries(options).map(
+      ([name, value]) => `${/^[\w.+-]+$/.test(value) ? '-F' : '--form-string'} ${shellQuote(`${name}=${value}`)}`,
+    ),
+    `-o adapted.${download.extension}`,
+  ].join(' \\\n  ');
+}
