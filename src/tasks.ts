@@ -1,25 +1,35 @@
-/** Work that may run on another thread: a pure function of plain data. Threads find it by `name`. */
-export interface Task<Shared, Job, Result> {
+/** Work in numbered jobs that may run on other threads: a pure function of plain data. Threads find it by `name`. */
+export interface Task<Input, Result> {
   name: string;
-  run(shared: Shared, job: Job): Result;
+  /** May write to arrays of `input` that came from `sharedArray`, where no other job reads or writes. */
+  run(input: Input, job: number): Result;
 }
 
-export interface Batch<Shared, Job> {
-  /** What all the jobs read. */
-  shared: Shared;
-  count: number;
-  /** Called once for each job, when its turn comes, so that the jobs need not all be in memory at once. */
-  jobAt(index: number): Job;
-  /** Told how many jobs are done. */
-  onProgress?(done: number): void;
-}
+/** Gives the results in the order of the jobs. `onProgress` is told the share of them that is done. */
+export type TaskRunner = <Input, Result>(
+  task: Task<Input, Result>,
+  input: Input,
+  jobs: number,
+  onProgress?: (fraction: number) => void,
+) => Result[];
 
-/** Gives the results in the order of the jobs. */
-export type TaskRunner = <Shared, Job, Result>(task: Task<Shared, Job, Result>, batch: Batch<Shared, Job>) => Result[];
-
-export const runInTurn: TaskRunner = (task, batch) =>
-  Array.from({ length: batch.count }, (_, index) => {
-    const result = task.run(batch.shared, batch.jobAt(index));
-    batch.onProgress?.(index + 1);
+export const runInTurn: TaskRunner = (task, input, jobs, onProgress) =>
+  Array.from({ length: jobs }, (_, job) => {
+    const result = task.run(input, job);
+    onProgress?.((job + 1) / jobs);
     return result;
   });
+
+/** Fixed, so that sums come out the same on any number of threads. */
+const RANGE_SIZE = 2 ** 15;
+
+export const rangeCount = (items: number): number => Math.ceil(items / RANGE_SIZE);
+
+/** The items of one job: from, and up to. */
+export const rangeOf = (job: number, items: number): [number, number] => [
+  job * RANGE_SIZE,
+  Math.min(items, (job + 1) * RANGE_SIZE),
+];
+
+/** An array of zeros that jobs on any thread can fill. */
+export const sharedArray = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));

@@ -4,8 +4,9 @@ import { type Dataset, vertexCount } from '../mesh/mesh.js';
 import { prepare, toMesh } from '../mesh/prepare.js';
 import { remesh } from '../remesh/remesh.js';
 import { meshOfDraft, startRemeshing } from '../remesh/start.js';
-import { measureFit } from '../remesh/statistics.js';
+import { measureFit, sampleDraft } from '../remesh/statistics.js';
 import { carryFields } from './adapt/carry.js';
+import { errorReport, planError } from './adapt/error.js';
 import { keepsLayers, restoreLayers } from './adapt/layers.js';
 import { planLayout } from './adapt/layout.js';
 import { carryMarks } from './adapt/marks.js';
@@ -29,13 +30,14 @@ export const adaptOperation = defineOperation({
     const prepared = prepare(input, context);
     const layout = planLayout(input, prepared, options, context);
     const plan = planAdaptedMetric(prepared, layout, options, context);
-    const { problem, draft: first } = startRemeshing(layout, plan.metric);
-    const unused = vertexCount(prepared.mesh) - first.rank.length;
+    const error = planError(prepared.mesh.dim, plan, options, context);
+    const course = startRemeshing(layout, plan.metric, context);
+    const unused = vertexCount(prepared.mesh) - course.vertices;
     if (unused > 0) context.warn('unused-vertices', `${unused} vertices belong to no cell, and are left out.`);
 
-    const error = options.minimiseError === false ? undefined : plan.curvature;
-    const { draft, scale } = remesh(problem, first, { ...plan, error }, context);
+    remesh(course, { ...plan, error: error?.goal });
 
+    const { problem, draft, scale } = course;
     const simplices = meshOfDraft(draft, layout);
     const { fields, cellFields, projected } = carryFields(
       prepared,
@@ -52,13 +54,15 @@ export const adaptOperation = defineOperation({
     }
     const mesh = carryMarks(input.mesh, adapted.mesh, draft, layout);
 
-    const fit = measureFit(problem, draft, scale);
+    const sampled = sampleDraft({ ...problem, error: error?.reported }, draft, scale, context);
+    const fit = measureFit(sampled, context);
     const boundary = boundaryReport(layout, draft, context);
-    warnOfShortfalls(layout, draft, fit, { vertices: options.vertices, fitted: !error }, context);
+    warnOfShortfalls(layout, draft, fit, { vertices: options.vertices, fitted: !error?.goal.minimise }, context);
     const report: AdaptReport = {
       input: countsOf(input.mesh),
       output: countsOf(mesh),
       ...fit,
+      ...(error && errorReport(error, prepared.mesh, sampled, draft, context)),
       ...boundary,
       projected,
       ...tagReport(input.mesh, prepared.mesh, simplices),

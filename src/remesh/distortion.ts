@@ -1,5 +1,5 @@
 import { UNIT_SIMPLEX_VOLUME } from '../mesh/simplex.js';
-import type { SampledPoints } from './sampled-points.js';
+import type { Samples } from './sampled-points.js';
 
 const TRIANGLE_SCALE = (2 * UNIT_SIMPLEX_VOLUME[2]) / 3;
 const TETRAHEDRON_SCALE = (6 * UNIT_SIMPLEX_VOLUME[3]) / 6 ** 1.5;
@@ -16,9 +16,9 @@ export class CellShape {
   squares = 0;
   densest = 0;
 
-  private readonly mesh: SampledPoints;
+  private readonly mesh: Samples;
 
-  constructor(mesh: SampledPoints) {
+  constructor(mesh: Samples) {
     this.mesh = mesh;
   }
 

@@ -1,5 +1,6 @@
-import type { Task } from '../tasks.js';
 import type { Draft } from './draft.js';
+import { enforceTolerance } from './error/enforce.js';
+import type { ErrorAim } from './error/error-objective.js';
 import { minimiseError } from './error/minimise.js';
 import { fitMetric } from './fit-metric.js';
 import type { Problem } from './problem.js';
@@ -13,11 +14,11 @@ export interface Pass {
   growth: number;
   /** The `Date.now()` at which to stop. */
   deadline: number;
+  /** For the goals that work on the error. */
+  aim?: ErrorAim & { minSize: number };
 }
 
-const GOALS = { remesh: fitMetric, minimise: minimiseError };
+const GOALS = { remesh: fitMetric, minimise: minimiseError, tolerance: enforceTolerance };
 
-export const passTask: Task<Problem, { draft: Draft; pass: Pass }, Draft> = {
-  name: 'pass',
-  run: (problem, { draft, pass }) => (Date.now() > pass.deadline ? draft : GOALS[pass.goal](problem, draft, pass)),
-};
+export const runPass = (problem: Problem, draft: Draft, pass: Pass): Draft =>
+  Date.now() > pass.deadline ? draft : GOALS[pass.goal](problem, draft, pass);

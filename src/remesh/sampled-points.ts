@@ -4,7 +4,10 @@ import { determinant, edgeForm, tensorWidth } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
 import { Walker } from '../mesh/walk.js';
 import type { Draft } from './draft.js';
+import { carryGradients, type ErrorSource } from './error/cell-error.js';
 import type { Problem } from './problem.js';
+
+export type Samples = Pick<SampledPoints, 'dim' | 'points' | 'metric' | 'density' | 'curvature'>;
 
 /** Points, each with the problem's tensors at its place in the input mesh. */
 export class SampledPoints {
@@ -55,7 +58,32 @@ export class SampledPoints {
     if (dim === 3) metric[at + 5] += logScale;
     exponentiate(dim, metric, at);
     this.density[v] = Math.sqrt(Math.abs(determinant(dim, metric, at)));
-    if (problem.error !== undefined) this.interpolate(problem.error.curvature, this.curvature, this.curvatureWidth, v);
+    if (problem.error !== undefined) this.lookUpCurvature(v, problem.error);
+  }
+
+  /** Half a Taylor step from each corner makes the gradient exact for a cubic. */
+  private lookUpCurvature(v: number, { curvature, width, components, hasGradients }: ErrorSource): void {
+    const { dim, points } = this,
+      { cells, points: corners } = this.problem.background;
+    this.interpolate(curvature, this.curvature, width, v);
+    for (let i = 0; hasGradients && i <= dim; i++) {
+      const corner = cells[(dim + 1) * this.host[v] + i],
+        half = this.walker.weights[i] / 2;
+      const x = points[dim * v] - corners[dim * corner],
+        y = points[dim * v + 1] - corners[dim * corner + 1];
+      const z = dim === 3 ? points[3 * v + 2] - corners[3 * corner + 2] : 0;
+      carryGradients(
+        dim,
+        components,
+        curvature,
+        width * corner,
+        this.curvature,
+        width * v,
+        half * x,
+        half * y,
+        half * z,
+      );
+    }
   }
 
   /** The fourth power of the geometric mean of the edge's lengths in the metrics at its ends: no root is needed. */

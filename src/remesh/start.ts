@@ -1,3 +1,4 @@
+import type { Context } from '../context.js';
 import { mapEigenvalues } from '../math/symmetric.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { distinctTags } from '../mesh/sizes.js';
@@ -5,6 +6,7 @@ import type { Entities, Features } from './boundary/features.js';
 import type { PeriodicPair } from './boundary/periodic.js';
 import type { CurvedSource } from './constraints/curved.js';
 import type { PeriodicSource } from './constraints/twins.js';
+import { Course } from './course.js';
 import { ALL_WORK, cellsOf, type Draft, ON_FROZEN, pickVertices, type Simplices } from './draft.js';
 import { CURVED, featureEntity, FROZEN, type Problem } from './problem.js';
 import { NONE } from './simplex-table.js';
@@ -47,7 +49,7 @@ function levelsOf({ mesh, features, frozen, curved }: Layout): Level[] {
 }
 
 /** The problem of fitting a layout to a nodal metric, and its mesh as the first draft. Unused vertices are left out. */
-export function startRemeshing(layout: Layout, metric: Float64Array): { problem: Problem; draft: Draft } {
+export function startRemeshing(layout: Layout, metric: Float64Array, context: Context): Course {
   const { dim, points, cells, neighbours } = layout.mesh;
   const count = vertexCount(layout.mesh),
     levels = levelsOf(layout);
@@ -88,16 +90,15 @@ export function startRemeshing(layout: Layout, metric: Float64Array): { problem:
   const matches = layout.periodic?.map(({ facets, image }) =>
     Int32Array.from([...new Set(facets)].flatMap((v) => [numbers[v], numbers[image[v]]])),
   );
-  return {
-    problem: {
-      background: { dim, points, cells, neighbours },
-      logMetric: mapEigenvalues(dim, metric, Math.log),
-      traits,
-      curved: layout.curved,
-      periodic: layout.periodic?.map((pair) => periodicSource(pair, layout.features.facets)),
-    },
-    draft: { ...(used === count ? all : { ...pickVertices(all, kept), origin: kept }), simplices, matches },
+  const problem: Problem = {
+    background: { dim, points, cells, neighbours },
+    logMetric: mapEigenvalues(dim, metric, Math.log),
+    traits,
+    curved: layout.curved,
+    periodic: layout.periodic?.map((pair) => periodicSource(pair, layout.features.facets)),
   };
+  const vertices = used === count ? all : { ...pickVertices(all, kept), origin: kept };
+  return new Course(problem, { ...vertices, simplices, matches }, context);
 }
 
 function periodicSource({ rotation, shift, tags }: PeriodicPair, { tag, listed }: Entities): PeriodicSource {

@@ -1,7 +1,7 @@
 import { grown } from '../math/arrays.js';
 import { CurvedBoundary } from './constraints/curved.js';
 import { Twins } from './constraints/twins.js';
-import { type Draft, ON_SEAM, pickVertices } from './draft.js';
+import { ALL_WORK, type Draft, ON_SEAM, pickVertices } from './draft.js';
 import type { Problem } from './problem.js';
 import { SampledPoints } from './sampled-points.js';
 import { NONE, SimplexTable } from './simplex-table.js';
@@ -70,6 +70,10 @@ export class WorkMesh extends SampledPoints {
     this.twins?.forget(v);
     this.freeVertices.push(v);
     this.vertexCount--;
+  }
+
+  clearWork(): void {
+    for (let v = 0; v < this.vertexEnd; v++) this.flags[v] &= ~ALL_WORK;
   }
 
   /** Fills `ring` with the vertices joined to v by a simplex of the table, and returns how many. */

@@ -1,8 +1,7 @@
-import { T } from '../tune.js';
-const CU = T('cu', 1);
 import { tensorWidth } from '../../math/symmetric.js';
 import type { Dim } from '../../mesh/mesh.js';
-import type { Norm } from '../../metric/error-model.js';
+import { tetrahedronVolume, triangleArea } from '../../mesh/simplex.js';
+import type { Objective } from '../../metric/error-model.js';
 import {
   tetrahedronEnergySquared,
   tetrahedronL2Squared,
@@ -11,15 +10,16 @@ import {
   triangleL2Squared,
   triangleMaxError,
 } from '../../scoring/quadratic-error.js';
+import { T } from '../tune.js';
+import { largestGradientError } from './gradient-error.js';
 
 /** What the error of a cell is computed from, as plain data. */
 export interface ErrorSource {
-  norm: Norm;
   components: number;
-  hasDiffusion: boolean;
+  hasGradients: boolean;
   /** Numbers in a row. */
   width: number;
-  /** A row for each input vertex: each component's Hessian, the diffusion tensor if any, and a weight. */
+  /** A row for each input vertex: each component's Hessian and gradient, the diffusion tensor if any, and two more. */
   curvature: Float64Array;
 }
 
@@ -29,112 +29,182 @@ export interface CurvedPoints {
   curvature: Float64Array;
 }
 
-/**
- * The interpolation error of one cell. The field is taken as the quadratic that bends along each edge as the mean of
- * the Hessians at its ends does, which is right for a cubic too, at the edge's middle.
- */
+export const componentWidth = (dim: number): number => tensorWidth(dim) + dim;
+
+/** The share of the change of slope along an edge in its bend; the rest is the Hessians' at its ends. */
+const SLOPE_SHARE = T('ga', 1);
+const CU = T('cu', 0.1);
+const CG = T('cg', 0.1);
+const CH = T('ch', 0);
+/** ∫|e| has no short closed form. Over √(V ∫e²), it is 0.97 on a bowl and about 0.8 on a saddle. */
+const L1_OVER_L2 = 0.9;
+
+/** The interpolation error of one cell: that of the quadratic which bends along each edge as the field does. */
 export class CellError {
-  /** Summed over the components: the squared error for L2, H1 and energy, else the error. For Linf, the largest. */
+  /**
+   * Set by `measure`. For L2, H1 and energy, the squared errors of the components, summed. For L1, the error; for
+   * Linf and gradient, the largest.
+   */
   value = 0.5;
 
   private readonly at: CurvedPoints;
-  private readonly source: ErrorSource;
+  private readonly source: Omit<ErrorSource, 'curvature'>;
+  private readonly pointwise: boolean;
+  private readonly ofGradient: boolean;
+  private readonly rooted: boolean;
+  private readonly hasDiffusion: boolean;
+  private readonly slopeShare: number;
+  private readonly caution: number;
+  /** ½ aᵀHa for each edge vector a. */
   private readonly d = new Float64Array(6);
   private readonly diffusion = Float64Array.of(1, 0, 1, 0, 0, 1);
-  private readonly ofGradient: boolean;
-  private readonly pointwise: boolean;
-  private readonly rooted: boolean;
+  /** The sum over the edges of the square of how far off their bends could be. */
+  private doubt = 0.5;
 
-  constructor(at: CurvedPoints, source: ErrorSource, norm: Norm = source.norm) {
+  /** `caution` times the doubt is added to the error: 0 for an estimate, 1 to keep an optimiser from trusting luck. */
+  constructor(at: CurvedPoints, source: Omit<ErrorSource, 'curvature'>, objective: Objective, caution: number) {
     this.at = at;
     this.source = source;
-    this.ofGradient = norm === 'H1' || norm === 'energy';
-    this.pointwise = norm === 'Linf';
-    this.rooted = norm === 'L1';
-    if (norm === 'H1') this.source = { ...source, hasDiffusion: false };
+    this.pointwise = objective === 'Linf' || objective === 'gradient';
+    this.ofGradient = objective === 'H1' || objective === 'energy' || objective === 'gradient';
+    this.rooted = objective === 'L1';
+    this.hasDiffusion = objective === 'energy';
+    this.slopeShare = source.hasGradients ? SLOPE_SHARE : 0;
+    this.caution = caution;
   }
 
-  triangle(a: number, b: number, c: number): void {
-    const { d, source } = this,
-      { width } = source;
-    const { points, curvature: h } = this.at;
-    const x1 = points[2 * a] - points[2 * c],
-      y1 = points[2 * a + 1] - points[2 * c + 1];
-    const x2 = points[2 * b] - points[2 * a],
-      y2 = points[2 * b + 1] - points[2 * a + 1];
-    const x0 = x1 + x2,
-      y0 = y1 + y2,
-      area = Math.abs(x1 * y2 - y1 * x2) / 2;
-    if (source.hasDiffusion) this.averageDiffusion(a, b, c, c);
+  /** `e` is ignored in 2D. */
+  measure(a: number, b: number, c: number, e: number): void {
+    if (this.at.dim === 2) this.triangle(a, b, c);
+    else this.tetrahedron(a, b, c, e);
+  }
+
+  private triangle(a: number, b: number, c: number): void {
+    const { d } = this,
+      { points } = this.at;
+    const area = Math.abs(triangleArea(points, a, b, c));
+    if (this.hasDiffusion) this.averageDiffusion(a, b, c, c);
     let total = 0;
-    for (let k = 0; k < 3 * source.components; k += 3) {
-      const p = width * a + k,
-        q = width * b + k,
-        r = width * c + k;
-      d[0] = ((h[q] + h[r]) * x0 * x0 + 2 * (h[q + 1] + h[r + 1]) * x0 * y0 + (h[q + 2] + h[r + 2]) * y0 * y0) / 4;
-      d[1] = ((h[r] + h[p]) * x1 * x1 + 2 * (h[r + 1] + h[p + 1]) * x1 * y1 + (h[r + 2] + h[p + 2]) * y1 * y1) / 4;
-      d[2] = ((h[p] + h[q]) * x2 * x2 + 2 * (h[p + 1] + h[q + 1]) * x2 * y2 + (h[p + 2] + h[q + 2]) * y2 * y2) / 4;
-      if (this.pointwise) total = Math.max(total, triangleMaxError(d));
-      else if (this.ofGradient) total += triangleEnergySquared(d, points, a, b, c, this.diffusion, 0);
-      else total += triangleL2Squared(d, area);
-      if (CU > 0 && !this.ofGradient) {
-        const e0 =
-          ((h[q] - h[r]) * x0 * x0 + 2 * (h[q + 1] - h[r + 1]) * x0 * y0 + (h[q + 2] - h[r + 2]) * y0 * y0) / 4;
-        const e1 =
-          ((h[r] - h[p]) * x1 * x1 + 2 * (h[r + 1] - h[p + 1]) * x1 * y1 + (h[r + 2] - h[p + 2]) * y1 * y1) / 4;
-        const e2 =
-          ((h[p] - h[q]) * x2 * x2 + 2 * (h[p + 1] - h[q + 1]) * x2 * y2 + (h[p + 2] - h[q + 2]) * y2 * y2) / 4;
-        total += this.pointwise
-          ? (CU * Math.sqrt(e0 * e0 + e1 * e1 + e2 * e2)) / 4
-          : ((CU * area) / 180) * (e0 * e0 + e1 * e1 + e2 * e2);
-      }
+    for (let offset = 0; offset < 5 * this.source.components; offset += 5) {
+      this.doubt = 0;
+      this.bend2(0, b, c, offset);
+      this.bend2(1, c, a, offset);
+      this.bend2(2, a, b, offset);
+      const doubt = this.caution * this.doubt;
+      if (this.pointwise) {
+        total = Math.max(
+          total,
+          this.ofGradient ? largestGradientError(2, d, points, a, b, c, c) : triangleMaxError(d) + Math.sqrt(doubt) / 4,
+        );
+      } else if (this.ofGradient) {
+        total += triangleEnergySquared(d, points, a, b, c, this.diffusion, 0);
+        if (CH > 0) {
+          d[0] = d[1] = d[2] = 1;
+          total += CH * doubt * triangleEnergySquared(d, points, a, b, c, this.diffusion, 0);
+        }
+      } else total += triangleL2Squared(d, area) + (area * doubt) / 180;
     }
     this.value = this.rooted ? L1_OVER_L2 * Math.sqrt(total * area) : total;
   }
 
-  tetrahedron(a: number, b: number, c: number, e: number, volume: number): void {
-    const { d, source } = this;
-    if (source.hasDiffusion) this.averageDiffusion(a, b, c, e);
+  private tetrahedron(a: number, b: number, c: number, e: number): void {
+    const { d } = this,
+      { points } = this.at;
+    const volume = Math.abs(tetrahedronVolume(points, a, b, c, e));
+    if (this.hasDiffusion) this.averageDiffusion(a, b, c, e);
     let total = 0;
-    for (let k = 0; k < 6 * source.components; k += 6) {
-      this.bend(0, a, b, k);
-      this.bend(1, a, c, k);
-      this.bend(2, a, e, k);
-      this.bend(3, b, c, k);
-      this.bend(4, b, e, k);
-      this.bend(5, c, e, k);
-      if (this.pointwise) total = Math.max(total, tetrahedronMaxError(d));
-      else if (this.ofGradient) total += tetrahedronEnergySquared(d, this.at.points, a, b, c, e, this.diffusion, 0);
-      else total += tetrahedronL2Squared(d, volume);
+    for (let offset = 0; offset < 9 * this.source.components; offset += 9) {
+      this.doubt = 0;
+      this.bend3(0, a, b, offset);
+      this.bend3(1, a, c, offset);
+      this.bend3(2, a, e, offset);
+      this.bend3(3, b, c, offset);
+      this.bend3(4, b, e, offset);
+      this.bend3(5, c, e, offset);
+      const doubt = this.caution * this.doubt;
+      if (this.pointwise) {
+        total = Math.max(
+          total,
+          this.ofGradient
+            ? largestGradientError(3, d, points, a, b, c, e)
+            : tetrahedronMaxError(d) + Math.sqrt(doubt) / 4,
+        );
+      } else if (this.ofGradient) total += tetrahedronEnergySquared(d, points, a, b, c, e, this.diffusion, 0);
+      else total += tetrahedronL2Squared(d, volume) + (volume * doubt) / 420;
     }
-    this.value = this.rooted ? L1_OVER_L2 * Math.sqrt(total * Math.abs(volume)) : total;
+    this.value = this.rooted ? L1_OVER_L2 * Math.sqrt(total * volume) : total;
   }
 
-  private bend(edge: number, a: number, b: number, offset: number): void {
+  private bend2(edge: number, a: number, b: number, offset: number): void {
+    const { points, curvature: h } = this.at;
+    const p = this.source.width * a + offset,
+      q = this.source.width * b + offset;
+    const x = points[2 * b] - points[2 * a],
+      y = points[2 * b + 1] - points[2 * a + 1];
+    const xx = x * x,
+      xy = 2 * x * y,
+      yy = y * y;
+    const atA = h[p] * xx + h[p + 1] * xy + h[p + 2] * yy,
+      atB = h[q] * xx + h[q + 1] * xy + h[q + 2] * yy;
+    this.setBend(edge, atA, atB, (h[q + 3] - h[p + 3]) * x + (h[q + 4] - h[p + 4]) * y);
+  }
+
+  private bend3(edge: number, a: number, b: number, offset: number): void {
     const { points, curvature: h } = this.at;
     const p = this.source.width * a + offset,
       q = this.source.width * b + offset;
     const x = points[3 * b] - points[3 * a],
       y = points[3 * b + 1] - points[3 * a + 1],
       z = points[3 * b + 2] - points[3 * a + 2];
-    this.d[edge] =
-      (x * ((h[p] + h[q]) * x + 2 * ((h[p + 1] + h[q + 1]) * y + (h[p + 3] + h[q + 3]) * z)) +
-        y * ((h[p + 2] + h[q + 2]) * y + 2 * (h[p + 4] + h[q + 4]) * z) +
-        (h[p + 5] + h[q + 5]) * z * z) /
-      4;
+    const xx = x * x,
+      xy = 2 * x * y,
+      yy = y * y,
+      xz = 2 * x * z,
+      yz = 2 * y * z,
+      zz = z * z;
+    const atA = h[p] * xx + h[p + 1] * xy + h[p + 2] * yy + h[p + 3] * xz + h[p + 4] * yz + h[p + 5] * zz;
+    const atB = h[q] * xx + h[q + 1] * xy + h[q + 2] * yy + h[q + 3] * xz + h[q + 4] * yz + h[q + 5] * zz;
+    this.setBend(edge, atA, atB, (h[q + 6] - h[p + 6]) * x + (h[q + 7] - h[p + 7]) * y + (h[q + 8] - h[p + 8]) * z);
+  }
+
+  /** From the second derivative along the edge at each end, and the change of the first between them. */
+  private setBend(edge: number, atA: number, atB: number, slopeChange: number): void {
+    const ofEnds = (atA + atB) / 4,
+      spread = (atA - atB) / 4;
+    const gap = this.slopeShare * (slopeChange / 2 - ofEnds);
+    this.d[edge] = ofEnds + gap;
+    this.doubt += CU * spread * spread + CG * gap * gap;
   }
 
   private averageDiffusion(a: number, b: number, c: number, e: number): void {
     const { dim, curvature: h } = this.at,
       { width, components } = this.source;
-    const size = tensorWidth(dim),
-      last = dim - 2;
-    for (let k = 0, at = size * components; k < size; k++, at++) {
+    for (let k = 0, at = componentWidth(dim) * components; k < tensorWidth(dim); k++, at++) {
       this.diffusion[k] =
-        (h[width * a + at] + h[width * b + at] + h[width * c + at] + last * h[width * e + at]) / (dim + 1);
+        (h[width * a + at] + h[width * b + at] + h[width * c + at] + (dim - 2) * h[width * e + at]) / (dim + 1);
     }
   }
 }
 
-/** ∫|e| has no short closed form. Over √(V ∫e²), it is 0.97 on a bowl and about 0.8 on a saddle. */
-const L1_OVER_L2 = 0.9;
+/** Adds H δ to each gradient in the row at `to[at]`, with H from the row at `from[start]` and δ = (x, y, z). */
+export function carryGradients(
+  dim: number,
+  components: number,
+  from: Float64Array,
+  start: number,
+  to: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  z: number,
+): void {
+  const width = componentWidth(dim);
+  for (let k = 0, h = start, g = at + width - dim; k < components; k++, h += width, g += width) {
+    to[g] += from[h] * x + from[h + 1] * y;
+    to[g + 1] += from[h + 1] * x + from[h + 2] * y;
+    if (dim === 2) continue;
+    to[g] += from[h + 3] * z;
+    to[g + 1] += from[h + 4] * z;
+    to[g + 2] += from[h + 3] * x + from[h + 4] * y + from[h + 5] * z;
+  }
+}

@@ -1,13 +1,13 @@
 import { Eigen, tensorWidth } from '../../math/symmetric.js';
+import { ERROR_MODELS, type Objective as ErrorKind } from '../../metric/error-model.js';
 import { CellShape } from '../distortion.js';
-import { distortionAt, lengthPenalty, type Objective } from '../objective.js';
+import { distortionAt, type Objective } from '../objective.js';
 import { NONE } from '../simplex-table.js';
 import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
-import { CellError, type ErrorSource } from './cell-error.js';
+import { carryGradients, CellError, type ErrorSource } from './cell-error.js';
 import { WEIGHT_COLUMN } from './source.js';
 
-const QUALITY_FLOOR = T('efloor', 0.4);
 const SHAPE_WEIGHT = T('esw', 0.02);
 const LENGTH_WEIGHT = T('elw', 0.002);
 /** In metric lengths. */
@@ -17,6 +17,20 @@ const LEAST_GAIN = T('egain', 0.005);
 const OVERSHOOT = T('eover', 1.3);
 const LOOK = T('look', 0);
 const LP = T('lp', 3);
+
+export interface ErrorMeasure {
+  kind: ErrorKind;
+  /** The tolerance, if any. */
+  limit?: number;
+}
+
+export interface ErrorAim {
+  /** One norm, or pointwise errors of which the largest against its limit counts. */
+  measures: ErrorMeasure[];
+  qualityFloor: number;
+  /** From 0 to 1: how far a regular shape in the metric counts against the error. */
+  conditioning: number;
+}
 
 /**
  * The interpolation error itself, with a usual cell's near 1. A little of the shape and length penalties is added,
@@ -33,44 +47,52 @@ export class ErrorObjective implements Objective {
 
   private readonly mesh: WorkMesh;
   private readonly shape: CellShape;
-  private readonly cellError: CellError;
+  private readonly cellErrors: CellError[];
+  private readonly factors: Float64Array;
+  private readonly shapeWeight: number;
   private readonly rowWidth: number;
+  private readonly components: number;
   private readonly pointwise: boolean;
   private readonly eigen: Eigen;
   private readonly start = new Float64Array(3);
   private ballEnergy = 0.5;
 
-  constructor(mesh: WorkMesh, source: ErrorSource) {
+  constructor(mesh: WorkMesh, source: ErrorSource, { measures, qualityFloor, conditioning }: ErrorAim) {
     this.mesh = mesh;
     this.shape = new CellShape(mesh);
-    this.cellError = new CellError(mesh, source);
+    this.cellErrors = measures.map(({ kind }) => new CellError(mesh, source, kind, 1));
+    this.factors = Float64Array.from(measures, ({ limit = 1 }) => 1 / limit);
+    this.shapeWeight = SHAPE_WEIGHT + conditioning * conditioning;
+    this.components = source.components;
     this.rowWidth = source.width;
-    this.pointwise = source.norm === 'Linf';
+    this.pointwise = ERROR_MODELS[measures[0].kind].pointwise;
     this.eigen = new Eigen(mesh.dim);
-    this.distortionLimit = distortionAt(mesh.dim, QUALITY_FLOOR);
+    this.distortionLimit = distortionAt(mesh.dim, qualityFloor);
   }
 
   measure(a: number, b: number, c: number, d: number): void {
-    const { shape, cellError, rowWidth } = this;
+    const { shape, cellErrors, rowWidth } = this;
     const { dim, curvature } = this.mesh;
     const column = rowWidth + WEIGHT_COLUMN;
     let weight = curvature[rowWidth * a + column] + curvature[rowWidth * b + column] + curvature[rowWidth * c + column];
-    if (dim === 2) {
-      shape.triangle(a, b, c);
-      cellError.triangle(a, b, c);
-    } else {
+    if (dim === 2) shape.triangle(a, b, c);
+    else {
       shape.tetrahedron(a, b, c, d);
-      cellError.tetrahedron(a, b, c, d, shape.jacobian / 6);
       weight += curvature[rowWidth * d + column];
     }
-    let energy = (this.error = (cellError.value * weight) / (dim + 1));
+    let error = 0;
+    for (let k = 0; k < cellErrors.length; k++) {
+      cellErrors[k].measure(a, b, c, d);
+      error = Math.max(error, cellErrors[k].value * this.factors[k]);
+    }
+    let energy = (this.error = (error * weight) / (dim + 1));
     // A high power stands in for the largest error, which has no slope to follow.
     if (this.pointwise) {
       for (let k = 0; k < LP; k++) energy *= energy;
       energy /= 4;
     }
     this.distortion = shape.distortion;
-    this.energy = energy + SHAPE_WEIGHT * shape.distortion * shape.distortion;
+    this.energy = energy + this.shapeWeight * shape.distortion * shape.distortion;
   }
 
   /** A parabola through three samples along each direction. */
@@ -92,8 +114,7 @@ export class ErrorObjective implements Objective {
       gain += (probes * Math.abs(slope)) / 2;
       for (let k = 0; k < dim; k++) step[k] -= Math.sign(slope) * probes * PROBE * directions[i + k];
     }
-    for (let k = 0; k < dim; k++) points[dim * v + k] = start[k];
-    if (LOOK) mesh.lookUp(v);
+    this.displace(v, directions, 0, 0);
     return gain > LEAST_GAIN * Math.min(energy, 2 * dim * dim);
   }
 
@@ -101,8 +122,7 @@ export class ErrorObjective implements Objective {
     const { mesh } = this,
       { dim, points } = mesh;
     const { nodes, first, next } = mesh.cells;
-    for (let k = 0; k < dim; k++) points[dim * v + k] = this.start[k] + distance * directions[at + k];
-    if (LOOK) mesh.lookUp(v);
+    this.displace(v, directions, at, distance);
     let sum = 0;
     for (let corner = first[v]; corner !== NONE; corner = next[corner]) {
       const base = corner & ~3;
@@ -110,6 +130,29 @@ export class ErrorObjective implements Objective {
       sum += this.energy;
     }
     this.ballEnergy = sum;
+  }
+
+  /** Moves v to a point near its start, with its gradients, while its Hessians are held still. */
+  private displace(v: number, directions: Float64Array, at: number, distance: number): void {
+    const { start, rowWidth } = this,
+      { dim, points, curvature } = this.mesh;
+    const x = points[dim * v],
+      y = points[dim * v + 1],
+      z = points[dim * v + dim - 1];
+    for (let k = 0; k < dim; k++) points[dim * v + k] = start[k] + distance * directions[at + k];
+    if (LOOK) this.mesh.lookUp(v);
+    else
+      carryGradients(
+        dim,
+        this.components,
+        curvature,
+        rowWidth * v,
+        curvature,
+        rowWidth * v,
+        points[dim * v] - x,
+        points[dim * v + 1] - y,
+        points[dim * v + dim - 1] - z,
+      );
   }
 
   /** In the metric at v, and along its axes where v is free: the error is often stiff along just one of them. */

@@ -1,6 +1,6 @@
-import { ERROR_MODELS } from '../../metric/error-model.js';
+import { ERROR_MODELS, type ErrorModel } from '../../metric/error-model.js';
 import { CELLS_PER_VERTEX } from '../../metric/calibration.js';
-import { ALL_WORK, type Draft } from '../draft.js';
+import { type Draft } from '../draft.js';
 import { createEditor } from '../editor.js';
 import type { Pass } from '../pass.js';
 import type { Problem } from '../problem.js';
@@ -14,10 +14,10 @@ import { ErrorObjective } from './error-objective.js';
 import { FREEDOM_COLUMN } from './source.js';
 
 /** Swaps, moves and trades vertices to lower the interpolation error. */
-export function minimiseError(problem: Problem, draft: Draft, { scale, growth, deadline }: Pass): Draft {
+export function minimiseError(problem: Problem, draft: Draft, { scale, growth, deadline, aim }: Pass): Draft {
   const source = problem.error!;
   const mesh = new WorkMesh(problem, draft, scale);
-  const objective = new ErrorObjective(mesh, source);
+  const objective = new ErrorObjective(mesh, source, aim!);
   const editor = createEditor(mesh, objective);
   const target = growth * mesh.vertexCount;
   const log = (what: string, n: number): void => {
@@ -29,11 +29,15 @@ export function minimiseError(problem: Problem, draft: Draft, { scale, growth, d
   };
   log('start', 0);
   for (let round = 0; round < T('er', 3) && Date.now() < deadline; round++) {
-    if (round > 0) log('trade', balance(editor, shortfallInError(mesh, objective, source, target)));
+    if (round > 0)
+      log(
+        'trade',
+        balance(editor, shortfallInError(mesh, objective, source, target, ERROR_MODELS[aim!.measures[0].kind])),
+      );
     for (let k = 0; k < T('ei', 3); k++) log(' eimp', improve(editor));
   }
   for (let k = 0; k < T('ef', 2); k++) log(' eimp', improve(editor));
-  for (let v = 0; v < mesh.vertexEnd; v++) mesh.flags[v] &= ~ALL_WORK;
+  mesh.clearWork();
   return mesh.toDraft();
 }
 
@@ -43,15 +47,15 @@ function shortfallInError(
   objective: ErrorObjective,
   source: ErrorSource,
   target: number,
+  { rate, pointwise, ofGradient }: ErrorModel,
 ): Float64Array {
   const {
     dim,
     curvature,
     cells: { nodes, end },
   } = mesh;
-  const { power, rate, pointwise } = ERROR_MODELS[source.norm];
   // This power of a cell's error grows as its volume does.
-  const exponent = pointwise ? dim / 2 : 1 / (1 + (2 * rate) / dim);
+  const exponent = pointwise ? dim / (ofGradient ? 1 : 2) : 1 / (1 + (2 * rate) / dim);
   const demand = new Float64Array(mesh.vertexEnd),
     supply = new Float64Array(mesh.vertexEnd);
   const share = 1 / ((dim + 1) * CELLS_PER_VERTEX[dim]);

@@ -1,16 +1,15 @@
 import { Eigen, tensorWidth } from '../../math/symmetric.js';
 import type { Dim } from '../../mesh/mesh.js';
-import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
-import type { Norm } from '../../metric/error-model.js';
+import type { Objective } from '../../metric/error-model.js';
 import type { Draft } from '../draft.js';
 import type { Problem } from '../problem.js';
 import { T } from '../tune.js';
-import { CellError, type ErrorSource } from './cell-error.js';
+import { CellError, componentWidth, type ErrorSource } from './cell-error.js';
 
 /** Nodal tensors of the input mesh. Each Hessian counts with its weight. */
 export interface ErrorFields {
-  norm: Norm;
   hessians: Float64Array[];
+  gradients?: Float64Array[];
   weights: number[];
   diffusion?: Float64Array;
 }
@@ -37,19 +36,20 @@ const REGULAR_SIMPLEX = {
   ],
 };
 
-export function errorSource(dim: Dim, { norm, hessians, weights, diffusion }: ErrorFields): ErrorSource {
+export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion }: ErrorFields): ErrorSource {
   const size = tensorWidth(dim),
+    stride = componentWidth(dim),
     vertices = hessians[0].length / size;
-  const tensors = diffusion ? [...hessians, diffusion] : hessians;
-  const width = size * tensors.length + 2;
+  const width = stride * hessians.length + (diffusion ? size : 0) + 2;
   const curvature = new Float64Array(width * vertices);
-  tensors.forEach((tensor, column) => {
-    const weight = weights[column] ?? 1;
-    for (let v = 0; v < vertices; v++) {
-      for (let k = 0; k < size; k++) curvature[width * v + size * column + k] = weight * tensor[size * v + k];
-    }
-  });
-  return { norm, components: hessians.length, hasDiffusion: diffusion !== undefined, width, curvature };
+  const fill = (column: number, values: Float64Array, count: number, weight: number): void => {
+    for (let v = 0; v < vertices; v++)
+      for (let k = 0; k < count; k++) curvature[width * v + column + k] = weight * values[count * v + k];
+  };
+  hessians.forEach((hessian, k) => fill(stride * k, hessian, size, weights[k]));
+  gradients?.forEach((gradient, k) => fill(stride * k + size, gradient, dim, weights[k]));
+  if (diffusion) fill(stride * hessians.length, diffusion, size, 1);
+  return { components: hessians.length, hasGradients: gradients !== undefined, width, curvature };
 }
 
 /**
@@ -57,9 +57,15 @@ export function errorSource(dim: Dim, { norm, hessians, weights, diffusion }: Er
  * the refinement that it calls for. Freedom is 1 where vertices may be traded by error, and 0 where a limit or the
  * gradation set the density. Returns false if there is no error to work on.
  */
-export function weighAgainstMetric(source: ErrorSource, problem: Problem, draft: Draft, scale: number): boolean {
+export function weighAgainstMetric(
+  source: ErrorSource,
+  objective: Objective,
+  problem: Problem,
+  draft: Draft,
+  scale: number,
+): boolean {
   const { curvature, width } = source;
-  const ideal = unitCellErrors(source, problem, scale);
+  const ideal = unitCellErrors(source, objective, problem, scale);
   const { dim, cells } = problem.background;
   const samples = Float64Array.from(
     { length: MEDIAN_SAMPLES },
@@ -75,21 +81,29 @@ export function weighAgainstMetric(source: ErrorSource, problem: Problem, draft:
   return true;
 }
 
+/** Makes each cell's error count as it is. */
+export function weighEvenly({ curvature, width }: ErrorSource): void {
+  for (let at = width + WEIGHT_COLUMN; at < curvature.length; at += width) curvature[at] = 1;
+}
+
 /** At each input vertex, the error of a cell that is regular with unit edges in the metric. */
-function unitCellErrors(source: ErrorSource, { background: { dim }, logMetric }: Problem, scale: number): Float64Array {
+function unitCellErrors(
+  source: ErrorSource,
+  objective: Objective,
+  { background: { dim }, logMetric }: Problem,
+  scale: number,
+): Float64Array {
   const { width } = source;
   const cell = { dim, points: new Float64Array(dim * (dim + 1)), curvature: new Float64Array(width * (dim + 1)) };
-  const error = new CellError(cell, source),
+  const error = new CellError(cell, { ...source, hasGradients: false }, objective, 0),
     eigen = new Eigen(dim);
   const corners = REGULAR_SIMPLEX[dim];
   const errors = new Float64Array(source.curvature.length / width);
   for (let v = 0; v < errors.length; v++) {
     eigen.decompose(logMetric, tensorWidth(dim) * v);
     cell.points.fill(0);
-    let volume = UNIT_SIMPLEX_VOLUME[dim];
     for (let k = 0; k < dim; k++) {
       const size = Math.exp(-eigen.values[k] / 2) / Math.sqrt(scale);
-      volume *= size;
       for (let i = 1; i <= dim; i++) {
         for (let axis = 0; axis < dim; axis++)
           cell.points[dim * i + axis] += size * corners[i][k] * eigen.vectors[dim * k + axis];
@@ -97,8 +111,7 @@ function unitCellErrors(source: ErrorSource, { background: { dim }, logMetric }:
     }
     for (let i = 0; i <= dim; i++)
       for (let k = 0; k < width; k++) cell.curvature[width * i + k] = source.curvature[width * v + k];
-    if (dim === 2) error.triangle(0, 1, 2);
-    else error.tetrahedron(0, 1, 2, 3, volume);
+    error.measure(0, 1, 2, 3);
     errors[v] = error.value;
   }
   return errors;

@@ -1,9 +1,10 @@
 import type { Context } from '../../context.js';
+import type { Task } from '../../tasks.js';
 import { ALL_WORK, cellsOf, CHECK_LENGTHS, type Draft } from '../draft.js';
-import { type Pass, passTask } from '../pass.js';
+import { type Pass, runPass } from '../pass.js';
 import type { Problem } from '../problem.js';
 import { T } from '../tune.js';
-import { Division } from './division.js';
+import { divide, type Division, extractPart, joinParts } from './division.js';
 import { partition } from './partition.js';
 
 /** How many layers of cells on each side of a seam are worked on again with it. */
@@ -15,22 +16,24 @@ const MAX_DEPTH = 3;
 export function runInParts(problem: Problem, draft: Draft, pass: Pass, context: Context, depth: number = 0): Draft {
   // The two sides of a periodic pair change together, so they cannot be in different parts.
   const parts = depth < MAX_DEPTH && !problem.periodic ? partition(problem, draft, pass.scale) : undefined;
-  if (!parts) return passTask.run(problem, { draft, pass });
-  const division = new Division(draft, parts.partOf, parts.count);
-  const joined = division.join(
-    context.runTasks(passTask, {
-      shared: problem,
-      count: parts.count,
-      jobAt: (part) => ({ draft: division.extract(part), pass }),
-      onProgress: (done) => depth === 0 && context.progress(pass.goal, done / (parts.count + 1)),
-    }),
+  if (!parts) return runPass(problem, draft, pass);
+  const division = divide(draft, parts.partOf, parts.count);
+  const progress = (fraction: number): void => context.progress(pass.goal, fraction);
+  const joined = joinParts(
+    division,
+    context.runTasks(partTask, { problem, division, pass }, parts.count, depth === 0 ? progress : undefined),
   );
-  const band = new Division(joined, bandRound(joined, division.seam), 1);
-  return band.join([runInParts(problem, band.extract(0), { ...pass, growth: 1 }, context, depth + 1)]);
+  const band = divide(joined.draft, bandRound(joined.draft, joined.seam), 1);
+  return joinParts(band, [runInParts(problem, extractPart(band, 0), { ...pass, growth: 1 }, context, depth + 1)]).draft;
 }
 
+export const partTask: Task<{ problem: Problem; division: Division; pass: Pass }, Draft> = {
+  name: 'part',
+  run: ({ problem, division, pass }, part) => runPass(problem, extractPart(division, part), pass),
+};
+
 /** 0 for the cells near a seam or near an edge that a part could not mend, and 1 for the rest. Marks the work to do. */
-function bandRound(draft: Draft, seam: Int32Array): Uint16Array {
+function bandRound(draft: Draft, seam: number[]): Uint16Array {
   const { dim, flags } = draft;
   const { nodes, entity } = cellsOf(draft);
   const outside = new Uint16Array(entity.length).fill(1);

@@ -1,0 +1,141 @@
+// What adapt asks of the error, and what it reports of it.
+import type { Context } from '../../context.js';
+import type { CheckedMesh, Dim } from '../../mesh/mesh.js';
+import { SIMPLEX_EDGES } from '../../mesh/simplex.js';
+import type { Objective } from '../../metric/error-model.js';
+import { type Draft, ON_FROZEN } from '../../remesh/draft.js';
+import type { ErrorSource } from '../../remesh/error/cell-error.js';
+import { isLongEnough } from '../../remesh/error/enforce.js';
+import { cellExcess, estimateErrors } from '../../remesh/error/estimate.js';
+import { type ErrorGoal, isPointwise, type Tolerance } from '../../remesh/error/goals.js';
+import { errorSource } from '../../remesh/error/source.js';
+import type { SampledMesh } from '../../remesh/statistics.js';
+import type { Curvature, MetricPlan } from '../metric-options.js';
+import { type AdaptOptions, type AdaptReport, DEFAULT_QUALITY_FLOOR } from './schema.js';
+
+type Miss = NonNullable<AdaptReport['tolerance']>['misses'][number];
+
+const LISTED_MISSES = 20;
+/** How far the metric may be scaled to meet a tolerance: freely, or where that would pass a limit on size. */
+const SCALE_RANGE = { free: 8, limited: 1.3 };
+const REASONS: Record<Miss['reason'], string> = {
+  minSize: '`minSize` allows no smaller cells',
+  frozen: 'frozen parts cannot be refined',
+  timeBudget: 'the time budget ran out',
+  stalled: 'refining stopped helping, as it does at a jump or under a limit on size or aspect',
+};
+
+export interface ErrorPlan {
+  curvature: Curvature;
+  goal: ErrorGoal;
+  /** In the fields' own units, where the goal's source may have them normalised. */
+  reported: ErrorSource;
+}
+
+export function planError(
+  dim: Dim,
+  { curvature, limits, predictedCells }: MetricPlan,
+  options: AdaptOptions,
+  context: Context,
+): ErrorPlan | undefined {
+  if (!curvature) {
+    for (const name of ['minimiseError', 'qualityFloor'] as const) {
+      if (options[name])
+        context.warn(
+          'unused-option',
+          `Option \`${name}\` has no effect unless a field is adapted to by method \`hessian\`.`,
+        );
+    }
+    return undefined;
+  }
+  const { norm, weights, toleranceWeights } = curvature;
+  const { minimiseError = true, qualityFloor = DEFAULT_QUALITY_FLOOR, conditioning = 0 } = options;
+  const limitsOf = (kind: Objective, limit?: number): Tolerance[] => (limit === undefined ? [] : [{ kind, limit }]);
+  const tolerances = [...limitsOf(norm, options.tolerance), ...limitsOf('gradient', options.gradientTolerance)];
+  const reported = errorSource(dim, { ...curvature, weights: toleranceWeights });
+  const alike = weights.every((weight, k) => weight / toleranceWeights[k] === weights[0] / toleranceWeights[0]);
+  const source = alike || tolerances.length > 0 ? reported : errorSource(dim, curvature);
+  const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
+  const roomToGrow = Math.max(1, context.limits.maxOutputCells / predictedCells) ** (2 / dim);
+  const scales: ErrorGoal['scales'] = [
+    1 / range(options.maxSize ?? options.metric),
+    Math.min(range(options.minSize), roomToGrow),
+  ];
+  const goal = {
+    source,
+    norm,
+    minimise: minimiseError,
+    qualityFloor,
+    conditioning,
+    tolerances,
+    minSize: limits.minSize,
+    scales,
+  };
+  return { curvature, goal, reported };
+}
+
+export function errorReport(
+  plan: ErrorPlan,
+  input: CheckedMesh,
+  output: SampledMesh,
+  draft: Draft,
+  context: Context,
+): Pick<AdaptReport, 'error' | 'tolerance'> {
+  const { reported, goal, curvature } = plan;
+  const kinds = [...new Set<Objective>(['L2', 'H1', 'Linf', 'gradient', goal.norm])];
+  const before = estimateErrors({ ...input, curvature: reported.curvature }, reported, kinds, context);
+  const after = estimateErrors(output, reported, kinds, context);
+  const of = (kind: Objective): { before: number; after: number } => ({
+    before: before[kinds.indexOf(kind)],
+    after: after[kinds.indexOf(kind)],
+  });
+  const error = {
+    norm: goal.norm,
+    curvature: curvature.source,
+    ...of(goal.norm),
+    L2: of('L2'),
+    H1: of('H1'),
+    Linf: of('Linf'),
+    gradient: of('gradient'),
+  };
+  if (goal.tolerances.length === 0) return { error };
+
+  const excess = cellExcess(output, reported, goal.tolerances.filter(isPointwise), context);
+  const missed: number[] = [];
+  for (let cell = 0; cell < excess.length; cell++) if (excess[cell] > 1) missed.push(cell);
+  missed.sort((one, other) => excess[other] - excess[one]);
+  const misses = missed
+    .slice(0, LISTED_MISSES)
+    .map((cell) => ({ cell, excess: excess[cell], reason: whyMissed(cell, output, draft, goal.minSize, context) }));
+  const unmet = goal.tolerances.filter(({ kind, limit }) => of(kind).after > limit);
+  for (const tolerance of unmet) {
+    const reason =
+      isPointwise(tolerance) && misses.length > 0
+        ? misses[0].reason
+        : Date.now() > context.deadline
+          ? 'timeBudget'
+          : 'stalled';
+    context.warn(
+      'tolerance-not-met',
+      `The ${tolerance.kind} error is ${of(tolerance.kind).after.toPrecision(3)}, above the tolerance of ${tolerance.limit}` +
+        `${isPointwise(tolerance) ? ` (${missed.length} cells miss)` : ''}: ${REASONS[reason]}.`,
+    );
+  }
+  return { error, tolerance: { met: unmet.length === 0, missedCells: missed.length, misses } };
+}
+
+function whyMissed(
+  cell: number,
+  mesh: SampledMesh,
+  { flags }: Draft,
+  minSize: number,
+  { deadline }: Context,
+): Miss['reason'] {
+  const vertices = mesh.cells.subarray((mesh.dim + 1) * cell, (mesh.dim + 1) * (cell + 1));
+  const ends = SIMPLEX_EDGES[mesh.dim];
+  if (Date.now() > deadline) return 'timeBudget';
+  if (vertices.some((v) => flags[v] & ON_FROZEN)) return 'frozen';
+  const isShort = (end: number, k: number): boolean =>
+    k % 2 === 0 && !isLongEnough(mesh, vertices[end], vertices[ends[k + 1]], minSize);
+  return ends.some(isShort) ? 'minSize' : 'stalled';
+}

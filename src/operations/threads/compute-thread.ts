@@ -1,0 +1,26 @@
+import { workerData } from 'node:worker_threads';
+import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
+import { TASKS } from './table.js';
+
+const { port } = workerData as ThreadData;
+
+function answer(batch: Batch, job: number): void {
+  const { id, task, input } = batch;
+  try {
+    const result = TASKS.find(({ name }) => name === task)!.run(input, job);
+    const buffers = new Set<ArrayBuffer>();
+    mapArrays(result, ({ buffer }) => buffer instanceof ArrayBuffer && buffers.add(buffer));
+    port.postMessage({ id, job, failed: false, result } satisfies Answer, [...buffers]);
+  } catch {
+    port.postMessage({ id, job, failed: true } satisfies Answer);
+  }
+}
+
+port.on('message', (batch: Batch) => {
+  const { counters, jobs } = batch;
+  for (let job = Atomics.add(counters, NEXT_JOB, 1); job < jobs; job = Atomics.add(counters, NEXT_JOB, 1)) {
+    answer(batch, job);
+    Atomics.add(counters, ANSWERED, 1);
+    Atomics.notify(counters, ANSWERED);
+  }
+});

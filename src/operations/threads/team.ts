@@ -1,0 +1,67 @@
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { threadEntry } from '../../package.js';
+import { runInTurn, type Task, type TaskRunner } from '../../tasks.js';
+import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
+
+/** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
+const PATIENCE = { milliseconds: 10_000, jobs: 10 };
+const LEAST_SHARED_BYTES = 4096;
+
+/** Started on first use and kept, with their compiled code. They never hold the process open. */
+const ports: MessagePort[] = [];
+let batches = 0;
+
+function startThreads(count: number): MessagePort[] {
+  while (ports.length < count) {
+    const { port1, port2 } = new MessageChannel();
+    const workerData: ThreadData = { port: port2 };
+    const worker = new Worker(threadEntry('operations/threads/compute-thread'), { workerData, transferList: [port2] });
+    const retire = (): unknown => ports.includes(port1) && ports.splice(ports.indexOf(port1), 1);
+    worker.on('error', retire).on('exit', retire).unref();
+    ports.push(port1);
+  }
+  return ports.slice(0, count);
+}
+
+function inSharedMemory(array: NodeJS.TypedArray): NodeJS.TypedArray {
+  if (array.buffer instanceof SharedArrayBuffer) return array;
+  // A view would be sent with all of its buffer.
+  if (array.byteLength < LEAST_SHARED_BYTES) return array.slice();
+  const bytes = new Uint8Array(new SharedArrayBuffer(array.byteLength));
+  bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+  return new (array.constructor as new (buffer: SharedArrayBuffer) => NodeJS.TypedArray)(bytes.buffer);
+}
+
+/** Runs jobs on the calling thread and `threads - 1` others, without returning to the event loop. */
+export function runOnThreads(threads: number): TaskRunner {
+  return <Input, Result>(
+    task: Task<Input, Result>,
+    input: Input,
+    jobs: number,
+    onProgress?: (fraction: number) => void,
+  ) => {
+    if (threads < 2 || jobs < 2) return runInTurn(task, input, jobs, onProgress);
+    const counters = new Int32Array(new SharedArrayBuffer(8));
+    const batch: Batch = { id: ++batches, task: task.name, input: mapArrays(input, inSharedMemory), jobs, counters };
+    const helpers = startThreads(Math.min(threads, jobs) - 1);
+    for (const port of helpers) port.postMessage(batch);
+
+    const results = new Map<number, Result>();
+    const started = Date.now();
+    for (let job = Atomics.add(counters, NEXT_JOB, 1); job < jobs; job = Atomics.add(counters, NEXT_JOB, 1)) {
+      results.set(job, task.run(input, job));
+      onProgress?.((job + 1) / jobs);
+    }
+    const patience = PATIENCE.milliseconds + (PATIENCE.jobs * (Date.now() - started)) / Math.max(1, results.size);
+    for (let answered; (answered = Atomics.load(counters, ANSWERED)) < jobs - results.size;) {
+      if (Atomics.wait(counters, ANSWERED, answered, patience) === 'timed-out') break;
+    }
+    for (const port of helpers) {
+      for (let received; (received = receiveMessageOnPort(port));) {
+        const { id, job, failed, result } = received.message as Answer;
+        if (id === batch.id && !failed) results.set(job, result as Result);
+      }
+    }
+    return Array.from({ length: jobs }, (_, job) => (results.has(job) ? results.get(job)! : task.run(input, job)));
+  };
+}

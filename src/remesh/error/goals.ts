@@ -1,0 +1,89 @@
+import { ERROR_MODELS, type Norm } from '../../metric/error-model.js';
+import type { Course } from '../course.js';
+import { sampleDraft } from '../statistics.js';
+import { T } from '../tune.js';
+import type { ErrorSource } from './cell-error.js';
+import type { ErrorMeasure } from './error-objective.js';
+import { cellExcess, estimateErrors } from './estimate.js';
+import { weighAgainstMetric, weighEvenly } from './source.js';
+
+export type Tolerance = Required<ErrorMeasure>;
+
+export interface ErrorGoal {
+  source: ErrorSource;
+  norm: Norm;
+  /** Whether to swap, move and trade vertices for a lower error. */
+  minimise: boolean;
+  qualityFloor: number;
+  conditioning: number;
+  /** A norm over the mesh, or a pointwise error in every cell. */
+  tolerances: Tolerance[];
+  minSize: number;
+  /** The least and the most that the metric may be multiplied by to meet the tolerances. */
+  scales: [number, number];
+}
+
+const MAX_RESCALES = 5;
+/** Scaling aims for this share of the tolerance, and is content from the second share up to all of it. */
+const AIM = 0.985,
+  CLOSE_ENOUGH = 0.96;
+/** This share of cells meets a pointwise tolerance by scaling; refining the others one by one costs fewer vertices. */
+const SHARE_BY_SCALING = T('quant', 0.95);
+const QUANTILE_SAMPLES = 5000;
+
+export const isPointwise = ({ kind }: ErrorMeasure): boolean => ERROR_MODELS[kind].pointwise;
+
+export function lowerError(
+  course: Course,
+  goal: ErrorGoal,
+  { kind }: ErrorMeasure,
+  vertices: number = course.vertices,
+): void {
+  const { source, minimise, qualityFloor, conditioning, minSize } = goal;
+  if (!minimise || !weighAgainstMetric(source, kind, course.problem, course.draft, course.scale)) return;
+  const growth = Math.min(1.03, Math.max(0.97, vertices / course.vertices));
+  course.run('minimise', { error: source, aim: { measures: [{ kind }], qualityFloor, conditioning, minSize }, growth });
+}
+
+/** Scales the metric until the tolerances are just met, then mends the cells that still miss a pointwise one. */
+export function meetTolerances(course: Course, goal: ErrorGoal): void {
+  const { source, tolerances, qualityFloor, conditioning, minSize, scales } = goal;
+  let binding = tolerances.length > 1 ? mostBinding(course, goal).tolerance : tolerances[0];
+  for (let round = 0; !course.outOfTime; round++) {
+    lowerError(course, goal, binding);
+    const { tolerance, excess, factor } = mostBinding(course, goal);
+    const scale = Math.min(scales[1], Math.max(scales[0], course.scale * factor));
+    // After two rounds, any result that meets the tolerance will do.
+    const met = excess <= (isPointwise(tolerance) ? 1 / CLOSE_ENOUGH : 1) && (excess >= CLOSE_ENOUGH || round >= 2);
+    if (met || scale === course.scale || round === MAX_RESCALES) break;
+    binding = tolerance;
+    course.fitMetric(scale);
+  }
+  const measures = tolerances.filter(isPointwise);
+  if (measures.length === 0) return;
+  weighEvenly(source);
+  course.run('tolerance', { error: source, aim: { measures, qualityFloor, conditioning, minSize } });
+}
+
+/** The tolerance that asks for the finest mesh, the error over it, and what the metric must be multiplied by. */
+function mostBinding(
+  { problem, draft, scale, context }: Course,
+  { source, tolerances }: ErrorGoal,
+): { tolerance: Tolerance; excess: number; factor: number } {
+  const mesh = sampleDraft({ ...problem, error: source }, draft, scale, context);
+  const demands = tolerances.map((tolerance) => {
+    const excess = isPointwise(tolerance)
+      ? quantile(cellExcess(mesh, source, [tolerance], context))
+      : estimateErrors(mesh, source, [tolerance.kind], context)[0] / tolerance.limit;
+    return { tolerance, excess, factor: (excess / AIM) ** (ERROR_MODELS[tolerance.kind].ofGradient ? 2 : 1) };
+  });
+  return demands.reduce((most, demand) => (demand.factor > most.factor ? demand : most));
+}
+
+function quantile(values: Float64Array): number {
+  const samples = Float64Array.from(
+    { length: QUANTILE_SAMPLES },
+    (_, k) => values[Math.floor((k * values.length) / QUANTILE_SAMPLES)],
+  );
+  return samples.sort()[Math.floor(SHARE_BY_SCALING * QUANTILE_SAMPLES)];
+}
