@@ -1,6 +1,6 @@
 // Reads and writes a million cells in each format, here and with meshio. Usage: npx tsx bench/formats.ts [cells [format...]]
 import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writevSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createContext } from '../src/context.js';
@@ -8,6 +8,7 @@ import { rasterToDataset } from '../src/formats/image/raster.js';
 import { readMeshFile, writeDataset } from '../src/formats/index.js';
 import { noElements } from '../src/mesh/elements.js';
 import type { Dataset } from '../src/mesh/mesh.js';
+import { writeTogether } from '../src/operations/output-files.js';
 
 const ROUNDS = 3;
 
@@ -49,12 +50,9 @@ function bestSeconds(work: () => unknown): number {
 }
 
 function save(format: string, dataset: Dataset, base: string): string[] {
-  return writeDataset(format, dataset, base, createContext()).map(({ name, chunks }) => {
-    const descriptor = openSync(name, 'w');
-    writevSync(descriptor, chunks);
-    closeSync(descriptor);
-    return name;
-  });
+  const files = writeDataset(format, dataset, base, createContext());
+  writeTogether(files.map((file) => ({ path: file.name, chunks: file.stream ?? file.chunks })));
+  return files.map(({ name }) => name);
 }
 
 /** Seconds to read our file, and to write what it read. Starting Python is not counted. */

@@ -3,9 +3,10 @@ import { InputError, LimitError } from '../errors.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { ELEMENT_KINDS, type Elements } from '../mesh/elements.js';
 import { type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
-import { cellDimension, KIND_DIMS } from './draft.js';
-import type { FieldSet } from './format.js';
 import { quote } from '../words.js';
+import { KIND_DIMS } from './draft.js';
+import type { FieldSet } from './format.js';
+import { cellDimension } from './parts.js';
 
 export function checkCellCount(cells: number, { limits }: Context): void {
   if (cells <= limits.maxInputCells) return;

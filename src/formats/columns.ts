@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
-import { tensorWidth } from '../math/symmetric.js';
 import { pickRows } from '../math/arrays.js';
+import { tensorWidth } from '../math/symmetric.js';
 import { type Dataset, type Dim, type Field, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { checkLength } from './check.js';
 import { MeshDraft } from './draft.js';
@@ -51,20 +51,32 @@ const pickColumns = ({ names, values }: Columns, chosen: number[], tensor = fals
 export function columnsToFields(table: Columns, dim: Dim, context: Context, skipped: number[] = []): Fields {
   const { names } = table;
   const fields: Fields = new Map();
-  for (let column = 0; column < names.length;) {
-    const [, stem, part] = /^(.*):(0|xx)$/s.exec(names[column]) ?? [];
-    const tensor = part === 'xx';
-    let width = 1;
-    while (part && names[column + width] === `${stem}:${tensor ? TENSOR_PARTS[width] : width}`) width++;
-    if (tensor && width !== tensorWidth(dim) && width !== tensorWidth(3)) width = 1;
-    if (!skipped.includes(column)) {
-      const field = pickColumns(table, range(column, width), tensor && width > 1);
-      if (field.tensor) addSpatialField(fields, stem, field, dim, context);
-      else addField(fields, width > 1 ? stem : names[column], field, context);
-    }
-    column += width;
-  }
+  const places = new Map(names.map((name, column) => [name, column]));
+  const groups = names.map((name, column) =>
+    places.get(name) === column && !skipped.includes(column) ? componentColumns(name, places, dim) : [],
+  );
+  const done = new Set([...skipped, ...groups.flatMap((group) => group.slice(1))]);
+  names.forEach((name, column) => {
+    if (done.has(column)) return;
+    const group = groups[column][0] === column ? groups[column] : [column];
+    const field = pickColumns(table, group, group.length > 1 && name.endsWith(':xx'));
+    const stem = group.length > 1 ? name.slice(0, name.lastIndexOf(':')) : name;
+    if (field.tensor) addSpatialField(fields, stem, field, dim, context);
+    else addField(fields, stem, field, context);
+  });
   return fields;
+}
+
+/** The columns of the field whose first component has this name, wherever they stand; else none. */
+function componentColumns(name: string, places: Map<string, number>, dim: Dim): number[] {
+  const [, stem, first] = /^(.*):(0|xx)$/s.exec(name) ?? [];
+  const columns: number[] = [];
+  while (first) {
+    const column = places.get(`${stem}:${first === 'xx' ? TENSOR_PARTS[columns.length] : columns.length}`);
+    if (column === undefined) break;
+    columns.push(column);
+  }
+  return first === '0' || [tensorWidth(dim), tensorWidth(3)].includes(columns.length) ? columns : [];
 }
 
 function coordinateColumns({ names }: Columns): number[] {

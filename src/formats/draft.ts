@@ -33,6 +33,17 @@ export class ElementList {
     return at;
   }
 
+  /** The same for `count` elements of one kind, with the tag 0. */
+  addRun(kind: number, count: number): number {
+    const [first, width] = [this.count, NODE_COUNTS[kind]];
+    this.reserve(count, count * width);
+    const { offsets } = this;
+    this.count += count;
+    this.kinds.fill(kind, first, this.count);
+    for (let e = first + 1, end = offsets[first] + width; e <= first + count; e++, end += width) offsets[e] = end;
+    return offsets[first];
+  }
+
   /** The chosen elements, in that order. */
   select(chosen: Int32Array): ElementList {
     const list = new ElementList();
@@ -84,40 +95,23 @@ export class MeshDraft {
       facets: lists[cellDim - 1].finish(),
     };
     if (cellDim === 3 && lists[1].count > 0) mesh.edges = lists[1].finish();
-    if (this.pointTags?.some((tag) => tag !== 0)) mesh.pointTags = this.pointTags;
+    if (anyTag(this.pointTags)) mesh.pointTags = this.pointTags;
     NAME_MEMBERS.slice(0, cellDim).forEach((member, below) => {
       if (names[cellDim - below].size > 0) mesh[member] = names[cellDim - below];
     });
-    if (cellDim === 2) flatten(mesh, context);
+    if (cellDim === 2) flatten(mesh, context, true);
     if (alwaysHasZ && mesh.planeZ === 0) delete mesh.planeZ;
     return mesh;
   }
 }
 
-const NAME_MEMBERS = ['cellTagNames', 'facetTagNames', 'edgeTagNames'] as const;
-
-export const cellDimension = ({ cells }: Mesh): number => (cells.kinds.length > 0 ? KIND_DIMS[cells.kinds[0]] : 2);
-
-export interface Part {
-  role: 'cells' | 'facets' | 'edges';
-  dim: number;
-  elements: Elements;
-  names: Map<number, string>;
-}
-
-/** The cells, the facets and, in a volume mesh, the edges: the reverse of MeshDraft, for writers. */
-export function partsOf(mesh: Mesh): Part[] {
-  const top = cellDimension(mesh);
-  return (['cells', 'facets', 'edges'] as const).slice(0, top).map((role, below) => ({
-    role,
-    dim: top - below,
-    elements: mesh[role] ?? noElements(),
-    names: mesh[NAME_MEMBERS[below]] ?? new Map<number, string>(),
-  }));
-}
+export const NAME_MEMBERS = ['cellTagNames', 'facetTagNames', 'edgeTagNames'] as const;
 
 /** The z that all points share up to round-off, if they do. */
 export function commonZ(points: Float64Array): number | undefined {
+  let level = 2;
+  while (level < points.length && points[level] === points[2]) level += 3;
+  if (level >= points.length) return points[2];
   let [extent, spread] = [0, 0];
   for (let k = 0; k < points.length; k += 3) {
     extent = Math.max(extent, Math.abs(points[k] - points[0]), Math.abs(points[k + 1] - points[1]));
@@ -127,35 +121,20 @@ export function commonZ(points: Float64Array): number | undefined {
 }
 
 /** Makes a mesh without volume cells 2D, if it lies in a plane z = constant. */
-export function flatten(mesh: Mesh, context: Context): void {
+export function flatten(mesh: Mesh, context: Context, inPlace = false): void {
   const { dim, points } = mesh;
   const z = dim === 3 ? commonZ(points) : undefined;
   if (z === undefined || !Number.isFinite(z)) return;
-  const flat = new Float64Array((2 * points.length) / 3);
+  const length = (2 * points.length) / 3;
+  const flat = inPlace ? points.subarray(0, length) : new Float64Array(length);
   let exact = true;
   for (let k = 0, at = 0; k < points.length; k += 3) {
     flat[at++] = points[k];
-    flat[at++] = points[k + 1];
     if (points[k + 2] !== z) exact = false;
+    flat[at++] = points[k + 1];
   }
   if (!exact) context.warn('plane-rounded', `z varies only by round-off, so the mesh is taken as 2D, at z = ${z}.`);
   Object.assign(mesh, { dim: 2, points: flat, planeZ: z });
-}
-
-/** Coordinates a point in a format that allows two or three. */
-export const storedDim = (mesh: Mesh): Dim => (mesh.planeZ === undefined ? mesh.dim : 3);
-
-/** The points with `dim` coordinates each: a plane mesh gets its z back. */
-export function storedPoints(mesh: Mesh, dim: Dim = storedDim(mesh)): Float64Array {
-  const { points, planeZ = 0 } = mesh;
-  if (dim === mesh.dim) return points;
-  const full = new Float64Array((3 * points.length) / 2);
-  for (let k = 0, at = 0; k < points.length; k += 2) {
-    full[at++] = points[k];
-    full[at++] = points[k + 1];
-    full[at++] = planeZ;
-  }
-  return full;
 }
 
 /** Rearranges the nodes of one element in place: node i becomes what node `order[i]` was. */
@@ -169,9 +148,7 @@ const reordered = new Int32Array(Math.max(...NODE_COUNTS));
 /** Turns a prism between VTK's order and that of Medit and Gmsh, whose first triangle faces inward; its own inverse. */
 export const PRISM_FLIP = [0, 2, 1, 3, 5, 4];
 
-/** How many elements there are of each kind. */
-export function countKinds({ kinds }: Elements): Int32Array {
-  const counts = new Int32Array(ELEMENT_KINDS.length);
-  for (let e = 0; e < kinds.length; e++) counts[kinds[e]]++;
-  return counts;
+export function anyTag(tags: Int32Array | undefined): tags is Int32Array {
+  for (let k = 0; tags && k < tags.length; k++) if (tags[k] !== 0) return true;
+  return false;
 }

@@ -3,12 +3,13 @@ import { InputError } from '../errors.js';
 import { type Dataset, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { quote } from '../words.js';
 import { checkFields, checkMesh, within } from './check.js';
-import { storedPoints } from './draft.js';
-import type { FieldSet, Format, NamedBytes, OutputFile } from './format.js';
+import type { FieldSet, Format, NamedBytes } from './format.js';
 import { unwrap } from './io/unwrap.js';
 import { type DecodedRequest, decodeRequest } from './json/decode.js';
 import { asRequest, JSON_FORMATS, parseBody } from './json/index.js';
 import { warnOfLosses } from './losses.js';
+import type { OutputFile } from './output-file.js';
+import { storedPoints } from './parts.js';
 import { warnIfMoved } from './same-points.js';
 import { detectFormat, formatNamed } from './table.js';
 

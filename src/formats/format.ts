@@ -1,14 +1,10 @@
 import type { Context } from '../context.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
+import type { OutputFile } from './output-file.js';
 
 export interface NamedBytes {
   name: string;
   bytes: Uint8Array;
-}
-
-export interface OutputFile {
-  name: string;
-  chunks: Uint8Array[];
 }
 
 export interface FieldSet {

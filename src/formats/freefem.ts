@@ -3,12 +3,13 @@ import { InputError } from '../errors.js';
 import { type Elements, simplexKind } from '../mesh/elements.js';
 import { type Dataset, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
-import { cellDimension, MeshDraft } from './draft.js';
+import { MeshDraft } from './draft.js';
 import { type Format, type NamedBytes, noFields } from './format.js';
-import { Printer } from './io/printer.js';
 import { Scanner } from './io/scanner.js';
 import { headWithoutComments } from './io/text.js';
 import { MARKS, TAG_NAMES } from './losses.js';
+import { type Print, printedFile } from './output-file.js';
+import { cellDimension } from './parts.js';
 import { asSimplices } from './reduce.js';
 import { readTaggedElements, readTaggedPoints, writeTaggedElements, writeTaggedPoints } from './tagged-rows.js';
 
@@ -29,16 +30,17 @@ function readFreeFem({ bytes }: NamedBytes, context: Context): Dataset {
   return { mesh: draft.finish(context), ...noFields() };
 }
 
-function writeFreeFem(dataset: Dataset, context: Context): Uint8Array[] {
+function writeFreeFem(dataset: Dataset, context: Context): Print {
   const { mesh } = asSimplices(dataset, context);
   if (mesh.cells.kinds.length === 0)
     throw new InputError('no-cells', 'a FreeFEM mesh needs cells; triangulate the points first');
-  const out = new Printer();
-  out.line(`${vertexCount(mesh)} ${mesh.cells.kinds.length} ${mesh.facets.kinds.length}`);
-  writeTaggedPoints(out, mesh.points, mesh.dim, mesh.pointTags);
-  writeTaggedElements(out, positiveCells(mesh, context), simplexKind(cellDimension(mesh)));
-  writeTaggedElements(out, mesh.facets, simplexKind(cellDimension(mesh) - 1));
-  return out.finish();
+  const cells = positiveCells(mesh, context);
+  return (out) => {
+    out.line(`${vertexCount(mesh)} ${cells.kinds.length} ${mesh.facets.kinds.length}`);
+    writeTaggedPoints(out, mesh, mesh.dim);
+    writeTaggedElements(out, cells, simplexKind(cellDimension(mesh)));
+    writeTaggedElements(out, mesh.facets, simplexKind(cellDimension(mesh) - 1));
+  };
 }
 
 /** FreeFEM stops at a cell of negative size. */
@@ -71,5 +73,5 @@ export const FREEFEM_FORMAT: Format = {
   lacks: ['edges', 'planeZ', 'fields', 'cellFields', ...TAG_NAMES, ...MARKS],
   resembles: resemblesFreeFem,
   read: readFreeFem,
-  write: (dataset, baseName, context) => [{ name: `${baseName}.msh`, chunks: writeFreeFem(dataset, context) }],
+  write: (dataset, baseName, context) => [printedFile(`${baseName}.msh`, writeFreeFem(dataset, context))],
 };

@@ -2,11 +2,10 @@ import type { Context } from '../context.js';
 import { ELEMENT_KINDS, type Elements, KIND } from '../mesh/elements.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
 import { quote } from '../words.js';
+import { anyTag, ElementList, NODE_COUNTS } from './draft.js';
 import { addField } from './fields.js';
-import { countKinds, ElementList, NODE_COUNTS } from './draft.js';
 import type { Feature, Format } from './format.js';
-
-const anyTag = (tags?: Int32Array): boolean => tags?.some((tag) => tag !== 0) ?? false;
+import { countKinds } from './parts.js';
 
 /** Each feature's name in a warning, and whether a dataset has it. */
 const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {

@@ -16,6 +16,12 @@ export class Numbering {
     this.gapless = repeat < 0 && sorted[sorted.length - 1] - sorted[0] === sorted.length - 1;
   }
 
+  /** The lowest number, where all follow on from it within 32 bits. */
+  get base(): number | undefined {
+    const { gapless, sorted } = this;
+    return gapless && sorted[0] >= 0 && sorted[0] + sorted.length < 2 ** 31 ? sorted[0] | 0 : undefined;
+  }
+
   /** How many numbers are below this one; -1 if it is not among them. */
   rank(number: number): number {
     const { sorted } = this;

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
-import { ELEMENT_KINDS, type Elements, simplexKind, uniformElements } from '../mesh/elements.js';
 import { pickRows } from '../math/arrays.js';
+import { ELEMENT_KINDS, type Elements, simplexKind, uniformElements } from '../mesh/elements.js';
 import { mapFields } from '../mesh/fields.js';
 import { type Dataset, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { fieldsOnSplit, splitIntoSimplices, warnOfSplit } from '../mesh/split.js';

@@ -1,16 +1,16 @@
 import { InputError } from '../errors.js';
 import { nearestName, quote } from '../words.js';
-import type { Format, NamedBytes } from './format.js';
 import { CSV_FORMAT } from './csv/index.js';
+import type { Format, NamedBytes } from './format.js';
 import { FREEFEM_FORMAT } from './freefem.js';
 import { GMSH_FORMATS } from './gmsh/index.js';
 import { IMAGE_FORMATS } from './image/index.js';
+import { JSON_FORMATS } from './json/index.js';
+import { MEDIT_FORMATS } from './medit/index.js';
 import { OUTPUT_FORMATS } from './names.js';
 import { SU2_FORMATS } from './su2/index.js';
 import { TRIANGLE_FORMAT } from './triangle/index.js';
 import { VTK_FORMATS } from './vtk/index.js';
-import { JSON_FORMATS } from './json/index.js';
-import { MEDIT_FORMATS } from './medit/index.js';
 
 /** Every format. Where several share an extension, the first is the one written. */
 export const FORMATS: readonly Format[] = [

@@ -1,20 +1,19 @@
 // The rows that Medit and FreeFEM share: coordinates or indices from 1, and then a tag.
 import { type Elements, KIND } from '../mesh/elements.js';
-import type { Dim } from '../mesh/mesh.js';
-import { type MeshDraft, NODE_COUNTS, PRISM_FLIP, reorder } from './draft.js';
-import type { RowSink } from './io/printer.js';
+import { type Dim, type Mesh, vertexCount } from '../mesh/mesh.js';
+import { type MeshDraft, NODE_COUNTS, PRISM_FLIP } from './draft.js';
+import type { TableSink } from './io/printer.js';
 import type { Source } from './io/source.js';
+import { constant, constantInts, indices, ints, permuted, reals } from './io/table.js';
+import { forEachRun, nodeColumns, pointColumns } from './parts.js';
+
+const orderOf = (kind: number): number[] | undefined => (kind === KIND.prism ? PRISM_FLIP : undefined);
 
 export function readTaggedPoints(source: Source, draft: MeshDraft, dim: Dim, count: number): void {
-  const points = new Float64Array(count * dim);
-  const pointTags = new Int32Array(count);
-  for (let v = 0; v < count; v++) {
-    source.reals(points, v * dim, dim);
-    pointTags[v] = source.int();
-  }
   draft.dim = dim;
-  draft.points = points;
-  draft.pointTags = pointTags;
+  draft.points = new Float64Array(count * dim);
+  draft.pointTags = new Int32Array(count);
+  source.table(count, [reals(draft.points, dim), ints(draft.pointTags)]);
 }
 
 /** `extraNodes` more indices stand before each tag, and are left out. */
@@ -25,37 +24,25 @@ export function readTaggedElements(
   count: number,
   extraNodes = 0,
 ): void {
-  const width = NODE_COUNTS[kind];
   const list = draft.listOf(kind);
-  const limit = draft.pointCount;
-  list.reserve(count, count * width);
-  for (let e = 0; e < count; e++) {
-    const at = list.add(kind, 0);
-    source.indices(list.nodes, at, width, 1, limit);
-    if (kind === PRISM) reorder(list.nodes, at, PRISM_FLIP);
-    for (let k = 0; k < extraNodes; k++) source.int();
-    list.tags[list.count - 1] = source.int();
-  }
+  const first = list.count;
+  const at = list.addRun(kind, count);
+  const nodes = indices(list.nodes, at, NODE_COUNTS[kind], 1, draft.pointCount);
+  source.table(count, [
+    ...permuted(nodes, orderOf(kind)),
+    constant(new Int32Array(extraNodes)),
+    ints(list.tags, first),
+  ]);
 }
 
-export function writeTaggedPoints(sink: RowSink, points: Float64Array, dim: Dim, tags?: Int32Array): void {
-  for (let v = 0; v * dim < points.length; v++) {
-    sink.reals(points, v * dim, dim);
-    sink.int(tags ? tags[v] : 0);
-    sink.endRow();
-  }
+export function writeTaggedPoints(sink: TableSink, mesh: Mesh, dim: Dim): void {
+  sink.table(vertexCount(mesh), [...pointColumns(mesh, dim), mesh.pointTags ? ints(mesh.pointTags) : constantInts(0)]);
 }
 
 /** Writes those of one kind. */
-export function writeTaggedElements(sink: RowSink, { kinds, offsets, nodes, tags }: Elements, kind: number): void {
-  const width = NODE_COUNTS[kind];
-  for (let e = 0; e < kinds.length; e++) {
-    if (kinds[e] !== kind) continue;
-    if (kind === PRISM) for (const i of PRISM_FLIP) sink.int(nodes[offsets[e] + i] + 1);
-    else sink.ints(nodes, offsets[e], width, 1);
-    sink.int(tags[e]);
-    sink.endRow();
-  }
+export function writeTaggedElements(sink: TableSink, elements: Elements, wanted: number): void {
+  forEachRun(elements, false, (first, count) => {
+    if (elements.kinds[first] !== wanted) return;
+    sink.table(count, [...nodeColumns(elements, first, 1, orderOf(wanted)), ints(elements.tags, first)]);
+  });
 }
-
-const PRISM = KIND.prism;

@@ -44,6 +44,6 @@ export function placeFiles(path: string, write: (baseName: string) => OutputFile
   const main = files.find(({ name }) => name + gzip === basename(path)) ?? files[0];
   return files.map((file) => ({
     path: file === main ? path : join(dirname(path), file.name + gzip),
-    chunks: gzip ? [zlib().gzipSync(Buffer.concat(file.chunks))] : file.chunks,
+    chunks: gzip ? [zlib().gzipSync(Buffer.concat(file.chunks))] : (file.stream ?? file.chunks),
   }));
 }

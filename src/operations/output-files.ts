@@ -14,7 +14,8 @@ import { InputError } from '../errors.js';
 
 export interface PendingFile {
   path: string;
-  chunks: Uint8Array[];
+  /** The whole content, or what gives it piece by piece. */
+  chunks: Uint8Array[] | ((sink: (bytes: Uint8Array) => void) => void);
 }
 
 /** The same for every name of one file, links included. */
@@ -48,10 +49,11 @@ export function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-function writeChunks(path: string, flags: string, chunks: Uint8Array[], mode?: number): void {
+function writeChunks(path: string, flags: string, chunks: PendingFile['chunks'], mode?: number): void {
   const descriptor = openSync(path, flags, mode);
   try {
-    for (const chunk of chunks) writeAll(descriptor, chunk);
+    if (typeof chunks === 'function') chunks((bytes) => writeAll(descriptor, bytes));
+    else for (const chunk of chunks) writeAll(descriptor, chunk);
   } finally {
     closeSync(descriptor);
   }

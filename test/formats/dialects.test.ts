@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/context.js';
 import { companionNames, readFieldFile } from '../../src/formats/index.js';
+import { decodeBase64 } from '../../src/formats/vtk/base64.js';
 import { codes, file, plain, read, readBack, refusal, written } from './support.js';
 import { SQUARE, vtuWith } from './vtu-builder.js';
 
@@ -115,6 +116,16 @@ describe('VTK', () => {
     for (let bits = 0; bits < 8; bits++) {
       const bytes = vtuWith({ appended, compressed: bits & 1, wide: bits & 2, bigEndian: bits & 4 });
       expect(read('a', bytes)).toMatchObject({ mesh: SQUARE, fields: { 'a > b': [1, 2, 3, 4.5] } });
+    }
+  });
+
+  it('long base64 with line breaks, and padding inside', () => {
+    const bytes = Buffer.from(new Uint8Array(200_000).map((_, k) => (k * k) >> 3));
+    for (const cut of [0, 4, 49_148, 49_151, 100_000]) {
+      const text = `\n  ${bytes.subarray(0, cut).toString('base64')}${bytes.subarray(cut).toString('base64')}\n`;
+      for (const laidOut of [text, text.trim(), text.replace(/.{75}/g, '$&\r\n')]) {
+        expect(bytes.equals(decodeBase64(Buffer.from(laidOut), 4))).toBe(true);
+      }
     }
   });
 
@@ -242,6 +253,10 @@ describe('CSV', () => {
     expect(solution('a.csv', 'heat flux\n1\n1,5\n2\n3').fields).toEqual({ 'heat flux': [1, 1.5, 2, 3] });
     expect(solution('a.txt', '4\n3\n2\n1\n').fields).toEqual({ field1: [4, 3, 2, 1] });
     expect(solution('a.txt', '4\t\n\t1\t2\t3\t4\n').fields).toEqual({ field1: [1, 2, 3, 4] });
+  });
+
+  it('components in any order, and a column left empty', () => {
+    expect(read('a.csv', 'v:1,x,,y,v:0\n2,0,,0,1\n').fields).toEqual({ v: [[1, 2]] });
   });
 
   it('warns where the points are not those of the mesh', () => {

@@ -49,7 +49,7 @@ describe('decimal text', () => {
 
   it('is printed as JSON that reads back to the same bits, and short where it can be', () => {
     const out = new Printer();
-    out.reals(Float64Array.from(doubles), 0, doubles.length);
+    out.list(Float64Array.from(doubles), 0, doubles.length, 10);
     const texts = Buffer.concat(out.finish()).toString().trim().split(' ');
     expect(doubles.filter((x, k) => !Object.is(JSON.parse(texts[k]), x))).toEqual([]);
     const digits = (text) => text.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '').length;
@@ -69,7 +69,7 @@ describe('decimal text', () => {
       ...[1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((k) => [10 ** k - 1, 10 ** k]),
     ];
     const out = new Printer();
-    out.ints(Int32Array.from(integers), 0, integers.length, 0);
+    out.list(Int32Array.from(integers), 0, integers.length, 10);
     const bytes = Buffer.concat(out.finish());
     expect(bytes.toString().trim()).toBe(integers.join(' '));
     const scanner = new Scanner(bytes);

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/context.js';
-import { formatNamed, FORMATS, OUTPUT_FORMATS, readFieldFile } from '../../src/formats/index.js';
+import { formatNamed, FORMATS, OUTPUT_FORMATS, readFieldFile, writeDataset } from '../../src/formats/index.js';
 import { ELEMENT_KINDS } from '../../src/mesh/elements.js';
 import { convertOperation } from '../../src/operations/convert.js';
 import { boxes, mixedMesh } from '../support/mixed.js';
@@ -12,6 +12,7 @@ const GMSH = ['msh', 'msh-binary', 'msh2', 'msh2-binary'];
 const VTK = ['vtu', 'vtu-ascii', 'vtk', 'vtk-binary'];
 const WITH_MARKS = ['json', 'npz', 'mesh', 'meshb'];
 const COMPLETE = [...WITH_MARKS, ...GMSH, ...VTK, 'node'];
+const large = sampleDataset(2, 60);
 const through = (format, data, context) => readBack(written(format, data, context), context);
 
 it('lists the formats that can be written', () => {
@@ -124,6 +125,16 @@ it.each([...WITH_MARKS, 'vtu', 'msh'])(
     else expect([back.mesh, codes(context)]).toEqual([data.mesh, ['not-written']]);
   },
 );
+
+it.each(COMPLETE)('%s carries a mesh of many batches, and streams the same bytes', (format) => {
+  const files = writeDataset(format, large, 'out', createContext());
+  for (const { chunks, stream } of files.filter(({ stream }) => stream)) {
+    const pieces = [];
+    stream((bytes) => pieces.push(Buffer.from(bytes)));
+    expect(Buffer.concat(pieces).equals(Buffer.concat(chunks))).toBe(true);
+  }
+  expect(written('json', through(format, large))[0].bytes.equals(written('json', large)[0].bytes)).toBe(true);
+});
 
 describe('other kinds of cell', () => {
   it.each([...WITH_MARKS, ...GMSH, ...VTK, 'su2'])('%s keeps a mixed mesh, and each cell its value', (format) => {

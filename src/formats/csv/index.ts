@@ -1,11 +1,11 @@
 import { createContext } from '../../context.js';
 import { type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { type Columns, columnsOnMesh, columnsToCloud, withCoordinates } from '../columns.js';
-import { storedDim, storedPoints } from '../draft.js';
 import type { Format } from '../format.js';
 import { Scanner } from '../io/scanner.js';
+import { headOf } from '../io/text.js';
 import { MARKS, TAG_NAMES } from '../losses.js';
-import { findLayout } from './layout.js';
+import { storedDim, storedPoints } from '../parts.js';
 import { readCsv } from './read.js';
 import { writeCsv } from './write.js';
 
@@ -20,9 +20,17 @@ function readCountedArray(bytes: Uint8Array, mesh: Mesh): Columns | undefined {
   return { names: [''], values };
 }
 
+/** Whether the first lines read as one. FreeFEM's arrays have rows of two lengths, so their count is left out. */
 function isTable(bytes: Uint8Array): boolean {
-  const head = bytes.subarray(0, 1 << 16);
-  return !head.includes(0) && findLayout(head, createContext()) !== undefined;
+  const lines = headOf(bytes)
+    .replace(/^\s*\d+\s*\n/, '')
+    .split(/[\r\n]+/);
+  const head = lines.slice(0, Math.min(20, lines.length > 2 ? lines.length - 2 : 2)).join('\n');
+  try {
+    return !head.includes('\0') && readCsv(Buffer.from(head), createContext()).values.length > 0;
+  } catch {
+    return false;
+  }
 }
 
 export const CSV_FORMAT: Format = {
@@ -36,9 +44,6 @@ export const CSV_FORMAT: Format = {
   readFields: ({ bytes }, mesh, context) =>
     columnsOnMesh(readCountedArray(bytes, mesh) ?? readCsv(bytes, context), mesh, context),
   write: ({ mesh, fields }, baseName, context) => [
-    {
-      name: `${baseName}.csv`,
-      chunks: writeCsv(withCoordinates(storedPoints(mesh), storedDim(mesh), fields), false, context),
-    },
+    writeCsv(baseName, withCoordinates(storedPoints(mesh), storedDim(mesh), fields), false, context),
   ],
 };

@@ -16,6 +16,8 @@ export interface Layout {
 const MAX_PREAMBLE = 1000;
 const NUMBER = /^[+-]?(\d[\d.,' ]*|[.,]\d+|nan|inf|infinity)([ed][+-]?\d+)?$/i;
 const isNumber = (cell: string): boolean => NUMBER.test(cell);
+/** A damaged number and a spreadsheet's error are not: they are refused where they stand. */
+const isText = (cell: string): boolean => /\p{L}/u.test(cell) && !/^(#|n\/?a$)/i.test(cell) && !isNumber(cell);
 
 export function splitLine(line: string, delimiter: string): string[] {
   const cell = new RegExp(` *(?:"((?:[^"]|"")*)" *|([^${delimiter}]*))(?:[${delimiter}]|$)`, 'y');
@@ -80,7 +82,7 @@ export function findLayout(bytes: Uint8Array, context: Context): Layout | undefi
     return {
       delimiter,
       names,
-      numeric: names.map((_, n) => !cells[n] || /^[^\p{L}]*$|^#?n\/?a$/iu.test(cells[n]) || isNumber(cells[n])),
+      numeric: names.map((name, n) => (cells[n] ? !isText(cells[n]) : name !== '')),
       start,
     };
   }

@@ -4,7 +4,7 @@ import { quote } from '../../words.js';
 import type { Columns } from '../columns.js';
 import { trimmed, withRoom } from '../io/growable.js';
 import { parseDecimal } from '../io/parse-decimal.js';
-import { Scanner } from '../io/scanner.js';
+import { lineAt, Scanner } from '../io/scanner.js';
 import { asBuffer, latin1, quoteAll } from '../io/text.js';
 import { findLayout, type Layout } from './layout.js';
 
@@ -14,9 +14,9 @@ export function readCsv(bytes: Uint8Array, context: Context): Columns {
   const layout = findLayout(bytes, context);
   if (!layout) throw new InputError('malformed-file', 'the table has no row of numbers');
   const { names, numeric } = layout;
-  const texts = names.filter((_, column) => !numeric[column]);
+  const texts = names.filter((name, column) => name && !numeric[column]);
   if (texts.length > 0) context.warn('not-read', `These columns hold text, and are not used: ${quoteAll(texts)}.`);
-  if (texts.length === names.length) throw new InputError('malformed-file', 'the table has no column of numbers');
+  if (!numeric.includes(true)) throw new InputError('malformed-file', 'the table has no column of numbers');
   return { names: names.filter((_, column) => numeric[column]), values: new RowReader(bytes, layout).readAll() };
 }
 
@@ -110,7 +110,9 @@ class RowReader {
     const { scanner } = this;
     const end = this.cellEnd();
     if (end === scanner.at || parseDecimal(scanner.bytes, scanner.at, POINT, this.values, this.used) < end) return end;
-    throw scanner.error(`column ${quote(this.layout.names[column])} has a number here, but text in the first row`);
+    throw scanner.error(
+      `column ${quote(this.layout.names[column])} has a number here, but none at line ${lineAt(scanner.bytes, this.layout.start)}`,
+    );
   }
 
   private cellEnd(): number {

@@ -3,8 +3,9 @@ import { pickRows } from '../../math/arrays.js';
 import { KIND_DIMS, MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
 import { withRoom } from '../io/growable.js';
 import type { Source } from '../io/source.js';
+import { indices, ints, permuted } from '../io/table.js';
 import { Numbering } from '../numbering.js';
-import { FROM_GMSH, KIND_OF_TYPE } from './types.js';
+import { FROM_GMSH, KIND_OF_TYPE, TO_GMSH } from './types.js';
 
 /** What the readers of versions 2 and 4 both gather. */
 export class Contents {
@@ -41,6 +42,21 @@ export class Contents {
     if (order) reorder(list.nodes, at, order);
     if (list.count > this.numbers[dim].length) this.numbers[dim] = withRoom(this.numbers[dim], list.kinds.length);
     this.numbers[dim][list.count - 1] = number;
+  }
+
+  /** Reads a whole block at once, if the numbers of the nodes have no gaps. */
+  tryElements(source: Source, kind: number, count: number, tag: number): boolean {
+    const { base } = this.nodes;
+    if (base === undefined) return false;
+    const dim = KIND_DIMS[kind];
+    const list = this.draft.lists[dim];
+    const first = list.count;
+    const at = list.addRun(kind, count);
+    list.tags.fill(tag, first, list.count);
+    this.numbers[dim] = withRoom(this.numbers[dim], list.count);
+    const nodes = indices(list.nodes, at, NODE_COUNTS[kind], base, this.draft.pointCount);
+    source.table(count, [ints(this.numbers[dim], first), ...permuted(nodes, TO_GMSH[kind])]);
+    return true;
   }
 
   keepOnly(dim: number, chosen: Int32Array): void {

@@ -1,6 +1,7 @@
 import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
 import { MARKS } from '../losses.js';
+import { printedFile } from '../output-file.js';
 import { readGmsh, readGmshFields } from './read.js';
 import { writeGmsh } from './write.js';
 
@@ -15,7 +16,7 @@ export const GMSH_FORMATS = ([4, 2] as const).flatMap((version) =>
     read: readGmsh,
     readFields: readGmshFields,
     write: (dataset, baseName, context) => [
-      { name: `${baseName}.msh`, chunks: writeGmsh(dataset, version, binary, context) },
+      printedFile(`${baseName}.msh`, writeGmsh(dataset, version, binary, context)),
     ],
   })),
 );

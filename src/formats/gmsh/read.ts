@@ -1,11 +1,11 @@
 import type { Context } from '../../context.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
-import { storedPoints } from '../draft.js';
 import { addField, addSpatialField, fromMatrices, isIntegral, POINT_TAGS } from '../fields.js';
 import type { FieldSet, NamedBytes } from '../format.js';
 import { quoteAll } from '../io/text.js';
 import { applyTagNotes } from '../notes.js';
 import { Numbering } from '../numbering.js';
+import { storedPoints } from '../parts.js';
 import { warnIfMoved } from '../same-points.js';
 import type { Contents } from './contents.js';
 import { type View, viewAsField } from './data.js';

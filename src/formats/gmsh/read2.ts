@@ -1,18 +1,15 @@
 import type { Context } from '../../context.js';
 import { type ElementList, KIND_DIMS } from '../draft.js';
 import { Cursor } from '../io/cursor.js';
-import { withRoom } from '../io/growable.js';
 import type { Source } from '../io/source.js';
+import { ints, reals } from '../io/table.js';
 import { type Contents, kindOfType, smallestGroup } from './contents.js';
 import { POINT_TYPE } from './types.js';
 
 export function readNodes2(source: Source, announced: number, contents: Contents): void {
   const count = source.checkCount(announced, 4);
   const [numbers, points] = [new Float64Array(count), new Float64Array(3 * count)];
-  for (let v = 0; v < count; v++) {
-    numbers[v] = source.int(true);
-    source.reals(points, 3 * v, 3);
-  }
+  source.table(count, [ints(numbers), reals(points, 3)]);
   contents.setNodes(source, numbers, points);
 }
 
@@ -40,10 +37,13 @@ export function readElements2(source: Source, announced: number, contents: Conte
     }
     const kind = kindOfType(source, type);
     const dim = KIND_DIMS[kind];
+    // Room for all that are left costs nothing until it is written to.
+    if (entities[dim].length === 0) {
+      contents.draft.lists[dim].reserve(count - e, (count - e) * (dim + 1));
+      entities[dim] = new Int32Array(count - e);
+    }
     contents.readElement(source, kind, number, physical);
-    const listed = contents.draft.lists[dim].count;
-    if (listed > entities[dim].length) entities[dim] = withRoom(entities[dim], listed);
-    entities[dim][listed - 1] = entity;
+    entities[dim][contents.draft.lists[dim].count - 1] = entity;
   }
   return entities;
 }

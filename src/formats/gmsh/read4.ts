@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js';
 import { KIND_DIMS, NODE_COUNTS } from '../draft.js';
 import type { Source } from '../io/source.js';
+import { constant, ints, reals } from '../io/table.js';
 import { type Contents, kindOfType, smallestGroup } from './contents.js';
 import { POINT_TYPE } from './types.js';
 
@@ -52,11 +53,9 @@ export function readNodes4(source: Source, contents: Contents): void {
   for (let block = 0; block < blocks; block++) {
     const [dim, , parametric, count] = [source.int32(), source.int32(), source.int32(), source.count(4)];
     if (next + count > total) throw source.error(`the blocks hold more than the ${total} nodes announced`);
-    for (let v = next; v < next + count; v++) numbers[v] = source.int(true);
-    for (const end = next + count; next < end; next++) {
-      source.reals(points, 3 * next, 3);
-      for (let k = 0; parametric && k < dim; k++) source.real();
-    }
+    source.table(count, [ints(numbers, next)]);
+    source.table(count, [reals(points, 3, 3 * next), constant(new Float64Array(parametric ? dim & 3 : 0))]);
+    next += count;
   }
   if (next < total) throw source.error(`the blocks hold ${next} nodes, but ${total} are announced`);
   contents.setNodes(source, numbers, points);
@@ -74,7 +73,7 @@ export function readElements4(source: Source, contents: Contents, entities: Enti
     entities[dim].set(number, entity);
     entity.elements += count;
     if (entity.groups.length > 0) contents.hasGroups = true;
-    if (dim > 0) contents.draft.lists[dim].reserve(count, count * width);
+    if (dim > 0 && !entity.isCut && contents.tryElements(source, kind, count, number)) continue;
     for (let e = 0; e < count; e++) {
       const element = source.int(true);
       if (entity.isCut) for (let k = 0; k < width; k++) source.int(true);

@@ -61,8 +61,8 @@ export class Sections {
       else if (!contents.hasGroups) tags.set(elementary[dim].subarray(0, count));
       else if (!literal) mergeCopies(contents, dim, elementary[dim], context);
       // To Gmsh, the sign of a physical number is an orientation.
-      const final = contents.draft.lists[dim].tags;
-      for (let e = 0; !literal && e < final.length; e++) final[e] = Math.abs(final[e]);
+      const final = contents.draft.lists[dim];
+      for (let e = 0; !literal && e < final.count; e++) if (final.tags[e] < 0) final.tags[e] = -final.tags[e];
     }
   }
 

@@ -5,6 +5,6 @@ export function withRoom<T extends NumberArray>(array: T, length: number): T {
   return length <= array.length ? array : grown(array, Math.max(length, 2 * array.length));
 }
 
-/** The first `length` numbers, without spare memory behind them. */
+/** The first `length` numbers, without much spare memory behind them. */
 export const trimmed = <T extends NumberArray>(array: T, length: number): T =>
-  array.length === length ? array : (array.slice(0, length) as T);
+  (array.length <= 1.25 * length ? array.subarray(0, length) : array.slice(0, length)) as T;

@@ -1,3 +1,5 @@
+import { asBuffer } from './text.js';
+
 export type Numbers =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
 
@@ -20,27 +22,27 @@ export const ARRAYS = {
 /** The name of a type of number: f, i or u, and its bytes. */
 export type NumberType = keyof typeof ARRAYS | 'i8' | 'u8';
 
-/** Binary numbers as a typed array with memory of its own. Those of 64 bits become doubles. */
-export function typedNumbers(bytes: Uint8Array, type: NumberType, littleEndian: boolean): Numbers {
+/**
+ * Binary numbers as a typed array; those of 64 bits become doubles. Bytes that are `expendable` may be changed and
+ * shared.
+ */
+export function typedNumbers(bytes: Uint8Array, type: NumberType, littleEndian: boolean, expendable = false): Numbers {
   const size = Number(type[1]);
-  const copy = new Uint8Array(bytes.subarray(0, bytes.length - (bytes.length % size)));
-  if (!littleEndian) swapBytes(copy, size);
-  if (type !== 'i8' && type !== 'u8') return new ARRAYS[type](copy.buffer);
-  const [halves, wide] = [new Int32Array(copy.buffer), new Float64Array(copy.buffer)];
+  const count = Math.floor(bytes.length / size);
+  const own = expendable && bytes.byteOffset % size === 0 ? bytes : new Uint8Array(bytes);
+  const [buffer, start] = [own.buffer as ArrayBuffer, own.byteOffset];
+  if (!littleEndian) swapBytes(own.subarray(0, count * size), size);
+  if (type !== 'i8' && type !== 'u8') return new ARRAYS[type](buffer, start, count);
+  const [halves, wide] = [new Int32Array(buffer, start, 2 * count), new Float64Array(buffer, start, count)];
   for (let k = 0; k < wide.length; k++) {
     wide[k] = (type === 'i8' ? halves[2 * k + 1] : halves[2 * k + 1] >>> 0) * 2 ** 32 + (halves[2 * k] >>> 0);
   }
   return wide;
 }
 
+/** Only files are big-endian, never the answers that the viewer reads, so this may use Node's Buffer. */
 function swapBytes(bytes: Uint8Array, size: number): void {
-  for (let at = 0; at < bytes.length; at += size) {
-    for (let low = at, high = at + size - 1; low < high; low++, high--) {
-      const byte = bytes[low];
-      bytes[low] = bytes[high];
-      bytes[high] = byte;
-    }
-  }
+  if (size > 1) asBuffer(bytes)[size === 8 ? 'swap64' : size === 4 ? 'swap32' : 'swap16']();
 }
 
 export const asReals = (values: Numbers): Float64Array =>

@@ -1,62 +1,67 @@
 import { MAX_NUMBER_BYTES, printDecimal, printInteger } from './print-decimal.js';
+import { type Column, rowBytes } from './table.js';
 
 const [NEWLINE, SPACE] = [10, 32];
-const MAX_CHUNK = 1 << 22;
+const MAX_CHUNK = 1 << 20;
 const encoder = new TextEncoder();
 
-/** Takes rows of numbers, so that one writer serves a format's text and binary forms. */
-export interface RowSink {
-  int(value: number): void;
-  /** `count` integers from `values[from]`, each plus `shift`. */
-  ints(values: Int32Array, from: number, count: number, shift: number): void;
-  reals(values: Float64Array, from: number, count: number): void;
-  endRow(): void;
+/** Takes tables of numbers, so that one writer serves a format's text and binary forms. */
+export interface TableSink {
+  table(rows: number, columns: Column[]): void;
 }
 
-/** Builds a file in chunks. As a RowSink it prints text, each number followed by the separator. */
-export class Printer implements RowSink {
-  private readonly chunks: Uint8Array[] = [];
-  private flushed = 0;
-  private at = 0;
-  private size = 0;
-  private view = new DataView(new ArrayBuffer(0));
-  private readonly separator: number;
+/** Gets the pieces of a file in turn. Their memory is used again once it returns. */
+export type ByteSink = (bytes: Uint8Array) => void;
 
-  constructor(separator = SPACE) {
+/** Builds a file in chunks, or passes it on piece by piece. Numbers are printed with the separator after each. */
+export class Printer implements TableSink {
+  /** The bytes before `at` are written; `reserve` makes room after it. */
+  view = new DataView(new ArrayBuffer(0));
+  at = 0;
+  private size = 0;
+  private flushed = 0;
+  private readonly chunks: Uint8Array[] = [];
+  private readonly separator: number;
+  private readonly sink?: ByteSink;
+
+  constructor(separator = SPACE, sink?: ByteSink) {
     this.separator = separator;
+    this.sink = sink;
   }
 
   get length(): number {
     return this.flushed + this.at;
   }
 
-  int(value: number): void {
-    this.reserve(MAX_NUMBER_BYTES);
-    const end = printInteger(this.view, this.at, value);
-    this.view.setUint8(end, this.separator);
-    this.at = end + 1;
-  }
-
-  ints(values: Int32Array, from: number, count: number, shift: number): void {
-    for (let k = from; k < from + count; k++) this.int(values[k] + shift);
-  }
-
-  reals(values: Float64Array, from: number, count: number): void {
-    for (let k = from; k < from + count; k++) {
-      this.reserve(MAX_NUMBER_BYTES);
-      const end = printDecimal(this.view, this.at, values, k);
-      this.view.setUint8(end, this.separator);
-      this.at = end + 1;
+  table(rows: number, columns: Column[]): void {
+    const most = rowBytes(columns, MAX_NUMBER_BYTES, MAX_NUMBER_BYTES);
+    const { separator } = this;
+    for (let row = 0; row < rows; row++) {
+      this.reserve(most);
+      const { view } = this;
+      let { at } = this;
+      for (let c = 0; c < columns.length; c++) {
+        const { kind, values, from, width, step, shift } = columns[c];
+        for (let k = from + row * step, end = k + width; k < end; k++) {
+          if (kind === 'real') at = printDecimal(view, at, values as Float64Array, k);
+          else at = printInteger(view, at, shift + (kind === 'int' ? values[k] : row));
+          view.setUint8(at++, separator);
+        }
+      }
+      view.setUint8(at - 1, NEWLINE);
+      this.at = at;
     }
   }
 
-  endRow(): void {
-    this.replaceLast(NEWLINE);
-  }
-
-  /** Overwrites the separator after the number just printed. */
-  replaceLast(byte: number): void {
-    this.view.setUint8(this.at - 1, byte);
+  /** A run of numbers, the last followed by `last` in place of the separator. */
+  list(values: Int32Array | Float64Array, from: number, count: number, last: number): void {
+    for (let k = from, end = from + count; k < end; k++) {
+      this.reserve(MAX_NUMBER_BYTES);
+      const { view, at } = this;
+      const next = values instanceof Int32Array ? printInteger(view, at, values[k]) : printDecimal(view, at, values, k);
+      view.setUint8(next, k + 1 < end ? this.separator : last);
+      this.at = next + 1;
+    }
   }
 
   byte(value: number): void {
@@ -74,27 +79,24 @@ export class Printer implements RowSink {
 
   /** Copies the bytes of an array as they lie in memory. */
   bytes({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
-    this.reserve(byteLength);
-    new Uint8Array(this.view.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), this.at);
-    this.at += byteLength;
+    for (let done = 0; done < byteLength; done += MAX_CHUNK) {
+      const piece = new Uint8Array(buffer, byteOffset + done, Math.min(MAX_CHUNK, byteLength - done));
+      this.reserve(piece.length);
+      new Uint8Array(this.view.buffer).set(piece, this.at);
+      this.at += piece.length;
+    }
   }
 
-  int32(value: number, littleEndian = true): void {
+  int32(value: number): void {
     this.reserve(4);
-    this.view.setInt32(this.at, value, littleEndian);
+    this.view.setInt32(this.at, value, true);
     this.at += 4;
   }
 
-  /** A count or an offset, little-endian. */
+  /** A count or an offset. */
   uint64(value: number): void {
     this.int32(value | 0);
     this.int32(Math.floor(value / 2 ** 32));
-  }
-
-  float64(value: number, littleEndian = true): void {
-    this.reserve(8);
-    this.view.setFloat64(this.at, value, littleEndian);
-    this.at += 8;
   }
 
   /** Each chunk has a buffer of its own, so that it can be transferred to another thread. */
@@ -103,50 +105,18 @@ export class Printer implements RowSink {
     return this.chunks;
   }
 
-  private reserve(bytes: number): void {
+  reserve(bytes: number): void {
     if (this.at + bytes > this.size) this.flush(Math.max(bytes, Math.min(MAX_CHUNK, 4096 + 4 * this.size)));
   }
 
   private flush(nextSize: number): void {
-    if (this.at > 0) this.chunks.push(new Uint8Array(this.view.buffer, 0, this.at));
+    const written = new Uint8Array(this.view.buffer, 0, this.at);
+    if (this.at > 0 && this.sink) this.sink(written);
+    else if (this.at > 0) this.chunks.push(written);
     this.flushed += this.at;
+    this.at = 0;
+    if (this.sink && nextSize <= this.size) return;
     this.view = new DataView(new ArrayBuffer(nextSize));
     this.size = nextSize;
-    this.at = 0;
-  }
-}
-
-/** Writes rows as doubles and integers of `intBytes` (8 only for little-endian counts). */
-export class BinarySink implements RowSink {
-  private readonly out: Printer;
-  private readonly littleEndian: boolean;
-  private readonly intBytes: 4 | 8;
-
-  constructor(out: Printer, littleEndian = true, intBytes: 4 | 8 = 4) {
-    this.out = out;
-    this.littleEndian = littleEndian;
-    this.intBytes = intBytes;
-  }
-
-  int(value: number): void {
-    this.out.int32(value, this.littleEndian);
-    if (this.intBytes === 8) this.out.int32(0);
-  }
-
-  ints(values: Int32Array, from: number, count: number, shift: number): void {
-    for (let k = from; k < from + count; k++) this.int(values[k] + shift);
-  }
-
-  reals(values: Float64Array, from: number, count: number): void {
-    for (let k = from; k < from + count; k++) this.out.float64(values[k], this.littleEndian);
-  }
-
-  endRow(): void {}
-}
-
-export function writeRows(sink: RowSink, values: Float64Array, width: number): void {
-  for (let k = 0; k < values.length; k += width) {
-    sink.reals(values, k, width);
-    sink.endRow();
   }
 }

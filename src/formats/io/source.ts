@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import type { Column } from './table.js';
 
 /** Gives numbers in order, so that one reader serves a format's text and binary forms. */
 export abstract class Source {
@@ -48,6 +49,19 @@ export abstract class Source {
 
   count(numbersEach: number): number {
     return this.checkCount(this.int(), numbersEach);
+  }
+
+  /** Reads `rows` rows into the arrays of the columns. */
+  table(rows: number, columns: Column[]): void {
+    for (let row = 0; row < rows; row++) {
+      for (let c = 0; c < columns.length; c++) {
+        const { kind, values, from, width, step, shift, limit } = columns[c];
+        const at = from + row * step;
+        if (kind === 'real') this.reals(values as Float64Array, at, width);
+        else if (limit >= 0) this.indices(values as Int32Array, at, width, shift, limit);
+        else for (let k = at; k < at + width; k++) values[k] = this.int(values instanceof Float64Array);
+      }
+    }
   }
 
   /** Reads numbers that count from `base` and must name one of `limit` things, and stores them counted from 0. */

@@ -4,7 +4,8 @@ import { ELEMENT_KINDS, type Elements, KIND, noElements, simplexKind } from '../
 import type { Dim, Mesh } from '../../mesh/mesh.js';
 import { nearestName, quote } from '../../words.js';
 import { checkCellCount, checkLength, checkMesh, within } from '../check.js';
-import { cellDimension, commonZ, flatten, KIND_DIMS, NODE_COUNTS } from '../draft.js';
+import { commonZ, flatten, KIND_DIMS, NODE_COUNTS } from '../draft.js';
+import { cellDimension } from '../parts.js';
 import { impliedCellDim, kindsBySize, ROLES } from './kinds.js';
 import { entriesOf, type Members, membersOf } from './members.js';
 import {

@@ -1,10 +1,10 @@
 import { allOfKind, ELEMENT_KINDS, type Elements, simplexKind } from '../../mesh/elements.js';
 import type { Dataset, Fields, Mesh } from '../../mesh/mesh.js';
-import { type Part, partsOf, storedDim, storedPoints } from '../draft.js';
+import type { Numbers } from '../io/numbers.js';
+import { type Part, partsOf, storedDim, storedPoints } from '../parts.js';
 import { isTensorByDefault } from './decode.js';
 import { impliedCellDim, ROLES } from './kinds.js';
 import type { Members } from './members.js';
-import type { Numbers } from '../io/numbers.js';
 import { Rows } from './rows.js';
 import type { FlatDataset, FlatMesh, NestedDataset, NestedMesh } from './types.js';
 

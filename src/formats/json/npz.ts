@@ -3,10 +3,10 @@ import type * as Fflate from 'fflate';
 import { InputError, LimitError } from '../../errors.js';
 import { quote } from '../../words.js';
 import { within } from '../check.js';
+import { isNumbers } from '../io/numbers.js';
 import { MESH_MEMBERS } from './decode-mesh.js';
 import { isObject, type Members } from './members.js';
 import { decodeNpy, encodeNpy } from './npy.js';
-import { isNumbers } from '../io/numbers.js';
 import { invalid, Rows, toIntegerList, toTable, valuesOf } from './rows.js';
 import { serialiseJson } from './serialise.js';
 

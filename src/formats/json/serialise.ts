@@ -1,6 +1,6 @@
 import { firstNonFinite } from '../check.js';
-import { Printer } from '../io/printer.js';
 import { isNumbers, type Numbers } from '../io/numbers.js';
+import { Printer } from '../io/printer.js';
 import { Rows } from './rows.js';
 
 const [COMMA, OPEN, CLOSE] = [44, 91, 93];
@@ -50,9 +50,7 @@ function printable(values: Numbers, path: string): Float64Array | Int32Array {
 
 function printNumbers(out: Printer, values: Float64Array | Int32Array, from: number, count: number): void {
   out.byte(OPEN);
-  if (values instanceof Int32Array) out.ints(values, from, count, 0);
-  else out.reals(values, from, count);
-  if (count > 0) out.replaceLast(CLOSE);
+  if (count > 0) out.list(values, from, count, CLOSE);
   else out.byte(CLOSE);
 }
 

@@ -1,5 +1,6 @@
 import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
+import { printedFile } from '../output-file.js';
 import { readMedit, readMeditFields } from './read.js';
 import { isBinaryMedit } from './sections.js';
 import { writeMeditMesh, writeMeditSolution } from './write.js';
@@ -22,9 +23,9 @@ export const MEDIT_FORMATS = [false, true].flatMap((binary): Format[] => {
       description: `Medit mesh, ${binary ? 'binary' : 'text'}; fields go to a .${sol} beside it`,
       extensions: [`.${mesh}`],
       write: (dataset, baseName, context) => [
-        { name: `${baseName}.${mesh}`, chunks: writeMeditMesh(dataset.mesh, binary, context) },
+        printedFile(`${baseName}.${mesh}`, writeMeditMesh(dataset.mesh, binary, context)),
         ...(dataset.fields.size + dataset.cellFields.size > 0
-          ? [{ name: `${baseName}.${sol}`, chunks: writeMeditSolution(dataset, binary) }]
+          ? [printedFile(`${baseName}.${sol}`, writeMeditSolution(dataset, binary))]
           : []),
       ],
     },
@@ -34,7 +35,7 @@ export const MEDIT_FORMATS = [false, true].flatMap((binary): Format[] => {
       description: `Medit solution, ${binary ? 'binary' : 'text'}`,
       extensions: [`.${sol}`],
       fieldsOnly: true,
-      write: (dataset, baseName) => [{ name: `${baseName}.${sol}`, chunks: writeMeditSolution(dataset, binary) }],
+      write: (dataset, baseName) => [printedFile(`${baseName}.${sol}`, writeMeditSolution(dataset, binary))],
     },
   ];
 });

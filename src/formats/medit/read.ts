@@ -1,12 +1,13 @@
 import type { Context } from '../../context.js';
 import { InputError } from '../../errors.js';
 import type { Dataset, Dim, Mesh } from '../../mesh/mesh.js';
-import { KIND_DIMS, MeshDraft, NODE_COUNTS, partsOf } from '../draft.js';
+import { KIND_DIMS, MeshDraft, NODE_COUNTS } from '../draft.js';
 import type { FieldSet, NamedBytes } from '../format.js';
 import { Cursor } from '../io/cursor.js';
 import { type Source, UNKNOWN_COUNT } from '../io/source.js';
 import { quoteAll } from '../io/text.js';
 import { applyTagNotes, type Note, readNotes } from '../notes.js';
+import { partsOf } from '../parts.js';
 import { readTaggedElements, readTaggedPoints } from '../tagged-rows.js';
 import { ELEMENT_KEYWORDS, type ElementKeyword } from './keywords.js';
 import { openSections } from './sections.js';

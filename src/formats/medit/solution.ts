@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js';
+import { InputError } from '../../errors.js';
 import { ELEMENT_KINDS, KIND } from '../../mesh/elements.js';
 import { type Dim, type Field, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
-import { InputError } from '../../errors.js';
 import { checkLength } from '../check.js';
 import { addField, addSpatialField, fromMatrices, pick, range } from '../fields.js';
 import { type FieldSet, noFields } from '../format.js';

@@ -1,12 +1,17 @@
 import type { Context } from '../../context.js';
 import { InputError } from '../../errors.js';
+import { pickRows } from '../../math/arrays.js';
 import type { Elements } from '../../mesh/elements.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
-import { countKinds, NODE_COUNTS, type Part, partsOf, storedDim, storedPoints } from '../draft.js';
+import { NODE_COUNTS } from '../draft.js';
 import { joinFields, toSpace } from '../fields.js';
-import { BinarySink, Printer, type RowSink, writeRows } from '../io/printer.js';
+import { BinarySink } from '../io/binary-sink.js';
+import type { Printer, TableSink } from '../io/printer.js';
+import { ints, reals } from '../io/table.js';
 import { withKindsHeld } from '../losses.js';
 import { formatNote, type Note, tagNotes } from '../notes.js';
+import type { Print } from '../output-file.js';
+import { countKinds, type Part, partsOf, storedDim } from '../parts.js';
 import { writeTaggedElements, writeTaggedPoints } from '../tagged-rows.js';
 import { CODES, ELEMENT_KEYWORDS, type Keyword, SCALAR, TENSOR, VECTOR } from './keywords.js';
 import { cellsBySection } from './solution.js';
@@ -17,10 +22,10 @@ interface Section {
   /** The types of a solution's fields. */
   types?: number[];
   rowBytes: number;
-  write(sink: RowSink): void;
+  write(sink: TableSink): void;
 }
 
-export function writeMeditMesh(given: Mesh, binary: boolean, context: Context): Uint8Array[] {
+export function writeMeditMesh(given: Mesh, binary: boolean, context: Context): Print {
   const held = new Set(ELEMENT_KEYWORDS.map(({ kind }) => kind));
   const mesh = withKindsHeld(given, (kind) => held.has(kind), context);
   const parts = partsOf(mesh).reverse();
@@ -34,7 +39,7 @@ export function writeMeditMesh(given: Mesh, binary: boolean, context: Context): 
   return writeFile(storedDim(mesh), sections, tagNotes(parts), binary);
 }
 
-export function writeMeditSolution({ mesh, fields, cellFields }: Dataset, binary: boolean): Uint8Array[] {
+export function writeMeditSolution({ mesh, fields, cellFields }: Dataset, binary: boolean): Print {
   if (fields.size + cellFields.size === 0)
     throw new InputError('no-fields', 'there are no fields to write as a solution');
   const sections: Section[] = [];
@@ -42,17 +47,12 @@ export function writeMeditSolution({ mesh, fields, cellFields }: Dataset, binary
   const cellwise = layOut(cellFields, 'cellField', mesh, mesh.cells.kinds.length);
   if (fields.size > 0) {
     const { types, width, values } = nodal;
-    const write = (sink: RowSink): void => writeRows(sink, values, width);
+    const write = (sink: TableSink): void => sink.table(values.length / width, [reals(values, width)]);
     sections.push({ keyword: 'SolAtVertices', rows: vertexCount(mesh), types, rowBytes: 8 * width, write });
   }
   for (const [keyword, cells] of cellFields.size > 0 ? cellsBySection(mesh) : []) {
     const { types, width, values } = cellwise;
-    const write = (sink: RowSink): void => {
-      for (const cell of cells) {
-        sink.reals(values, cell * width, width);
-        sink.endRow();
-      }
-    };
+    const write = (sink: TableSink): void => sink.table(cells.length, [reals(pickRows(values, width, cells), width)]);
     sections.push({ keyword, rows: cells.length, types, rowBytes: 8 * width, write });
   }
   const notes = [...nodal.notes, ...cellwise.notes];
@@ -79,7 +79,7 @@ function layOut(fields: Fields, topic: string, mesh: Mesh, rows: number): Layout
 
 function vertexSection(mesh: Mesh): Section {
   const [dim, rows] = [storedDim(mesh), vertexCount(mesh)];
-  const write = (sink: RowSink): void => writeTaggedPoints(sink, storedPoints(mesh), dim, mesh.pointTags);
+  const write = (sink: TableSink): void => writeTaggedPoints(sink, mesh, dim);
   return { keyword: 'Vertices', rows, rowBytes: 8 * dim + 4, write };
 }
 
@@ -87,7 +87,7 @@ function elementSections({ elements }: Part, required: Int32Array | undefined, c
   const counts = countKinds(elements);
   const present = ELEMENT_KEYWORDS.filter(({ kind, extraNodes }) => counts[kind] > 0 && !extraNodes);
   return present.flatMap(({ keyword, kind, required: requiredKeyword }) => {
-    const write = (sink: RowSink): void => writeTaggedElements(sink, elements, kind);
+    const write = (sink: TableSink): void => writeTaggedElements(sink, elements, kind);
     const section = { keyword, rows: counts[kind], rowBytes: 4 * (NODE_COUNTS[kind] + 1), write };
     const marked = required?.filter((e) => elements.kinds[e] === kind);
     if (!marked?.length) return [section];
@@ -104,25 +104,17 @@ function ranksInKind({ kinds }: Elements, kind: number, chosen: Int32Array): Int
 }
 
 function indexSection(keyword: Keyword, indices: Int32Array = new Int32Array(0)): Section {
-  const write = (sink: RowSink): void => {
-    for (const index of indices) {
-      sink.int(index + 1);
-      sink.endRow();
-    }
-  };
+  const write = (sink: TableSink): void => sink.table(indices.length, [ints(indices, 0, 1)]);
   return { keyword, rows: indices.length, rowBytes: 4, write };
 }
 
 /** Notes go after End, where no other program reads. */
-function writeFile(dim: number, sections: Section[], notes: Note[], binary: boolean): Uint8Array[] {
-  const out = new Printer();
-  (binary ? writeBinary : writeText)(
-    out,
-    dim,
-    sections.filter(({ rows }) => rows > 0),
-  );
-  for (const note of notes) out.line(`# ${formatNote(note)}`);
-  return out.finish();
+function writeFile(dim: number, sections: Section[], notes: Note[], binary: boolean): Print {
+  const filled = sections.filter(({ rows }) => rows > 0);
+  return (out) => {
+    (binary ? writeBinary : writeText)(out, dim, filled);
+    for (const note of notes) out.line(`# ${formatNote(note)}`);
+  };
 }
 
 function writeText(out: Printer, dim: number, sections: Section[]): void {

@@ -3,9 +3,10 @@ import { InputError } from '../../errors.js';
 import type { Dataset } from '../../mesh/mesh.js';
 import { type Columns, columnsOnMesh, columnsToCloud, withCoordinates } from '../columns.js';
 import { writeCsv } from '../csv/write.js';
-import type { Format, OutputFile } from '../format.js';
+import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
 import { MARKS } from '../losses.js';
+import { type OutputFile, printedFile } from '../output-file.js';
 import { asLinear } from '../reduce.js';
 import { readSu2 } from './read.js';
 import { isRestart, readRestart, writeRestart } from './restart.js';
@@ -33,7 +34,7 @@ export const SU2_FORMATS: Format[] = [
     read: readSu2,
     write(given, baseName, context) {
       const dataset = asLinear(given, context);
-      const mesh = { name: `${baseName}.su2`, chunks: writeSu2(dataset.mesh, context) };
+      const mesh = printedFile(`${baseName}.su2`, writeSu2(dataset.mesh, context));
       return [mesh, ...(dataset.fields.size > 0 ? restartFiles(dataset, baseName, context) : [])];
     },
   },
@@ -57,8 +58,6 @@ export const SU2_FORMATS: Format[] = [
     mediaType: 'text/csv',
     fieldsOnly: true,
     lacks: ['cellFields'],
-    write: (dataset, baseName, context) => [
-      { name: `${baseName}.csv`, chunks: writeCsv(restartColumns(dataset, context), true, context) },
-    ],
+    write: (dataset, baseName, context) => [writeCsv(baseName, restartColumns(dataset, context), true, context)],
   },
 ];

@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js';
 import { quote } from '../../words.js';
 import type { Columns } from '../columns.js';
+import { readCsv } from '../csv/read.js';
 import { Cursor } from '../io/cursor.js';
 import { asReals, typedNumbers } from '../io/numbers.js';
 import { Printer } from '../io/printer.js';
@@ -21,7 +22,8 @@ export const isRestart = (bytes: Uint8Array): boolean => openRestart(bytes) !== 
 /** What follows the values, such as the iteration and the angle of attack, is the solver's own. */
 export function readRestart(bytes: Uint8Array, context: Context): Columns {
   const cursor = openRestart(bytes);
-  if (!cursor) throw new Cursor(bytes).error('this is neither a binary SU2 restart nor a table of numbers');
+  // Older versions give their text restarts the same extension.
+  if (!cursor) return readCsv(bytes, context);
   const width = cursor.count(8);
   const rows = cursor.count(2 * width);
   if (width === 0) throw cursor.error('the restart has no fields');

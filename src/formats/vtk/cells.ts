@@ -23,6 +23,8 @@ export function addCells({ points, types, offsets, nodes }: Grid, draft: MeshDra
   const pointCount = points.length / 3;
   const add = (kind: number, cell: number, from: number): number => {
     const list = draft.listOf(kind);
+    // Room for all that are left costs nothing until it is written to.
+    if (list.count === 0) list.reserve(types.length - cell, nodes.length - from);
     const at = list.add(kind, cell);
     for (let i = 0; i < NODE_COUNTS[kind]; i++) {
       const node = nodes[from + i];

@@ -30,7 +30,10 @@ const BOOKKEEPING = /^(gmsh:(geometrical|dim_tags)|vtkOriginal(Point|Cell)Ids)$/
 function findTags(arrays: DataArray[], names: string[]): DataArray | undefined {
   const candidates = arrays.filter(
     ({ name, width, integral, values }) =>
-      integral && width === 1 && names.includes(name.toLowerCase()) && isIntegral(asReals(values)),
+      integral &&
+      width === 1 &&
+      names.includes(name.toLowerCase()) &&
+      (values instanceof Int32Array || isIntegral(asReals(values))),
   );
   return candidates.sort((a, b) => names.indexOf(a.name.toLowerCase()) - names.indexOf(b.name.toLowerCase()))[0];
 }
@@ -48,8 +51,8 @@ export function gridToDataset(grid: Grid, context: Context): Dataset {
   draft.points = points;
   addCells(grid, draft, context);
   const top = draft.lists[draft.cellDim];
-  const sources = top.tags.slice(0, top.count);
   const [cellTags, pointTags] = [findTags(cellData, CELL_TAG_ARRAYS), findTags(pointData, POINT_TAG_ARRAYS)];
+  const sources = top.tags.slice(0, cellData.some((array) => array !== cellTags) ? top.count : 0);
   for (const { tags, count } of draft.lists) {
     for (let e = 0; e < count; e++) tags[e] = cellTags ? cellTags.values[tags[e]] : 0;
   }

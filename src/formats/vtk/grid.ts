@@ -1,5 +1,6 @@
 import { ELEMENT_KINDS, KIND, type KindName } from '../../mesh/elements.js';
 import type { Numbers } from '../io/numbers.js';
+import { constantInts } from '../io/table.js';
 
 export interface DataArray {
   name: string;
@@ -42,6 +43,8 @@ const TYPES: Partial<Record<KindName, number>> = {
 
 /** VTK's number for each kind, which SU2 uses too; 0 where it has none. */
 export const TYPE_OF_KIND = Uint8Array.from(ELEMENT_KINDS, ({ name }) => TYPES[name] ?? 0);
+
+export const TYPE_COLUMNS = Array.from(TYPE_OF_KIND, (type) => constantInts(type));
 
 /** -1 for a type that is none of our kinds as it stands. */
 export const KIND_OF_TYPE = new Int8Array(256).fill(-1);

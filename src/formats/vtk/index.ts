@@ -1,6 +1,7 @@
 import type { Format } from '../format.js';
 import { headOf } from '../io/text.js';
 import { MARKS } from '../losses.js';
+import { printedFile } from '../output-file.js';
 import { gridToDataset } from './from-grid.js';
 import { readLegacy } from './read-legacy.js';
 import { readVtu } from './read-vtu.js';
@@ -16,9 +17,10 @@ const xml = (ascii: boolean): Format => ({
   lacks: MARKS,
   recognises: (bytes) => /^\s*</.test(headOf(bytes)) && /<(VTKFile|!DOCTYPE VTKFile)/.test(headOf(bytes)),
   read: ({ bytes }, context) => gridToDataset(readVtu(bytes, context), context),
-  write: (dataset, baseName, context) => [
-    { name: `${baseName}.vtu`, chunks: writeVtu(datasetToGrid(dataset, context), ascii) },
-  ],
+  write(dataset, baseName, context) {
+    const grid = datasetToGrid(dataset, context);
+    return [printedFile(`${baseName}.vtu`, (out) => writeVtu(out, grid, ascii))];
+  },
 });
 
 const legacy = (binary: boolean): Format => ({
@@ -29,9 +31,10 @@ const legacy = (binary: boolean): Format => ({
   lacks: MARKS,
   recognises: (bytes) => /^\s*#\s*vtk\s+DataFile/i.test(headOf(bytes)),
   read: ({ bytes }, context) => gridToDataset(readLegacy(bytes, context), context),
-  write: (dataset, baseName, context) => [
-    { name: `${baseName}.vtk`, chunks: writeLegacy(datasetToGrid(dataset, context), binary) },
-  ],
+  write(dataset, baseName, context) {
+    const grid = datasetToGrid(dataset, context);
+    return [printedFile(`${baseName}.vtk`, (out) => writeLegacy(out, grid, binary))];
+  },
 });
 
 export const VTK_FORMATS = [xml(false), xml(true), legacy(false), legacy(true)];

@@ -55,7 +55,7 @@ function readPiece(bytes: Uint8Array, piece: XmlElement, reader: ArrayReader, co
     throw errorAt(bytes, piece.at, `<${parent}> lacks its array of ${name ?? 'three coordinates a point'}`);
   };
   const ends = needed('Cells', 'offsets', cellCount).values;
-  const offsets = new Float64Array(cellCount + 1);
+  const offsets = new (ends instanceof Int32Array ? Int32Array : Float64Array)(cellCount + 1);
   offsets.set(ends, 1);
   return {
     points: asReals(needed('Points', undefined, pointCount).values),

@@ -1,15 +1,15 @@
-import { constants } from 'node:buffer';
 import type { Context } from '../../context.js';
 import type { InputError } from '../../errors.js';
 import { quote } from '../../words.js';
 import { asReals, type Numbers, type NumberType, typedNumbers } from '../io/numbers.js';
 import { Scanner } from '../io/scanner.js';
-import { asBuffer, latin1 } from '../io/text.js';
+import { asBuffer } from '../io/text.js';
 import { inflatedTooLarge, zlib } from '../io/unwrap.js';
+import { decodeBase64 } from './base64.js';
 import type { DataArray } from './grid.js';
 import { childrenNamed, errorAt, type XmlElement } from './xml.js';
 
-const [EQUALS, LESS, UNDERSCORE] = [61, 60, 95];
+const [LESS, UNDERSCORE] = [60, 95];
 /** Deflate shrinks by at most 1032 to 1. */
 const MAX_RATIO = 1040;
 
@@ -93,7 +93,7 @@ export class ArrayReader {
     const expected = count && count * Number(type[1]);
     if (this.compressor) {
       const data = this.inflate(header(3 + first), stored.subarray((3 + first) * size), expected);
-      return typedNumbers(data, type, this.littleEndian);
+      return typedNumbers(data, type, this.littleEndian, true);
     }
     // Some programs count the header in the length, or leave it wrong; the number of tuples is what matters.
     const length = expected ?? first;
@@ -101,7 +101,12 @@ export class ArrayReader {
       throw this.error(`it needs ${length} bytes, but ${stored.length - size} are there`, 'truncated-file');
     }
     if (first < length) throw this.error(`it has ${first} bytes, but its tuples need ${length}`);
-    return typedNumbers(stored.subarray(size, size + length), type, this.littleEndian);
+    return typedNumbers(
+      stored.subarray(size, size + length),
+      type,
+      this.littleEndian,
+      stored.buffer !== this.bytes.buffer,
+    );
   }
 
   private appendedBytes(): Uint8Array {
@@ -117,17 +122,9 @@ export class ArrayReader {
     return this.base64(base + offset, end < 0 ? bytes.length : end);
   }
 
-  /** The header and the data may be encoded apart, each with its own padding. */
+  /** Leaves room before the header, so that the numbers after it are aligned. */
   private base64(from: number, to: number): Uint8Array {
-    const text = asBuffer(this.bytes.subarray(from, to));
-    if (text.length > constants.MAX_STRING_LENGTH)
-      throw this.error('it is too long for base64; save it as appended raw data');
-    const padding = text.indexOf(EQUALS);
-    const split = padding < 0 ? text.length : padding + (text[padding + 1] === EQUALS ? 2 : 1);
-    const [head, tail] = [latin1(text, 0, split), latin1(text, split, text.length)].map((part) =>
-      Buffer.from(part, 'base64'),
-    );
-    return tail.length === 0 ? head : Buffer.concat([head, tail]);
+    return decodeBase64(this.bytes.subarray(from, to), 8 - Number(this.headerType[1]));
   }
 
   /** The header: blocks, the size of each, that of the last (0 if it is full), then their compressed sizes. */

@@ -1,31 +1,30 @@
-import { Printer } from '../io/printer.js';
+import type { Elements } from '../../mesh/elements.js';
+import { BinarySink } from '../io/binary-sink.js';
+import { Printer, type TableSink } from '../io/printer.js';
+import { ints } from '../io/table.js';
 import { asBuffer } from '../io/text.js';
+import { forEachRun, nodeColumns } from '../parts.js';
 import type { WrittenArray, WrittenGrid } from './to-grid.js';
 import { escapeXml } from './xml.js';
 
-type Values = Float64Array | Int32Array | Uint8Array;
+const BYTES = { Float64: 8, Int32: 4, UInt8: 1 };
 
-/** A multiple of 3, so that the pieces of base64 join without padding. */
-const PIECE = 3 << 20;
+/** A multiple of 3, so that pieces of base64 join without padding; small, so that their strings die young. */
+const PIECE = 3 << 14;
 
 /** Arrays are inline, as base64 or text, so that the file is sound XML. */
-export function writeVtu(grid: WrittenGrid, ascii: boolean): Uint8Array[] {
-  const out = new Printer();
-  const array = (name: string, values: Values, width = 1, extra = ''): void => {
-    const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
-    const components = width > 1 ? ` NumberOfComponents="${width}"` : '';
-    out.line(
-      `<DataArray type="${type}" Name="${escapeXml(name)}"${components}${extra} format="${ascii ? 'ascii' : 'binary'}">`,
-    );
-    if (ascii) printValues(out, values, width);
-    else printBase64(out, values);
-    out.line('</DataArray>');
-  };
+export function writeVtu(out: Printer, grid: WrittenGrid, ascii: boolean): void {
   const group = (tag: string, arrays: WrittenArray[]): void => {
     if (arrays.length === 0) return;
     out.line(`<${tag}>`);
-    for (const { name, values, width } of arrays) {
-      array(name, values, width, tag === 'FieldData' ? ` NumberOfTuples="${values.length}"` : '');
+    for (const array of arrays) {
+      const { name, type, width, rows } = array;
+      const shape =
+        tag === 'FieldData' ? ` NumberOfTuples="${rows}"` : width > 1 ? ` NumberOfComponents="${width}"` : '';
+      out.line(`<DataArray type="${type}" Name="${escapeXml(name)}"${shape} format="${ascii ? 'ascii' : 'binary'}">`);
+      if (ascii) array.write(out);
+      else printBase64(out, array);
+      out.line('</DataArray>');
     }
     out.line(`</${tag}>`);
   };
@@ -33,35 +32,48 @@ export function writeVtu(grid: WrittenGrid, ascii: boolean): Uint8Array[] {
   out.line('<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">');
   out.line('<UnstructuredGrid>');
   group('FieldData', grid.fieldData);
-  out.line(`<Piece NumberOfPoints="${grid.points.length / 3}" NumberOfCells="${grid.types.length}">\n<Points>`);
-  array('Points', grid.points, 3);
-  out.line('</Points>\n<Cells>');
-  array('connectivity', grid.nodes);
-  array('offsets', grid.offsets.subarray(1));
-  array('types', grid.types);
-  out.line('</Cells>');
+  out.line(`<Piece NumberOfPoints="${grid.points.rows}" NumberOfCells="${grid.types.rows}">`);
+  group('Points', [grid.points]);
+  group('Cells', [...cellArrays(grid.elements, grid.types.rows), grid.types]);
   group('PointData', grid.pointData);
   group('CellData', grid.cellData);
   out.line('</Piece>\n</UnstructuredGrid>\n</VTKFile>');
-  return out.finish();
 }
 
-/** One tuple a line, or a dozen single numbers. */
-export function printValues(out: Printer, values: Values, width: number): void {
-  const numbers = values instanceof Uint8Array ? new Int32Array(values) : values;
-  for (let k = 0, step = width > 1 ? width : 12; k < numbers.length; k += step) {
-    const count = Math.min(step, numbers.length - k);
-    if (numbers instanceof Int32Array) out.ints(numbers, k, count, 0);
-    else out.reals(numbers, k, count);
-    out.endRow();
-  }
+function cellArrays(elements: Elements[], cells: number): WrittenArray[] {
+  const nodesBefore = (part: number): number =>
+    elements.slice(0, part).reduce((sum, { nodes }) => sum + nodes.length, 0);
+  const writeNodes = (sink: TableSink): void => {
+    for (const each of elements)
+      forEachRun(each, false, (first, count) => sink.table(count, nodeColumns(each, first, 0)));
+  };
+  const writeEnds = (sink: TableSink): void =>
+    elements.forEach(({ kinds, offsets }, part) => sink.table(kinds.length, [ints(offsets, 1, nodesBefore(part))]));
+  return [
+    { name: 'connectivity', type: 'Int32', width: 1, rows: nodesBefore(elements.length), write: writeNodes },
+    { name: 'offsets', type: 'Int32', width: 1, rows: cells, write: writeEnds },
+  ];
 }
 
-function printBase64(out: Printer, values: Values): void {
-  const data = asBuffer(values);
-  const print = (piece: Buffer): void => out.bytes(Buffer.from(piece.toString('base64'), 'latin1'));
-  // The length takes 8 bytes; with the first of the data they make a multiple of 3.
-  print(Buffer.concat([asBuffer(BigUint64Array.of(BigInt(data.length))), data.subarray(0, 1)]));
-  for (let at = 1; at < data.length; at += PIECE) print(data.subarray(at, at + PIECE));
+function printBase64(out: Printer, { type, width, rows, write }: WrittenArray): void {
+  const staged = Buffer.alloc(PIECE);
+  let filled = 0;
+  const encode = (): void => {
+    const text = staged.toString('base64', 0, filled);
+    out.reserve(text.length);
+    out.at += asBuffer(out.view).write(text, out.at, 'latin1');
+    filled = 0;
+  };
+  const raw = new Printer(0, (bytes) => {
+    for (let at = 0; at < bytes.length;) {
+      const copied = asBuffer(bytes).copy(staged, filled, at);
+      at += copied;
+      if ((filled += copied) === PIECE) encode();
+    }
+  });
+  raw.uint64(rows * width * BYTES[type]);
+  write(new BinarySink(raw, true, type === 'UInt8' ? 1 : 4));
+  raw.finish();
+  encode();
   out.line('');
 }
