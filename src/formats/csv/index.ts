@@ -25,7 +25,7 @@ function isTable(bytes: Uint8Array): boolean {
   const lines = headOf(bytes)
     .replace(/^\s*\d+\s*\n/, '')
     .split(/[\r\n]+/);
-  const head = lines.slice(0, Math.min(20, lines.length > 2 ? lines.length - 2 : 2)).join('\n');
+  const head = lines.slice(0, Math.min(20, bytes.length > 16_384 ? lines.length - 1 : Infinity)).join('\n');
   try {
     return !head.includes('\0') && readCsv(Buffer.from(head), createContext()).values.length > 0;
   } catch {
