@@ -50,13 +50,15 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
   }
   return found.map((deviations, component) => {
     if (deviations.length <= WIDESPREAD * all[component].length) return 0;
-    // Noise is a floor under every residual, where a front raises only some.
-    const noise = median(deviations);
-    return noise < Math.min(1.5 * median(all[component]), LOUDEST * rangeOf(field, component)) ? noise : 0;
+    const noise = quantile(deviations, 0.5);
+    // Noise is a floor under the residuals, where a front raises only some. Unless most are rough, ask for that floor.
+    const everywhere = deviations.length > all[component].length / 2 || noise < 2 * quantile(all[component], 0.25);
+    return everywhere && noise < LOUDEST * rangeOf(field, component) ? noise : 0;
   });
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+const quantile = (values: number[], share: number): number =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
 
 function rangeOf({ width, values }: Field, component: number): number {
   let low = Infinity,

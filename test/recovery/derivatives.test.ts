@@ -81,7 +81,11 @@ describe.each([2, 3])('recovery in %iD', (dim) => {
   });
 
   it('takes neither a step nor an unresolved front for noise', () => {
-    for (const f of [(x, y) => +(x + 0.3 * y > 0.6), (...p) => Math.tanh(25 * (Math.hypot(...p) - 0.7))]) {
+    for (const f of [
+      (x, y) => +(x + 0.3 * y > 0.6),
+      (x, y) => x * x + y * y + (Math.hypot(x, y) > 0.7) / 20,
+      (...p) => Math.tanh(25 * (Math.hypot(...p) - 0.7)),
+    ]) {
       const mesh = grid(dim, dim === 2 ? 20 : 6);
       expect(recover(mesh, sample(mesh, f))).toEqual(recover(mesh, sample(mesh, f), { noise: 0 }));
     }
