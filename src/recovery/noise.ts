@@ -6,7 +6,7 @@ import { Stencil } from './stencil.js';
 
 const SAMPLES = 48;
 /** On fewer vertices, noise cannot be told from detail that the mesh does not resolve. */
-const FEWEST_VERTICES = 200;
+const FEWEST_VERTICES: Record<number, number> = { 2: 200, 3: 2000 };
 const SAMPLE_STENCIL = 50;
 /** Independent errors give a roughness of 1; the residual of a jump or of a smooth field gives less. */
 const ROUGH = 0.9;
@@ -35,7 +35,7 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
   const fit = new QuadraticFit(dim, points, stencil, true);
   const found: number[][] = Array.from({ length: field.width }, () => []);
   const all: number[][] = found.map(() => []);
-  for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES; sample++) {
+  for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES[dim]; sample++) {
     // Steps of the golden ratio fall in with no numbering of a grid.
     stencil.reset(Math.floor(((sample * 0.6180339887) % 1) * count));
     growTo(stencil, SAMPLE_STENCIL);

@@ -86,7 +86,7 @@ describe.each([2, 3])('recovery in %iD', (dim) => {
       (x, y) => x * x + y * y + (Math.hypot(x, y) > 0.7) / 20,
       (...p) => Math.tanh(25 * (Math.hypot(...p) - 0.7)),
     ]) {
-      const mesh = grid(dim, dim === 2 ? 20 : 6);
+      const mesh = grid(dim, dim === 2 ? 20 : 12);
       expect(recover(mesh, sample(mesh, f))).toEqual(recover(mesh, sample(mesh, f), { noise: 0 }));
     }
   });
