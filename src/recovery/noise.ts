@@ -7,7 +7,8 @@ import { Stencil } from './stencil.js';
 const SAMPLES = 48;
 /** On fewer vertices, noise cannot be told from detail that the mesh does not resolve. */
 const FEWEST_VERTICES: Record<number, number> = { 2: 200, 3: 2000 };
-const SAMPLE_STENCIL = 50;
+/** On a narrower stencil, the residual of a jump is rough too. */
+const SAMPLE_STENCIL: Record<number, number> = { 2: 50, 3: 250 };
 /** Independent errors give a roughness of 1; the residual of a jump or of a smooth field gives less. */
 const ROUGH = 0.9;
 /** A scatter above this share of the field's range is detail that the mesh does not resolve. */
@@ -38,8 +39,8 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
   for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES[dim]; sample++) {
     // Steps of the golden ratio fall in with no numbering of a grid.
     stencil.reset(Math.floor(((sample * 0.6180339887) % 1) * count));
-    growTo(stencil, SAMPLE_STENCIL);
-    if (stencil.size < SAMPLE_STENCIL || fit.factor() < LEAST_CONDITIONING) continue;
+    growTo(stencil, SAMPLE_STENCIL[dim]);
+    if (stencil.size < SAMPLE_STENCIL[dim] || fit.factor() < LEAST_CONDITIONING) continue;
     found.forEach((deviations, component) => {
       fit.solve(field.values, field.width, component);
       const deviation = Math.sqrt(fit.residualVariance());

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/context.js';
 import { congruence } from '../../src/math/congruence.js';
-import { recoverDerivatives } from '../../src/recovery/derivatives.js';
+import { recoverDerivatives, vertexNeighbours } from '../../src/recovery/derivatives.js';
+import { estimateNoise } from '../../src/recovery/noise.js';
 import { grid, pointOf, sample } from '../support/grids.js';
 import { seededRandom } from '../support/random.js';
 import { quadraticForm, randomAxes, randomTensor, tensorAt } from '../support/tensors.js';
@@ -78,6 +79,14 @@ describe.each([2, 3])('recovery in %iD', (dim) => {
     expect(codes).toEqual(['recovery-underdetermined']);
     expect(largestGap(gradients[0], [2, -1, 0].slice(0, dim))).toBeLessThan(1e-6);
     expect(largestGap(hessians[0], [0])).toBeLessThan(1e-5);
+  });
+
+  it('estimates noise, and its size', () => {
+    const random = seededRandom(4);
+    const mesh = grid(dim, dim === 2 ? 20 : 12);
+    const field = { width: 1, tensor: false, values: sample(mesh, (x, y) => x * y + 0.02 * (random() - 0.5)) };
+    const [noise] = estimateNoise({ ...mesh, around: vertexNeighbours(mesh), field });
+    expect(noise / (0.02 / Math.sqrt(12))).toBeCloseTo(1, 1);
   });
 
   it('takes neither a step nor an unresolved front for noise', () => {
