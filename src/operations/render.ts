@@ -147,7 +147,7 @@ export const renderOperation = defineOperation({
     const [colouring, mesh] =
       color === undefined ? [undefined, input.mesh] : chooseColouring(input, color, given, context);
     const view = mesh.dim === 3 ? unitDirection('view', given.view ?? DEFAULT_VIEW) : AXES.z;
-    const { svg, width, height } = drawMesh(mesh, {
+    const { svg, width, height, blank } = drawMesh(mesh, {
       width: given.width ?? DEFAULT_WIDTH,
       height: given.height,
       window: given.window && windowBox(mesh, given.window),
@@ -159,6 +159,8 @@ export const renderOperation = defineOperation({
       legend: given.legend ?? true,
       title: given.title,
     });
+    if (blank)
+      context.warn('blank-picture', 'The picture is blank: no part of the mesh is left by the window and the cut.');
     return { svg, details: { width, height } };
   },
 });

@@ -106,6 +106,7 @@ export class Canvas {
         `stroke="${cssColour(colour)}" stroke-width="${pixels(4)}" stroke-linecap="round"`,
       );
     }
+    if (elements.length === 0) return [];
     return [`<g stroke-width="${pixels(0.5)}" stroke-linejoin="round">`, ...elements, '</g>'];
   }
 

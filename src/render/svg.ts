@@ -29,6 +29,8 @@ export interface Drawing {
   svg: string;
   width: number;
   height: number;
+  /** Whether nothing of the mesh is in it. */
+  blank: boolean;
 }
 
 const MARGIN = 10;
@@ -98,6 +100,7 @@ function assemble(canvas: Canvas, { width, title, shown, legend: withLegend }: P
   if (title) legend.addTitle(title);
   if (withLegend && shown) legend.addScale(shown.name, shown.scale);
   if (withLegend && tags) legend.addKeys([...(shown ? [] : tags.areaKeys), ...tags.lineKeys]);
+  const elements = canvas.elements();
   const top = canvas.height / canvas.unit;
   const height = top + (legend.height && legend.height + MARGIN);
   const svg = [
@@ -105,12 +108,12 @@ function assemble(canvas: Canvas, { width, title, shown, legend: withLegend }: P
     `<title>${escapeXml(title ?? (shown ? `Mesh coloured by ${shown.name}` : 'Mesh'))}</title>`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     `<g transform="scale(${1 / canvas.unit})">`,
-    ...canvas.elements(),
+    ...elements,
     '</g>',
     `<g transform="translate(0 ${top + 2})" font-family="sans-serif" font-size="12" fill="#1b2536">`,
     ...legend.parts,
     '</g>',
     '</svg>\n',
   ].join('\n');
-  return { svg, width, height };
+  return { svg, width, height, blank: elements.length === 0 };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/context.js';
-import { KIND, noElements, uniformElements } from '../../src/mesh/elements.js';
+import { ELEMENT_KINDS, KIND, noElements, uniformElements } from '../../src/mesh/elements.js';
 import { bandColour } from '../../src/render/canvas.js';
 import { cssColour } from '../../src/render/colours.js';
 import { picture } from '../render/picture.js';
@@ -128,6 +128,31 @@ describe('render in 2D', () => {
     picture(square, { cut: 'x' }, context);
     expect(context.warnings).toMatchObject([{ code: 'unused-option' }]);
   });
+});
+
+it('says when the window misses the mesh', () => {
+  const context = createContext();
+  picture(dataset(grid(2, 1)), { window: [2, 2, 3, 3] }, context);
+  expect(context.warnings).toMatchObject([{ code: 'blank-picture' }]);
+});
+
+it.each(ELEMENT_KINDS)('draws any tangle of $name elements within the frame', ({ name, dim: cellDim, nodes }) => {
+  const random = seededRandom(KIND[name]);
+  const some = (count, below) => Array.from({ length: count }, () => Math.floor(below * random()));
+  for (let round = 0; round < 8; round++) {
+    const dim = Math.max(cellDim, 2 + (round % 2));
+    const input = loose(dim, some(12 * dim, 4), KIND[name], some(5 * nodes, 12));
+    input.fields.set('u', scalar(some(12, 3)));
+    const { svg, fills, strokes } = picture(input, {
+      ...{ width: 64, height: 64, color: 'u' },
+      ...(round > 3 && { window: [...Array(dim).fill(1), ...Array(dim).fill(2)] }),
+      ...(dim === 3 && round % 4 > 0 && { cut: [1, round, 0], cutStyle: round % 4 > 2 ? 'cells' : 'flat' }),
+    });
+    expect(svg).not.toMatch(/NaN|Infinity|undefined/);
+    const coordinates = [...fills, ...strokes].flatMap(({ loops }) => loops.flat(2));
+    expect(coordinates.filter((x) => !(x >= 0 && x <= 64))).toEqual([]);
+    for (const loop of fills.flatMap(({ loops }) => loops)) expect(loop.at(-1)).toEqual(loop[0]);
+  }
 });
 
 describe('render in 3D', () => {
