@@ -54,7 +54,7 @@ async function usedBytecode(source, filename) {
   const script = new Script(source, { filename });
   const folder = mkdtempSync(join(tmpdir(), 'anisomesh-'));
   const job =
-    'adapt examples/airfoil/airfoil.mesh --solution examples/airfoil/airfoil.sol --vertices 300 --threads 1 --quiet';
+    'adapt examples/airfoil/airfoil.mesh --solution examples/airfoil/airfoil.sol --vertices 1500 --threads 1 --quiet';
   const { argv } = process;
   process.argv = ['node', filename, ...job.split(' '), '--output', join(folder, 'out.mesh')];
   script.runInThisContext()({}, createRequire(filename), pathToFileURL(filename).href);
