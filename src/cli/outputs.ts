@@ -17,6 +17,17 @@ export interface OutputFlags {
   overwrite?: boolean;
 }
 
+/** While there is a listener, a signal cannot end the process in the middle of a synchronous step. */
+function uninterrupted(step: () => void): void {
+  const ignore = (): void => undefined;
+  process.on('SIGINT', ignore).on('SIGTERM', ignore);
+  try {
+    step();
+  } finally {
+    process.off('SIGINT', ignore).off('SIGTERM', ignore);
+  }
+}
+
 /** Where a command's results go. It refuses what it can before the work is done. */
 export class Outputs {
   readonly #flags: OutputFlags;
@@ -48,9 +59,7 @@ export class Outputs {
     if (this.#flags.report !== undefined)
       files.push({ path: this.#flags.report, chunks: serialiseJson(reportOf(result)) });
     this.#protect(files, replaceable);
-    // With a listener, a signal waits for the end of this synchronous step, and cannot leave half a file.
-    for (const signal of ['SIGINT', 'SIGTERM']) if (files.length > 0) process.once(signal, () => undefined);
-    writeTogether(files);
+    if (files.length > 0) uninterrupted(() => writeTogether(files));
     if (printed) printResult(printed.chunks);
     return files.map(({ path }) => path);
   }

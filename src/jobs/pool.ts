@@ -30,6 +30,10 @@ export interface PoolSettings {
 
 const IDLE_THREAD_MS = 60_000;
 
+const isOutOfMemory = (error: unknown): boolean =>
+  errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ||
+  (error instanceof RangeError && /allocation failed/.test(error.message));
+
 /** Worker threads that run one task each, within the limits on time and memory. */
 export class Pool {
   readonly #piscina: Piscina<TaskMessage, TaskAnswer>;
@@ -117,7 +121,7 @@ export class Pool {
       return await this.#piscina.run(message, { signal: task.signal });
     } catch (error) {
       task.signal.throwIfAborted();
-      throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory(config.maxMemoryMb) : error;
+      throw isOutOfMemory(error) ? outOfMemory(config.maxMemoryMb) : error;
     } finally {
       clearTimeout(timer);
       unwatch();

@@ -34,8 +34,11 @@ export class JobRunner {
       const job = await store.read(id);
       if (!job || job.end) return true;
       if (this.#interrupted) return false;
-      const detail = `The job was started ${config.maxAttempts} times, and was cut short each time.`;
-      if ((job.run?.attempts ?? 0) < config.maxAttempts) await this.#attempt(job);
+      // An attempt that is put back in good order clears its start.
+      const { attempts = 0, deaths = 0, startedAt } = job.run ?? {};
+      const run = { attempts, deaths: deaths + (startedAt ? 1 : 0) };
+      const detail = `The process that ran the job died ${run.deaths} times.`;
+      if (run.deaths < config.maxAttempts) await this.#attempt(job, run);
       else await this.#end(job, { state: 'failed', error: new ServiceError(422, 'too-many-attempts', detail).problem });
       const after = await store.read(id);
       return !after || after.end !== undefined;
@@ -51,9 +54,8 @@ export class JobRunner {
     for (const attempt of this.#active) attempt.abort(shuttingDown());
   }
 
-  async #attempt(job: Job): Promise<void> {
+  async #attempt(job: Job, run: JobRun): Promise<void> {
     const { store, log } = this.#parts;
-    const run: JobRun = { attempts: job.run?.attempts ?? 0 };
     const attempt = new AbortController();
     this.#active.add(attempt);
     try {
@@ -62,7 +64,7 @@ export class JobRunner {
       const { problem, cause } = asServiceError(thrown);
       if (problem.status === 503) {
         log.warn({ jobId: job.id, code: problem.code }, 'job put back');
-        await store.recordRun(job.id, { attempts: run.attempts });
+        await store.recordRun(job.id, { attempts: run.attempts, deaths: run.deaths });
       } else if ((await this.#end(job, { state: 'failed', error: problem })) && cause) {
         log.error({ err: cause, jobId: job.id }, 'job failed unexpectedly');
       }

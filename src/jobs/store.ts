@@ -26,6 +26,8 @@ export interface JobRecord {
 /** The latest attempt. */
 export interface JobRun {
   attempts: number;
+  /** How many earlier attempts died with their process. */
+  deaths: number;
   /** Missing while the job waits for another attempt. */
   startedAt?: number;
   progress?: Progress;

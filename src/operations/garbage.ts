@@ -15,8 +15,12 @@ export function freeAfter(bytes: number): void {
   if (bytes < WORTHWHILE_BYTES) return;
   if (!collect) {
     const load = createRequire(import.meta.url);
-    (load('node:v8') as typeof V8).setFlagsFromString('--expose-gc');
-    collect = (load('node:vm') as typeof Vm).runInNewContext('gc') as () => void;
+    const { setFlagsFromString } = load('node:v8') as typeof V8;
+    setFlagsFromString('--expose-gc');
+    collect = (load('node:vm') as typeof Vm).runInNewContext('globalThis.gc') as typeof collect;
+    // Threads that start later can use their saved bytecode only under the usual flags.
+    setFlagsFromString('--no-expose-gc');
   }
-  collect();
+  // Flags belong to the process, so another thread may have switched this one off too soon.
+  collect?.();
 }

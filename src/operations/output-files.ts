@@ -66,9 +66,9 @@ export function writeTogether(files: PendingFile[]): void {
   try {
     for (const { path, chunks } of files) {
       const status = statSync(path, { throwIfNoEntry: false });
-      if (status && !status.isFile()) {
-        // A device or a pipe cannot be replaced.
-        writeChunks(path, 'w', chunks);
+      if (status && (!status.isFile() || /^\/dev\/(std|fd\/)/.test(path))) {
+        // A device, a pipe or an open stream cannot be replaced.
+        writeChunks(path, 'a', chunks);
         continue;
       }
       const target = status ? realpathSync(path) : path;

@@ -19,17 +19,22 @@ export class Admission {
   admit({ raw }: FastifyReply): RunOptions {
     const { draining, config } = this.#engine;
     if (draining) throw shuttingDown();
-    if (raw.destroyed) throw clientGone();
+    const { socket } = raw.req;
+    if (socket.destroyed) throw clientGone();
     if (this.#open.size >= config.workers + config.maxQueuedRequests) {
       throw new ServiceError(503, 'busy', 'Too many requests are waiting. Send it again later.');
     }
     const request = new AbortController();
     this.#open.add(request);
-    raw.once('close', () => {
+    const leave = (): void => {
+      socket.off('close', leave);
       request.abort(clientGone());
       this.#open.delete(request);
       if (this.#open.size === 0) this.#events.emit('idle');
-    });
+    };
+    raw.once('close', leave);
+    // An answer that is still queued behind another on its connection never closes by itself.
+    socket.once('close', leave);
     return { signal: request.signal, seconds: config.requestSeconds, waitSeconds: config.requestSeconds };
   }
 

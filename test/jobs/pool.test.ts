@@ -38,6 +38,11 @@ it('ends work that ignores its time budget, and a wait that lasts too long', asy
 });
 
 it('sheds the newest task for memory, and refuses one that is too large alone', async () => {
-  const run = openPool(2, () => Infinity);
+  let resident = 0;
+  const run = openPool(2, () => (resident += 100));
   expect(await Promise.all([run('spin'), run('spin')])).toEqual(['413 memory-limit', '503 memory-busy']);
+});
+
+it('does not blame a task for memory that was in use before it', async () => {
+  expect(await openPool(1, () => 1000)('spin', { seconds: 0.2 })).toBe('422 time-limit');
 });

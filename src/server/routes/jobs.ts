@@ -47,7 +47,8 @@ async function* events({ engine, desk }: Service, first: Job, isOpen: () => bool
       [sent, sentAt] = [event, Date.now()];
     }
     if (job.end) return;
-    await sleep(POLL_MS);
+    // A short job should not have to wait for a whole interval.
+    await sleep(Math.min(POLL_MS, Math.max(10, (Date.now() - job.createdAt) / 4)));
     job = await desk.find(first.id, first.owner).catch(() => undefined);
   }
 }
