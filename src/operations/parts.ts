@@ -1,4 +1,5 @@
 // A request that comes as files and text: from a command line, or from a multipart body.
+import type { TObject } from '@sinclair/typebox';
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
 import { readFieldFile, readMeshFile, readRequestFile } from '../formats/index.js';
@@ -8,6 +9,8 @@ import { quote } from '../words.js';
 import type { Operation } from './operation.js';
 import { optionsFromText, type OptionTexts } from './option-text.js';
 import { EXTRA_MESHES, optionsOf } from './run.js';
+
+type Options = Record<string, unknown>;
 
 export interface FilePart {
   role: string;
@@ -20,7 +23,7 @@ export interface RequestParts {
   files: FilePart[];
   texts: OptionTexts;
   /** Options in JSON. They come before those in the mesh file, and after `texts`. */
-  options?: Record<string, unknown>;
+  options?: Options;
   /** Set where the one file is the whole of an HTTP body. */
   isBody?: boolean;
 }
@@ -76,6 +79,14 @@ function addOptionField(input: Dataset, file: FilePart, context: Context): strin
   return addUnderFreeName(input, chosen.set, file.role, chosen.field);
 }
 
+/** An operation that reads no solution may be used to look into, convert or draw a request that was saved for another. */
+function usableOptions({ properties }: TObject, saved: Options, context: Context): Options {
+  const foreign = 'field' in properties ? [] : Object.keys(saved).filter((name) => !Object.hasOwn(properties, name));
+  if (foreign.length === 0) return saved;
+  context.warn('unused-option', `The file's options ${quote(foreign)} are not this operation's, and are left out.`);
+  return Object.fromEntries(Object.entries(saved).filter(([name]) => !foreign.includes(name)));
+}
+
 export function readParts(operation: Operation, parts: RequestParts, context: Context): DecodedRequest {
   const filesOf = (wanted: string): FilePart[] => parts.files.filter(({ role }) => role === wanted);
   const schema = optionsOf(operation);
@@ -93,10 +104,6 @@ export function readParts(operation: Operation, parts: RequestParts, context: Co
   );
   const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
   const typed = optionsFromText(schema, [...parts.texts, ...named], isName);
-  if (!parts.isBody && Object.keys(operation.options.properties).length === 0 && Object.keys(options).length > 0) {
-    // This is how one looks into, or converts, a request that was written for another operation.
-    context.warn('unused-option', `${operation.name} leaves out the options in ${quote(filesOf('mesh')[0].name)}.`);
-    return { input, options: { ...parts.options, ...typed } };
-  }
-  return { input, options: { ...options, ...parts.options, ...typed } };
+  const saved = parts.isBody ? options : usableOptions(schema, options, context);
+  return { input, options: { ...saved, ...parts.options, ...typed } };
 }
