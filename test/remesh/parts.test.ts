@@ -1,0 +1,26 @@
+import { describe, expect, test } from 'vitest';
+import { runAdapt, sized } from '../support/adapting.js';
+import { dataset, grid } from '../support/grids.js';
+
+describe.each([
+  { dim: 2, size: 0.0045, inRange: 0.995, worst: 0.6 },
+  { dim: 3, size: 0.04, inRange: 0.985, worst: 0.45 },
+])('a mesh large enough to be cut into parts, in $dim D', ({ dim, size, inRange, worst }) => {
+  const box = grid(dim, 4, { region: ([x, y]) => (x < 0.5 && y < 0.75 ? 1 : 2) });
+
+  test('shows no seams, is the same on two threads, and can be coarsened again', () => {
+    const stages = new Set();
+    const fine = sized(box, size, {}, { onProgress: (stage, share) => share > 0 && share < 1 && stages.add(stage) });
+    expect(stages).toContain('remesh');
+    expect(fine.report.edgeLength.inRange).toBeGreaterThan(inRange);
+    expect(fine.report.quality.min).toBeGreaterThan(worst);
+
+    const threaded = runAdapt(dataset(box, { metric: () => size }), { metric: 'metric' }, { threads: 2 });
+    expect(Buffer.compare(new Uint8Array(threaded.mesh.points.buffer), new Uint8Array(fine.mesh.points.buffer))).toBe(0);
+    expect(Buffer.compare(new Uint8Array(threaded.mesh.cells.nodes.buffer), new Uint8Array(fine.mesh.cells.nodes.buffer))).toBe(0);
+    expect(threaded.report).toEqual(fine.report);
+
+    const coarse = sized(fine.simplices, 0.25);
+    expect(coarse.report.output.vertices).toBeLessThan(1.3 * sized(box, 0.25).report.output.vertices);
+  });
+});
