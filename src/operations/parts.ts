@@ -79,9 +79,11 @@ function addOptionField(input: Dataset, file: FilePart, context: Context): strin
   return addUnderFreeName(input, chosen.set, file.role, chosen.field);
 }
 
-/** An operation that reads no solution may be used to look into, convert or draw a request that was saved for another. */
+/** These are how one looks into a request that was saved for another operation. */
+const VIEWERS = ['inspect', 'convert', 'render'];
+
 function usableOptions({ properties }: TObject, saved: Options, context: Context): Options {
-  const foreign = 'field' in properties ? [] : Object.keys(saved).filter((name) => !Object.hasOwn(properties, name));
+  const foreign = Object.keys(saved).filter((name) => !Object.hasOwn(properties, name));
   if (foreign.length === 0) return saved;
   context.warn('unused-option', `The file's options ${quote(foreign)} are not this operation's, and are left out.`);
   return Object.fromEntries(Object.entries(saved).filter(([name]) => !foreign.includes(name)));
@@ -104,6 +106,6 @@ export function readParts(operation: Operation, parts: RequestParts, context: Co
   );
   const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
   const typed = optionsFromText(schema, [...parts.texts, ...named], isName);
-  const saved = parts.isBody ? options : usableOptions(schema, options, context);
+  const saved = parts.isBody || !VIEWERS.includes(operation.name) ? options : usableOptions(schema, options, context);
   return { input, options: { ...saved, ...parts.options, ...typed } };
 }

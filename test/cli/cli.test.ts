@@ -67,6 +67,7 @@ describe('results', () => {
   it("looks into another operation's request, and says that its options are left out", () => {
     write('request.json', JSON.stringify({ ...request(), options: { vertices: 50 } }));
     expect(answer('inspect request.json').warnings[0].code).toBe('unused-option');
+    expect(run('render request.json').status).toBe(0);
     expect(run('recover request.json').status).toBe(2);
   });
 
