@@ -55,13 +55,15 @@ function save(format: string, dataset: Dataset, base: string): string[] {
   return files.map(({ name }) => name);
 }
 
-/** Seconds to read our file, and to write what it read. Starting Python is not counted. */
+/** Seconds to read our file, and to write what it read. Starting Python is not counted; what is slow runs once. */
 function timeMeshio(path: string, module: string, options = ''): number[] {
   const script = `import meshio, sys, timeit
 path, format = sys.argv[1], meshio.${module}
-mesh = format.read(path)
-best = lambda work: min(timeit.repeat(work, number=1, repeat=${ROUNDS}))
-print(best(lambda: format.read(path)), best(lambda: format.write(path, mesh, ${options})))`;
+last = {}
+def best(work):
+    first = timeit.timeit(work, number=1)
+    return first if first > 2 else min(first, *timeit.repeat(work, number=1, repeat=${ROUNDS - 1}))
+print(best(lambda: last.update(mesh=format.read(path))), best(lambda: format.write(path, last['mesh'], ${options})))`;
   const { status, stdout } = spawnSync(process.env.PYTHON ?? '/usr/bin/python3', ['-c', script, path], {
     encoding: 'utf8',
   });

@@ -78,7 +78,7 @@ export function firstNonFinite(values: ArrayLike<number>): number {
   return -1;
 }
 
-function firstOutside(indices: Int32Array, limit: number): number {
+export function firstOutside(indices: Int32Array, limit: number): number {
   for (let k = 0; k < indices.length; k++) if (indices[k] < 0 || indices[k] >= limit) return k;
   return -1;
 }

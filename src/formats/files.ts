@@ -18,7 +18,17 @@ const unwrapped = ({ name, bytes }: NamedBytes, context: Context): NamedBytes =>
   bytes: unwrap(bytes, context),
 });
 
-const inFile = <T>({ name }: NamedBytes, work: () => T): T => within(name ? quote(name) : 'the file', work);
+const MAX_WARNINGS = 100;
+
+/** Names the file in errors, and keeps one with countless oddities from flooding the warnings. */
+function inFile<T>({ name }: NamedBytes, context: Context, work: (context: Context) => T): T {
+  const most = context.warnings.length + MAX_WARNINGS;
+  const warn = (code: string, message: string): void =>
+    context.warnings.length < most
+      ? context.warn(code, message)
+      : context.warn('more-warnings', 'Further warnings about the input are left out.');
+  return within(name ? quote(name) : 'the file', () => work({ ...context, warn }));
+}
 
 /** Reads a mesh and the fields that come with it. The first file is the main one; any others are its companions. */
 export function readMeshFile(files: NamedBytes[], context: Context): Dataset {
@@ -27,8 +37,8 @@ export function readMeshFile(files: NamedBytes[], context: Context): Dataset {
 }
 
 /** The same, but a JSON or .npz request also gives its options and other meshes. */
-export function readRequestFile([main, ...companions]: NamedBytes[], context: Context): DecodedRequest {
-  return inFile(main, () => {
+export function readRequestFile([main, ...companions]: NamedBytes[], outer: Context): DecodedRequest {
+  return inFile(main, outer, (context) => {
     const file = unwrapped(main, context);
     const format = detectFormat(file);
     if (JSON_FORMATS.includes(format)) return decodeRequest(asRequest(parseBody(file.bytes, context)), context);
@@ -51,8 +61,8 @@ function readAs(format: Format, file: NamedBytes, context: Context, companions: 
 }
 
 /** Reads values on a mesh that is known already, from a solution file or from any mesh file that carries some. */
-export function readFieldFile(given: NamedBytes, mesh: Mesh, context: Context): FieldSet {
-  return inFile(given, () => {
+export function readFieldFile(given: NamedBytes, mesh: Mesh, outer: Context): FieldSet {
+  return inFile(given, outer, (context) => {
     const file = unwrapped(given, context);
     const format = detectFormat(file);
     const found =

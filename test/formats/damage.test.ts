@@ -145,6 +145,13 @@ describe('refusals', () => {
     expect(refusal(() => read('a.vtu', bomb))).toMatch(/block 0 does not inflate/);
   });
 
+  it('but a flood of oddities is only cut short', () => {
+    const views = Array.from({ length: 500 }, (_, n) => `$NodeData\n1\n"v${n}"\n0\n3\n0\n1\n0\n$EndNodeData\n`);
+    const context = createContext();
+    read('a.msh', written('msh', data)[0].bytes + views.join(''), context);
+    expect([context.warnings.length, context.warnings.at(-1).code]).toEqual([101, 'more-warnings']);
+  });
+
   it('more cells than the limit', () => {
     for (const files of [written('vtu', data), written('json', data), SAMPLES.at(-2)[1], SAMPLES.at(-1)[1]]) {
       expect(refusal(() => readBack(files, createContext({ limits: { maxInputCells: 7 } })))).toMatch(

@@ -38,9 +38,7 @@ function delimiterOf(line: string, header: string | undefined): string | undefin
   const blanksDivide =
     /[^,\s][ \t]+[^,\s]/.test(bare) && bare.split(/\s+/).every((word) => isNumber(word) && !word.endsWith(','));
   const tabbed =
-    bare.includes('\t') &&
-    !/,\s*\t|\t\s*,/.test(bare) &&
-    splitLine(line, '\t').every((cell) => !/\d +[\d-]/.test(cell));
+    bare.includes('\t') && !/, *\t|\t *,/.test(bare) && splitLine(line, '\t').every((cell) => !/\d +[\d-]/.test(cell));
   const delimiter = marked ?? (tabbed ? '\t' : bare.includes(',') && !blanksDivide ? ',' : ' ');
   const cells = splitLine(line, delimiter).filter(Boolean);
   const numbers = cells.filter(isNumber).length;

@@ -74,7 +74,7 @@ export function kindOfType(source: Source, type: number): number {
 /** An element has one tag. Of several groups the smallest says most: "inlet" rather than "all walls". */
 export function smallestGroup(groups: number[], sizes: Map<number, number>, dim: number, context: Context): number {
   const chosen = groups.reduce((best, group) => ((sizes.get(group) ?? 0) < (sizes.get(best) ?? 0) ? group : best));
-  if (groups.some((group) => group !== chosen) && context.warnings.length < 100) {
+  if (groups.some((group) => group !== chosen)) {
     const where = `in physical groups ${groups.slice(0, 10).join(' and ')} of dimension ${dim}`;
     context.warn('several-groups', `Elements that are ${where} get the tag ${chosen}, the smallest group's.`);
   }

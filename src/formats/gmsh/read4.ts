@@ -15,7 +15,9 @@ interface Entity {
 }
 
 /** By dimension, then by number. */
-export type Entities = Map<number, Entity>[];
+type Entities = Map<number, Entity>[];
+
+export const noEntities = (): Entities => [0, 1, 2, 3].map(() => new Map<number, Entity>());
 
 const readList = (source: Source): number[] => Array.from({ length: source.count(1) }, () => source.int32());
 

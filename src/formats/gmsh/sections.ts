@@ -7,7 +7,7 @@ import { type Note, readNotes } from '../notes.js';
 import { Contents } from './contents.js';
 import { readName, readView, type View } from './data.js';
 import { mergeCopies, readElements2, readNodes2 } from './read2.js';
-import { type Entities, readElements4, readEntities, readNodes4, tagByGroup } from './read4.js';
+import { noEntities, readElements4, readEntities, readNodes4, tagByGroup } from './read4.js';
 
 const SKIPPED_QUIETLY = /^(comments|interpolationscheme|ghostelements|parametrizations)$/;
 
@@ -17,7 +17,7 @@ export class Sections {
   readonly nodeViews: View[] = [];
   readonly elementViews: View[] = [];
   notes: Note[] = [];
-  private readonly entities: Entities = [new Map(), new Map(), new Map(), new Map()];
+  private readonly entities = noEntities();
   private elementary?: Int32Array[];
   private hasElements = false;
   private version = 0;

@@ -16,7 +16,7 @@ export function decodeNpy(bytes: Uint8Array): Table | string | number {
   const [, order, letter, size] = /'descr':\s*'([<>|=])(\w)(\d*)'/.exec(header) ?? [];
   const shape = /'shape':\s*\(([\d, ]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
   const type = `${letter}${size}`;
-  const isText = letter === 'U' && shape.length === 0;
+  const isText = letter === 'U' && shape.length === 0 && Number(size) < 1 << 24;
   if (!(isText || Object.hasOwn(ARRAYS, type) || /^[iu]8$/.test(type)) || shape.length > 3) {
     throw malformed(
       `it must hold one string, or integers or floats on at most three axes, not ${quote(header.trim())}`,

@@ -24,7 +24,7 @@ interface Contents {
 /** Headers, and data that follows from the mesh. */
 const SKIPPED_QUIETLY = /^(MeshVersionFormatted|Identifier|Geometry|SubDomainFrom\w+|\w+OnGeometric\w+|BoundingBox)$/i;
 const HIGH_ORDER =
-  /^((Edges|Triangles|Quadrilaterals|Tetrahedra|Pyramids|Prisms|Hexahedra)[PQ]\d|keyword (8[89]|9\d))$/i;
+  /^((Edges|Triangles|Quadrilaterals|Tetrahedra|Pyramids|Prisms|Hexahedra)[PQ]\d|keyword (8[89]|9[0-36-9]))$/i;
 
 export function readMedit({ bytes }: NamedBytes, context: Context): Dataset {
   const { draft, marks, solutions, notes } = readContents(bytes, context);

@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js';
 import { InputError } from '../../errors.js';
 import { KIND } from '../../mesh/elements.js';
+import { firstOutside } from '../check.js';
 import { KIND_DIMS, type MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
 import { type Grid, KIND_OF_TYPE, PIXEL, POLY_LINE, POLY_VERTEX, POLYGON, STRIP, VERTEX, VOXEL } from './grid.js';
 
@@ -19,7 +20,8 @@ const VOXEL_ORDER = [0, 1, 3, 2, 4, 5, 7, 6];
 const PIXEL_ORDER = VOXEL_ORDER.slice(0, 4);
 
 /** Adds a grid's cells to the draft. Each gets its index in the grid as its tag, by which its data can be found. */
-export function addCells({ points, types, offsets, nodes }: Grid, draft: MeshDraft, context: Context): void {
+export function addCells(grid: Grid, draft: MeshDraft, context: Context): void {
+  const { points, types, offsets, nodes } = grid;
   const pointCount = points.length / 3;
   const add = (kind: number, cell: number, from: number): number => {
     const list = draft.listOf(kind);
@@ -39,7 +41,7 @@ export function addCells({ points, types, offsets, nodes }: Grid, draft: MeshDra
     return at;
   };
   let reduced = false;
-  for (let cell = 0; cell < types.length; cell++) {
+  for (let cell = adoptFirstRun(grid, draft); cell < types.length; cell++) {
     const type = types[cell];
     const from = offsets[cell];
     const size = offsets[cell + 1] - from;
@@ -62,6 +64,22 @@ export function addCells({ points, types, offsets, nodes }: Grid, draft: MeshDra
     }
   }
   if (reduced) context.warn('quadratic-reduced', 'Only the corners of the Lagrange cells of high order are read.');
+}
+
+/** Most files start with all their cells, of one kind: the mesh can share those indices. Gives how many cells. */
+function adoptFirstRun({ points, types, offsets, nodes }: Grid, draft: MeshDraft): number {
+  const kind = KIND_OF_TYPE[types[0]] ?? -1;
+  if (kind < 0 || !(nodes instanceof Int32Array) || offsets[0] !== 0) return 0;
+  const width = NODE_COUNTS[kind];
+  let count = 0;
+  while (count < types.length && types[count] === types[0] && offsets[count + 1] === (count + 1) * width) count++;
+  const shared = nodes.subarray(0, count * width);
+  if (shared.length < count * width || firstOutside(shared, points.length / 3) >= 0) return 0;
+  const list = draft.listOf(kind);
+  list.nodes = shared;
+  list.addRun(kind, count);
+  for (let cell = 0; cell < count; cell++) list.tags[cell] = cell;
+  return count;
 }
 
 function kindOf(type: number, size: number, cell: number): number {

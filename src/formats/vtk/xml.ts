@@ -16,7 +16,7 @@ export interface XmlElement {
 }
 
 const MAX_DEPTH = 16;
-const MAX_ELEMENTS = 100_000;
+const MAX_ELEMENTS = 20_000;
 const MAX_MARKUP = 1 << 24;
 const [LESS, GREATER] = [60, 62];
 
