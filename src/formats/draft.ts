@@ -12,7 +12,7 @@ export class ElementList {
   count = 0;
   kinds = new Uint8Array(0);
   offsets = new Int32Array(1);
-  nodes = new Int32Array(0);
+  nodes: Int32Array = new Int32Array(0);
   tags = new Int32Array(0);
 
   reserve(elements: number, nodes: number): void {
