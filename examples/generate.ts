@@ -29,17 +29,11 @@ async function writeRequest(): Promise<void> {
     [v, v + 1, v + 7],
     [v, v + 7, v + 6],
   ]);
+  const outline = [12, 6, 0, 1, 2, 3, 4, 5, 11, 17, 16, 15, 14, 13, 12];
+  const facets = outline.slice(1).map((v, i) => [outline[i], v]);
+  const facetTags = facets.map((_, i) => (i < 2 ? 1 : 2));
   const request = {
-    mesh: {
-      points,
-      cells,
-      facets: [
-        [12, 6],
-        [6, 0],
-      ],
-      facetTags: [1, 1],
-      facetTagNames: { 1: 'wall' },
-    },
+    mesh: { points, cells, facets, facetTags, facetTagNames: { 1: 'wall', 2: 'open' } },
     fields: { u: points.map(([x, y]) => rounded(Math.exp(-5 * x) + 0.1 * y * y)) },
     options: { field: 'u', norm: 'L2', vertices: 100 },
   };

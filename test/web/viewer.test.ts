@@ -63,7 +63,7 @@ describe.skipIf(!hasProgram(chromiumPath ?? 'chromium'))('the viewer', () => {
     const { mesh, fields } = readMeshFile([file], createContext());
     expect([file.name, ...fields.keys()]).toEqual(['adapted.vtu', 'Mach']);
     expect(await text('#after figcaption')).toContain(`${(mesh.points.length / 2).toLocaleString('en')} vertices`);
-    expect(await text('#report')).toMatch(/\d% of edges fit the metric/);
+    expect(await text('#report')).toMatch(/L2 error\s+\S+\s+\S+\s+÷.*% of edges fit the metric/s);
   });
 
   it('colours both meshes by a measure, with a histogram for each', async () => {

@@ -57,7 +57,8 @@ void main() {
   vec3 hidden = vec3(equal(ivec3(int(tint.a + 0.5)) & ivec3(1, 2, 4), ivec3(0)));
   vec3 distances = weights * altitudes + 9.0 * hidden;
   float cover = 1.0 - smoothstep(0.0, 0.45 + 0.45 / pixelRatio, min(distances.x, min(distances.y, distances.z)));
-  float fade = mix(0.55, 0.8, smoothstep(2.0, 14.0, min(altitudes.x, min(altitudes.y, altitudes.z))));
+  float thickness = min(altitudes.x, min(altitudes.y, altitudes.z));
+  float fade = 0.28 + 0.3 * smoothstep(0.3, 2.0, thickness) + 0.22 * smoothstep(2.0, 14.0, thickness);
   if (outlined) colour = mix(colour, vec3(27, 37, 54), cover * fade);
   pixel = vec4(colour / 255.0, 1.0);
 }`;
