@@ -2,7 +2,16 @@ import { type Static, type TArray, type TInteger, type TNumber, Type } from '@si
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { boundingBox, type Box, boxCentre, DEFAULT_VIEW, dot, unit, type Vector } from '../render/camera.js';
+import {
+  boundingBox,
+  type Box,
+  boxBetween,
+  boxCentre,
+  DEFAULT_VIEW,
+  dot,
+  unit,
+  type Vector,
+} from '../render/camera.js';
 import { type Colouring, colourScale, fieldColouring } from '../render/colours.js';
 import type { Cut } from '../render/surface.js';
 import { drawMesh } from '../render/svg.js';
@@ -72,7 +81,7 @@ function windowBox({ dim }: Mesh, window: number[]): Box {
   if (high.length !== dim || low.some((value, axis) => value >= high[axis])) {
     throw invalid('window', `must be ${form} for this mesh, each minimum below its maximum`);
   }
-  return { low: [low[0], low[1], low[2] ?? 0], high: [high[0], high[1], high[2] ?? 0] };
+  return boxBetween(low, high);
 }
 
 function chooseCut(mesh: Mesh, { cut, cutAt, cutStyle }: Options, view: Vector): Cut | undefined {

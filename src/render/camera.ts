@@ -1,3 +1,5 @@
+import { extentOf } from '../mesh/sizes.js';
+
 export type Vector = [number, number, number];
 
 export interface Box {
@@ -32,14 +34,15 @@ export function axesFrom(direction: Vector): Axes {
   return { right, up: cross(toViewer, right), toViewer };
 }
 
+/** The box between two corners of two or three coordinates. */
+export const boxBetween = (low: number[], high: number[]): Box => ({
+  low: [low[0], low[1], low[2] ?? 0],
+  high: [high[0], high[1], high[2] ?? 0],
+});
+
 export function boundingBox(dim: number, points: Float64Array): Box {
-  const box: Box = { low: [0, 0, 0], high: [0, 0, 0] };
-  for (let k = 0; k < points.length; k++) {
-    const axis = k % dim;
-    if (k < dim || points[k] < box.low[axis]) box.low[axis] = points[k];
-    if (k < dim || points[k] > box.high[axis]) box.high[axis] = points[k];
-  }
-  return box;
+  const { min, max } = extentOf({ dim, points });
+  return boxBetween(min, max);
 }
 
 export const boxCentre = ({ low, high }: Box): Vector => low.map((value, i) => value / 2 + high[i] / 2) as Vector;
