@@ -1,5 +1,3 @@
-import { asBuffer } from './text.js';
-
 export type Numbers =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
 
@@ -40,9 +38,18 @@ export function typedNumbers(bytes: Uint8Array, type: NumberType, littleEndian: 
   return wide;
 }
 
-/** Only files are big-endian, never the answers that the viewer reads, so this may use Node's Buffer. */
-function swapBytes(bytes: Uint8Array, size: number): void {
-  if (size > 1) asBuffer(bytes)[size === 8 ? 'swap64' : size === 4 ? 'swap32' : 'swap16']();
+/** From big-endian to the order of typed arrays. */
+function swapBytes({ buffer, byteOffset, length }: Uint8Array, size: number): void {
+  const view = new DataView(buffer, byteOffset, length);
+  for (let at = 0; size > 1 && at < length; at += size) {
+    if (size === 2) view.setUint16(at, view.getUint16(at), true);
+    else if (size === 4) view.setInt32(at, view.getInt32(at), true);
+    else {
+      const high = view.getInt32(at);
+      view.setInt32(at, view.getInt32(at + 4), true);
+      view.setInt32(at + 4, high, true);
+    }
+  }
 }
 
 export const asReals = (values: Numbers): Float64Array =>
