@@ -31,5 +31,6 @@ export const rangeOf = (job: number, items: number): [number, number] => [
   Math.min(items, (job + 1) * RANGE_SIZE),
 ];
 
-/** An array of zeros that jobs on any thread can fill. */
-export const sharedArray = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
+/** An array of zeros that jobs on any thread can fill. One thread needs no shared memory, and its caller may want none. */
+export const sharedArray = (length: number, threaded: boolean = true): Float64Array =>
+  threaded ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length);

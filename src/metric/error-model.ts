@@ -27,7 +27,7 @@ const H1: ErrorModel = {
   rate: 1,
   pointwise: false,
   ofGradient: true,
-  variation: 0,
+  variation: 0.1,
   bowl: { 2: 1 / 24, 3: 1 / 40 },
   saddle: { 2: 1 / 12, 3: 7 / 120 },
 };
@@ -77,10 +77,14 @@ export function errorConstant({ bowl, saddle }: ErrorModel, dim: Dim, trace: num
 }
 
 /**
- * For the gradient's error: the ratio of two eigenvalues of the metric, given that of |H| (at most 1). The ratio
- * itself suits any cell that is regular in the metric; its square gives longer cells, which are better only if they
- * have no large angle and H turns slowly.
+ * For the gradient's error the best cells are longer than |H| says: an eigenvalue ratio of |H| squared, in the limit.
+ * That holds only if they have no large angle, which the remesher's error stage sees to, and while H turns slowly.
+ * This exponent measured best.
  */
-export function gradientShapeRatio(hessianRatio: number): number {
-  return hessianRatio;
-}
+export const SUPERACCURATE_STRETCH = 1.25;
+/** The most that this may lower a ratio of eigenvalues by, since the error stage must still be able to align cells. */
+const MOST_EXTRA_STRETCH = 8;
+
+/** The ratio of two eigenvalues of the metric, given that of |H| (at most 1) and the exponent. */
+export const shapeRatio = (hessianRatio: number, stretch: number): number =>
+  stretch === 1 ? hessianRatio : Math.max(hessianRatio ** stretch, hessianRatio / MOST_EXTRA_STRETCH);

@@ -2,7 +2,7 @@ import { cholesky, expandLower, invertLower } from '../math/cholesky.js';
 import { congruence } from '../math/congruence.js';
 import { Eigen, tensorIndex, tensorWidth } from '../math/symmetric.js';
 import type { Domain } from './domain.js';
-import { errorConstant, type ErrorModel, gradientShapeRatio } from './error-model.js';
+import { errorConstant, type ErrorModel, shapeRatio } from './error-model.js';
 import { HessianVariation } from './variation.js';
 
 export interface HessianSource {
@@ -12,6 +12,8 @@ export interface HessianSource {
   /** The least eigenvalue, after weighting, that counts as curvature. */
   floor: number;
   diffusion?: Float64Array;
+  /** The metric's eigenvalue ratios are those of |H| to this power: 0 is isotropic. Default 1. */
+  stretch?: number;
 }
 
 /** At each vertex, the metric of the best cell up to a factor s, and the constant K of its error. */
@@ -24,6 +26,7 @@ export class IdealShapes {
   private readonly dim: Domain['dim'];
   private readonly model: ErrorModel;
   private readonly leastRatio: number;
+  private readonly stretch: number;
   private readonly eigen: Eigen;
   private readonly hessian = new Float64Array(6);
   /** The signed curvature along each axis of `eigen`. */
@@ -36,6 +39,7 @@ export class IdealShapes {
     const { dim, vertices } = domain;
     this.dim = dim;
     this.model = model;
+    this.stretch = source.stretch ?? 1;
     this.leastRatio = 1 / (maxAspect * maxAspect);
     this.eigen = new Eigen(dim);
     this.axes = new Float64Array(dim * dim * vertices);
@@ -96,7 +100,7 @@ export class IdealShapes {
     for (let k = 0; k < dim; k++) {
       const size = Math.max(floor, values[k]),
         ratio = size / largest;
-      values[k] = largest * Math.max(this.leastRatio, model.ofGradient ? gradientShapeRatio(ratio) : ratio);
+      values[k] = largest * Math.max(this.leastRatio, shapeRatio(ratio, this.stretch));
       trace += this.curvatures[k] / Math.max(size, values[k]);
       gradientSize += (size * size) / values[k];
     }

@@ -10,7 +10,7 @@ import { errorReport, planError } from './adapt/error.js';
 import { keepsLayers, restoreLayers } from './adapt/layers.js';
 import { planLayout } from './adapt/layout.js';
 import { carryMarks } from './adapt/marks.js';
-import { planAdaptedMetric } from './adapt/metric.js';
+import { planAdaptedMetric, scaleRange } from './adapt/metric.js';
 import { boundaryReport, countsOf, tagReport, warnOfShortfalls } from './adapt/report.js';
 import { AdaptOptions, AdaptReport } from './adapt/schema.js';
 import { defineOperation } from './operation.js';
@@ -35,7 +35,7 @@ export const adaptOperation = defineOperation({
     const unused = vertexCount(prepared.mesh) - course.vertices;
     if (unused > 0) context.warn('unused-vertices', `${unused} vertices belong to no cell, and are left out.`);
 
-    remesh(course, { ...plan, error: error?.goal });
+    remesh(course, { ...plan, scales: scaleRange(prepared.mesh.dim, plan, options, context), error: error?.goal });
 
     const { problem, draft, scale } = course;
     const simplices = meshOfDraft(draft, layout);

@@ -8,7 +8,7 @@ import { type Constraint, type FinishedMetric, finishMetric, scaleToCount } from
 import { withCellFields } from './cell-field-options.js';
 import { resolveMetric } from './field-options.js';
 import { checkMetricOptions, followsSolution, hasTolerance, type MetricOptions } from './metric-schema.js';
-import { type Curvature, type MetricJob, solutionMetrics } from './metric-solution.js';
+import { type Curvature, type MetricJob, type PlanOptions, solutionMetrics } from './metric-solution.js';
 
 export { metricOptionProperties, type MetricOptions } from './metric-schema.js';
 export type { Curvature } from './metric-solution.js';
@@ -34,7 +34,7 @@ const COUNT_SLACK = { share: 0.03, vertices: 2 };
 /** The metric that the options ask for. `constrain` may be called several times, each on a fresh metric. */
 export function planMetric(
   prepared: { mesh: CheckedMesh; fields: Fields; cellFields?: Fields },
-  options: MetricOptions,
+  options: PlanOptions,
   context: Context,
   constrain?: Constraint,
 ): MetricPlan {

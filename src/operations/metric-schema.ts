@@ -58,6 +58,16 @@ export const metricOptionProperties = {
   ),
   gradientTolerance: positive("The gradient's error to reach in every cell, in place of a count."),
   diffusion: Type.Optional(diffusionOption),
+  conditioning: Type.Optional(
+    Type.Number({
+      minimum: 0,
+      maximum: 1,
+      default: 0,
+      description:
+        'Trades error for a better conditioned stiffness matrix: 0 gives the cells of least error, and 1 cells that are ' +
+        'regular (under the F map, with norm `energy`).',
+    }),
+  ),
   heightScale: Type.Optional(heightScaleOption),
   noise: Type.Optional(noiseOption),
   minSize: positive(
@@ -106,7 +116,10 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
     conflict('Give option `vertices` or a tolerance, not both: each of them sets the size of the mesh.');
   }
   if (!followsSolution(options)) {
-    unused(['method', 'norm', 'heightScale', 'noise'], 'on a supplied metric, unless `field` is also given');
+    unused(
+      ['method', 'norm', 'conditioning', 'heightScale', 'noise'],
+      'on a supplied metric, unless `field` is also given',
+    );
   } else if (method === 'hessian') {
     if (norm === 'energy' && options.diffusion === undefined) {
       throw new InputError('missing-option', 'Norm `energy` needs option `diffusion`. Without diffusion it is `H1`.');
@@ -122,6 +135,6 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
     for (const name of ['hessian', 'gradientTolerance'] as const) {
       if (options[name] !== undefined) conflict(`Option \`${name}\` needs method \`hessian\`, not \`${method}\`.`);
     }
-    unused(['norm'], `with method \`${method}\``);
+    unused(['norm', 'conditioning'], `with method \`${method}\``);
   }
 }

@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { tensorWidth } from '../math/symmetric.js';
 import type { Fields } from '../mesh/mesh.js';
 import type { Domain } from '../metric/domain.js';
-import { ERROR_MODELS, type Norm, type Objective } from '../metric/error-model.js';
+import { ERROR_MODELS, type Norm, type Objective, SUPERACCURATE_STRETCH } from '../metric/error-model.js';
 import { heldAt, type MetricFamily, shifted } from '../metric/family.js';
 import { isLinear } from '../metric/flatness.js';
 import { HessianFamily } from '../metric/hessian-family.js';
@@ -36,6 +36,8 @@ export interface Curvature {
   /** Nodal; set for the energy norm. */
   diffusion?: Float64Array;
   source: 'supplied' | 'estimated';
+  /** Whether the mesh is to be finished by working on each cell's error. */
+  minimise: boolean;
 }
 
 export interface SolutionMetrics {
@@ -44,10 +46,13 @@ export interface SolutionMetrics {
   curvature?: Curvature;
 }
 
+/** `minimiseError` is set by `adapt`: 'unlessNoisy' is its default, since on noise that stage chases what is not there. */
+export type PlanOptions = MetricOptions & { minimiseError?: boolean | 'unlessNoisy' };
+
 export interface MetricJob {
   domain: Domain;
   fields: Fields;
-  options: MetricOptions;
+  options: PlanOptions;
   limits: MetricLimits;
   context: Context;
 }
@@ -60,6 +65,7 @@ interface CurvedField {
   curved: Float64Array[];
   weight: number;
   range: number;
+  noisy?: boolean;
 }
 
 /** Curvature below this, for a field of unit range on a domain of unit diameter, counts as none. */
@@ -86,11 +92,14 @@ function hessianMetrics(job: MetricJob): SolutionMetrics {
     norm === 'energy' ? resolveDiffusion(domain.dim, fields, options.diffusion ?? 1, domain.vertices) : undefined;
   const sources =
     hessian === undefined ? chosenFields(job).map((field) => recovered(job, field)) : [supplied(job, hessian)];
+  const { minimiseError = false, conditioning = 0 } = options;
+  const minimise = minimiseError === 'unlessNoisy' ? !sources.some(({ noisy }) => noisy) : minimiseError;
   const familiesOf = ({ curved, weight, range }: CurvedField, objective: Objective, goal?: number): MetricFamily[] => {
     const source = {
       weight: weight / range,
       floor: (weight * LEAST_CURVATURE) / domain.diameter ** 2,
       diffusion: objective === 'energy' ? diffusion : undefined,
+      stretch: (minimise && ERROR_MODELS[objective].ofGradient ? SUPERACCURATE_STRETCH : 1) * (1 - conditioning),
     };
     const components = curved.map(
       (hessians) => new HessianFamily(domain, { ...source, hessians }, ERROR_MODELS[objective], limits),
@@ -111,6 +120,7 @@ function hessianMetrics(job: MetricJob): SolutionMetrics {
     toleranceWeights: sources.flatMap(({ hessians, weight }) => hessians.map(() => weight)),
     diffusion,
     source: hessian === undefined ? 'estimated' : 'supplied',
+    minimise,
   };
   return { families, curvature };
 }
@@ -120,7 +130,7 @@ const isCurved = (hessians: Float64Array): boolean => hessians.some((entry) => e
 function recovered(job: MetricJob, { name, field, weight }: WeightedField): CurvedField {
   const { domain, options, context } = job;
   const settings = { around: domain.around, noise: options.noise, name };
-  const { gradients, hessians } = recoverDerivatives(domain.mesh, field, context, settings);
+  const { gradients, hessians, noisy } = recoverDerivatives(domain.mesh, field, context, settings);
   for (let component = 0; component < field.width; component++) {
     if (!isLinear(domain, field, component)) continue;
     gradients[component].fill(0);
@@ -128,7 +138,7 @@ function recovered(job: MetricJob, { name, field, weight }: WeightedField): Curv
   }
   const curved = hessians.filter(isCurved);
   if (curved.length === 0) warnFlat(job, name);
-  return { hessians, gradients, curved, weight, range: domain.range(field) || 1 };
+  return { hessians, gradients, curved, noisy, weight, range: domain.range(field) || 1 };
 }
 
 function supplied(job: MetricJob, name: string): CurvedField {

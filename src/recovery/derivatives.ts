@@ -2,6 +2,7 @@ import type { Context } from '../context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { rangeCount, rangeOf, sharedArray, type Task } from '../tasks.js';
 import { quote } from '../words.js';
 import { estimateNoise, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';
@@ -47,13 +48,13 @@ export function recoverDerivatives(
   field: Field,
   context: Context,
   { around = vertexNeighbours(mesh), noise, name }: RecoverySettings = {},
-): Derivatives {
+): Derivatives & { noisy: boolean } {
   const { dim, points } = mesh;
   const count = vertexCount(mesh);
   const arrays = (width: number): Float64Array[] =>
-    Array.from({ length: field.width }, () => new Float64Array(width * count));
+    Array.from({ length: field.width }, () => sharedArray(width * count, context.threads > 1));
   const task = { dim, points, around, field, gradients: arrays(dim), hessians: arrays(tensorWidth(dim)) };
-  const underdetermined = fitVertices(task, 0, count);
+  const underdetermined = sumOf(context.runTasks(recoveryTask, task, rangeCount(count)));
   if (underdetermined > 0) {
     context.warn(
       'recovery-underdetermined',
@@ -62,8 +63,11 @@ export function recoverDerivatives(
     );
   }
   const deviations = noise === undefined ? estimateNoise(task) : Array<number>(field.width).fill(noise);
+  let noisy = false;
   deviations.forEach((deviation, component) => {
-    const widened = deviation > 0 ? refitNoisy(task, component, deviation, 0, count) : 0;
+    const widened =
+      deviation > 0 ? sumOf(context.runTasks(refitTask, { task, component, deviation }, rangeCount(count))) : 0;
+    noisy ||= widened >= count / 20;
     if (noise !== undefined || widened < count / 20) return;
     const subject = name === undefined ? 'The field' : `Field ${quote(name)}`;
     context.warn(
@@ -72,8 +76,21 @@ export function recoverDerivatives(
         `so its derivatives were fitted over wider stencils at ${widened} of ${count} vertices.`,
     );
   });
-  return { gradients: task.gradients, hessians: task.hessians };
+  return { gradients: task.gradients, hessians: task.hessians, noisy };
 }
+
+const sumOf = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
+
+export const recoveryTask: Task<RecoveryTask, number> = {
+  name: 'recover',
+  run: (task, job) => fitVertices(task, ...rangeOf(job, task.points.length / task.dim)),
+};
+
+export const refitTask: Task<{ task: RecoveryTask; component: number; deviation: number }, number> = {
+  name: 'refit',
+  run: ({ task, component, deviation }, job) =>
+    refitNoisy(task, component, deviation, ...rangeOf(job, task.points.length / task.dim)),
+};
 
 /** Fits a range of vertices. Returns at how many of them no stencil fixed a quadratic. */
 export function fitVertices(task: RecoveryTask, from: number, to: number): number {

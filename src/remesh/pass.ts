@@ -15,7 +15,7 @@ export interface Pass {
   /** The `Date.now()` at which to stop. */
   deadline: number;
   /** For the goals that work on the error. */
-  aim?: ErrorAim & { minSize: number };
+  aim?: ErrorAim;
 }
 
 const GOALS = { remesh: fitMetric, minimise: minimiseError, tolerance: enforceTolerance };

@@ -3,6 +3,7 @@ import { exponentiate } from '../math/exponential.js';
 import { determinant, edgeForm, tensorWidth } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
 import { Walker } from '../mesh/walk.js';
+import { PullBack } from './constraints/pull-back.js';
 import type { Draft } from './draft.js';
 import { carryGradients, type ErrorSource } from './error/cell-error.js';
 import type { Problem } from './problem.js';
@@ -22,6 +23,7 @@ export class SampledPoints {
   curvature: Float64Array;
 
   private readonly walker: Walker;
+  private readonly pullBack?: PullBack;
   private readonly logScale: number;
   private readonly curvatureWidth: number;
 
@@ -42,6 +44,7 @@ export class SampledPoints {
     this.curvatureWidth = problem.error?.width ?? 0;
     this.curvature = new Float64Array(this.curvatureWidth * capacity);
     this.walker = new Walker(problem.background);
+    this.pullBack = problem.curved && new PullBack(problem.background, problem.curved);
     this.logScale = Math.log(scale);
     for (let v = 0; v < host.length; v++) this.lookUp(v);
   }
@@ -51,7 +54,8 @@ export class SampledPoints {
     const { dim, metric, logScale, problem } = this;
     const width = tensorWidth(dim),
       at = width * v;
-    this.host[v] = this.walker.locate(this.points, dim * v, this.host[v]);
+    if (this.pullBack === undefined) this.host[v] = this.walker.locate(this.points, dim * v, this.host[v]);
+    else this.locateNearWalls(v, this.pullBack, problem.curved!.walls.wallOf);
     this.interpolate(problem.logMetric, metric, width, v);
     metric[at] += logScale;
     metric[at + 2] += logScale;
@@ -59,6 +63,14 @@ export class SampledPoints {
     exponentiate(dim, metric, at);
     this.density[v] = Math.sqrt(Math.abs(determinant(dim, metric, at)));
     if (problem.error !== undefined) this.lookUpCurvature(v, problem.error);
+  }
+
+  private locateNearWalls(v: number, pullBack: PullBack, wallOf: Int32Array): void {
+    const { dim, points, host, walker } = this;
+    if (wallOf[host[v]] < 0) host[v] = walker.locate(points, dim * v, host[v]);
+    if (wallOf[host[v]] < 0) return;
+    pullBack.find(points, dim * v, wallOf[host[v]]);
+    host[v] = walker.locate(pullBack.point, 0, host[v]);
   }
 
   /** Half a Taylor step from each corner makes the gradient exact for a cubic. */

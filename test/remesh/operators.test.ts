@@ -29,11 +29,16 @@ const OPERATORS = {
 
 describe.each([2, 3])('random operations under random metrics in %dD', (dim) => {
   test.each([1, 2, 3])('leave a valid mesh after every one (seed %d)', (seed) => {
-    const random = seededRandom(seed), n = dim === 2 ? 8 : 2;
+    const random = seededRandom(seed),
+      n = dim === 2 ? 8 : 2;
     const region = ([x, y]) => (x < 0.5 ? 1 : y < 0.5 ? 2 : undefined);
     const original = grid(dim, n, { region, warp: shake(n, seed) });
     const layout = { mesh: original, features: findFeatures(original), frozen: {} };
-    const { problem, draft } = startRemeshing(layout, sample(original, () => randomMetric(dim, random)), createContext());
+    const { problem, draft } = startRemeshing(
+      layout,
+      sample(original, () => randomMetric(dim, random)),
+      createContext(),
+    );
     const mesh = new WorkMesh(problem, draft, 1);
     const editor = createEditor(mesh, new ShapeObjective(mesh));
     const done = new Set();

@@ -16,8 +16,12 @@ describe.each([
     expect(fine.report.quality.min).toBeGreaterThan(worst);
 
     const threaded = runAdapt(dataset(box, { metric: () => size }), { metric: 'metric' }, { threads: 2 });
-    expect(Buffer.compare(new Uint8Array(threaded.mesh.points.buffer), new Uint8Array(fine.mesh.points.buffer))).toBe(0);
-    expect(Buffer.compare(new Uint8Array(threaded.mesh.cells.nodes.buffer), new Uint8Array(fine.mesh.cells.nodes.buffer))).toBe(0);
+    expect(Buffer.compare(new Uint8Array(threaded.mesh.points.buffer), new Uint8Array(fine.mesh.points.buffer))).toBe(
+      0,
+    );
+    expect(
+      Buffer.compare(new Uint8Array(threaded.mesh.cells.nodes.buffer), new Uint8Array(fine.mesh.cells.nodes.buffer)),
+    ).toBe(0);
     expect(threaded.report).toEqual(fine.report);
 
     const coarse = sized(fine.simplices, 0.25);

@@ -24,7 +24,12 @@ export function adapted(original, functions, options = {}, { tolerance = 1e-9, m
 
 /** Adapts to the isotropic size, or the metric, that `sizeAt` gives. */
 export const sized = (original, sizeAt, options = {}, settings = {}) =>
-  adapted(original, { metric: typeof sizeAt === 'number' ? () => sizeAt : sizeAt }, { metric: 'metric', ...options }, settings);
+  adapted(
+    original,
+    { metric: typeof sizeAt === 'number' ? () => sizeAt : sizeAt },
+    { metric: 'metric', ...options },
+    settings,
+  );
 
 export const hasPoint = (mesh, point) => pointsOf(mesh).some((p) => p.every((x, k) => x === point[k]));
 
@@ -32,11 +37,22 @@ export const hasPoint = (mesh, point) => pointsOf(mesh).some((p) => p.every((x, 
 export const facetsOfTag = (mesh, tag, width = mesh.dim) =>
   rowsOf(mesh.facets, width)
     .filter((_, f) => mesh.facetTags[f] === tag)
-    .map((facet) => facet.map((v) => pointOf(mesh, v).join()).sort().join(';'))
+    .map((facet) =>
+      facet
+        .map((v) => pointOf(mesh, v).join())
+        .sort()
+        .join(';'),
+    )
     .sort();
 
 export const pointsOfTag = (mesh, tag) =>
-  [...new Set(rowsOf(mesh.facets, mesh.dim).filter((_, f) => mesh.facetTags[f] === tag).flat())].map((v) => pointOf(mesh, v));
+  [
+    ...new Set(
+      rowsOf(mesh.facets, mesh.dim)
+        .filter((_, f) => mesh.facetTags[f] === tag)
+        .flat(),
+    ),
+  ].map((v) => pointOf(mesh, v));
 
 /** The true interpolation error of u on a triangle mesh, sampled at the centres of 36 equal pieces of each cell. */
 export function trueError(mesh, u) {
@@ -50,10 +66,14 @@ export function trueError(mesh, u) {
   const total = { L2: 0, H1: 0, Linf: 0, gradient: 0 };
   for (const cell of rowsOf(mesh.cells, 3)) {
     const [[x, y], [bx, by], [cx, cy]] = cell.map((v) => pointOf(mesh, v));
-    const area = signedSize(mesh, cell), [ua, db, dc] = [u(x, y), u(bx, by) - u(x, y), u(cx, cy) - u(x, y)];
-    const gx = (db * (cy - y) - dc * (by - y)) / (2 * area), gy = (dc * (bx - x) - db * (cx - x)) / (2 * area);
+    const area = signedSize(mesh, cell),
+      [ua, db, dc] = [u(x, y), u(bx, by) - u(x, y), u(cx, cy) - u(x, y)];
+    const gx = (db * (cy - y) - dc * (by - y)) / (2 * area),
+      gy = (dc * (bx - x) - db * (cx - x)) / (2 * area);
     for (const [s, t] of samples) {
-      const px = x + s * (bx - x) + t * (cx - x), py = y + s * (by - y) + t * (cy - y), value = u(px, py);
+      const px = x + s * (bx - x) + t * (cx - x),
+        py = y + s * (by - y) + t * (cy - y),
+        value = u(px, py);
       const error = Math.abs(value - ua - s * db - t * dc);
       const slope = Math.hypot((u(px + 1e-7, py) - value) / 1e-7 - gx, (u(px, py + 1e-7) - value) / 1e-7 - gy);
       total.L2 += (area * error ** 2) / 36;

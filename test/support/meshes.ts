@@ -97,14 +97,24 @@ export function welded(mesh) {
     return numbers.get(key);
   };
   const merged = (nodes, width, tags) =>
-    Array.from(tags, (tag, e) => ({ tag, vertices: Array.from(nodes.subarray(width * e, width * (e + 1)), numberOf) })).filter(
-      ({ vertices }) => new Set(vertices).size === width,
-    );
+    Array.from(tags, (tag, e) => ({
+      tag,
+      vertices: Array.from(nodes.subarray(width * e, width * (e + 1)), numberOf),
+    })).filter(({ vertices }) => new Set(vertices).size === width);
   const cells = merged(mesh.cells, dim + 1, mesh.cellTags);
   const open = merged(mesh.facets, dim, mesh.facetTags);
   const keys = open.map(({ vertices }) => vertices.toSorted().join());
   const facets = open.filter((_, f) => keys.indexOf(keys[f]) === keys.lastIndexOf(keys[f]));
-  const [nodesOf, tagsOf] = ['vertices', 'tag'].map((name) => (list) => Int32Array.from(list.flatMap((one) => one[name])));
+  const [nodesOf, tagsOf] = ['vertices', 'tag'].map(
+    (name) => (list) => Int32Array.from(list.flatMap((one) => one[name])),
+  );
   const points = Float64Array.from([...numbers.keys()].flatMap((key) => key.split(',')));
-  return { dim, points, cells: nodesOf(cells), cellTags: tagsOf(cells), facets: nodesOf(facets), facetTags: tagsOf(facets) };
+  return {
+    dim,
+    points,
+    cells: nodesOf(cells),
+    cellTags: tagsOf(cells),
+    facets: nodesOf(facets),
+    facetTags: tagsOf(facets),
+  };
 }

@@ -1,30 +1,40 @@
 import type { Context } from '../../context.js';
 import type { SimplexMesh } from '../../mesh/mesh.js';
 import type { Prepared } from '../../mesh/prepare.js';
+import { Walker } from '../../mesh/walk.js';
+import { PullBack } from '../../remesh/constraints/pull-back.js';
 import type { Draft } from '../../remesh/draft.js';
 import type { Layout } from '../../remesh/start.js';
 import { transferFields, type TransferMethod, type Transferred } from '../../transfer/index.js';
-import { feetOnInput } from '../../remesh/constraints/feet.js';
 
-/** Carries all fields to the adapted mesh. */
+/** Carries all fields to the adapted mesh. Near a rebuilt wall, nodal values bend with it, as the metric did. */
 export function carryFields(
   prepared: Prepared,
-  layout: Layout,
-  draft: Draft,
+  { mesh, curved }: Layout,
+  { host: hosts }: Draft,
   adapted: SimplexMesh,
   method: TransferMethod | undefined,
   context: Context,
-): Transferred {
-  if (!layout.curved || method === 'conservative')
-    return transferFields(prepared, adapted, { method, hosts: draft.host }, context);
-  // A curved wall bulges into the old boundary layer, yet its vertices must keep the wall's values.
-  const { points, hosts } = feetOnInput(layout, draft);
-  const nodal = transferFields(
+): Omit<Transferred, 'projectedDistance'> {
+  if (!curved || method === 'conservative') return transferFields(prepared, adapted, { method, hosts }, context);
+  const { dim } = mesh,
+    points = adapted.points.slice();
+  const pullBack = new PullBack(mesh, curved),
+    walker = new Walker(mesh);
+  let projected = 0;
+  hosts.forEach((host, v) => {
+    if (curved.walls.wallOf[host] < 0) return;
+    walker.locate(points, dim * v, host);
+    if (!walker.inside) projected++;
+    pullBack.find(points, dim * v, curved.walls.wallOf[host]);
+    points.set(pullBack.point.subarray(0, dim), dim * v);
+  });
+  const { fields } = transferFields(
     { ...prepared, cellFields: new Map() },
     { ...adapted, points },
     { method, hosts },
     context,
   );
-  const { cellFields } = transferFields({ ...prepared, fields: new Map() }, adapted, { hosts: draft.host }, context);
-  return { ...nodal, cellFields };
+  const { cellFields } = transferFields({ ...prepared, fields: new Map() }, adapted, { hosts }, context);
+  return { fields, cellFields, projected };
 }

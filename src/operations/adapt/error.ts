@@ -16,8 +16,6 @@ import { type AdaptOptions, type AdaptReport, DEFAULT_QUALITY_FLOOR } from './sc
 type Miss = NonNullable<AdaptReport['tolerance']>['misses'][number];
 
 const LISTED_MISSES = 20;
-/** How far the metric may be scaled to meet a tolerance: freely, or where that would pass a limit on size. */
-const SCALE_RANGE = { free: 8, limited: 1.3 };
 const REASONS: Record<Miss['reason'], string> = {
   minSize: '`minSize` allows no smaller cells',
   frozen: 'frozen parts cannot be refined',
@@ -34,7 +32,7 @@ export interface ErrorPlan {
 
 export function planError(
   dim: Dim,
-  { curvature, limits, predictedCells }: MetricPlan,
+  { curvature, limits }: MetricPlan,
   options: AdaptOptions,
   context: Context,
 ): ErrorPlan | undefined {
@@ -49,28 +47,20 @@ export function planError(
     return undefined;
   }
   const { norm, weights, toleranceWeights } = curvature;
-  const { minimiseError = true, qualityFloor = DEFAULT_QUALITY_FLOOR, conditioning = 0 } = options;
+  const { qualityFloor = DEFAULT_QUALITY_FLOOR, conditioning = 0, minSize, maxSize, maxAspect } = options;
   const limitsOf = (kind: Objective, limit?: number): Tolerance[] => (limit === undefined ? [] : [{ kind, limit }]);
   const tolerances = [...limitsOf(norm, options.tolerance), ...limitsOf('gradient', options.gradientTolerance)];
   const reported = errorSource(dim, { ...curvature, weights: toleranceWeights });
   const alike = weights.every((weight, k) => weight / toleranceWeights[k] === weights[0] / toleranceWeights[0]);
   const source = alike || tolerances.length > 0 ? reported : errorSource(dim, curvature);
-  const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
-  const roomToGrow = Math.max(1, context.limits.maxOutputCells / predictedCells) ** (2 / dim);
-  const scales: ErrorGoal['scales'] = [
-    1 / range(options.maxSize ?? options.metric),
-    Math.min(range(options.minSize), roomToGrow),
-  ];
-  const goal = {
-    source,
-    norm,
-    minimise: minimiseError,
+  const limited = (minSize ?? maxSize ?? maxAspect) !== undefined;
+  const restraints = {
     qualityFloor,
     conditioning,
-    tolerances,
     minSize: limits.minSize,
-    scales,
+    given: limited ? { minSize, maxSize, maxAspect } : undefined,
   };
+  const goal = { source, norm, minimise: curvature.minimise, tolerances, restraints };
   return { curvature, goal, reported };
 }
 
@@ -106,7 +96,11 @@ export function errorReport(
   missed.sort((one, other) => excess[other] - excess[one]);
   const misses = missed
     .slice(0, LISTED_MISSES)
-    .map((cell) => ({ cell, excess: excess[cell], reason: whyMissed(cell, output, draft, goal.minSize, context) }));
+    .map((cell) => ({
+      cell,
+      excess: excess[cell],
+      reason: whyMissed(cell, output, draft, goal.restraints.minSize, context),
+    }));
   const unmet = goal.tolerances.filter(({ kind, limit }) => of(kind).after > limit);
   for (const tolerance of unmet) {
     const reason =

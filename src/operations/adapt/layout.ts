@@ -17,6 +17,7 @@ import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../../re
 import type { ReferenceMesh } from '../../remesh/boundary/reference.js';
 import { buildShape } from '../../remesh/boundary/shape.js';
 import type { CurvedSource } from '../../remesh/constraints/curved.js';
+import { findWalls } from '../../remesh/constraints/pull-back.js';
 import type { Frozen, Layout } from '../../remesh/start.js';
 import { quote } from '../../words.js';
 import type { Input } from '../operation.js';
@@ -181,6 +182,7 @@ function curvedSource(
   const diagonal = Math.hypot(...max.map((high, axis) => high - min[axis]));
   return {
     shape,
+    walls: findWalls(mesh, features, shape),
     hausdorff: options.hausdorffDistance ?? hausdorff * diagonal,
     tilt: (0.45 * featureAngle * Math.PI) / 180,
   };

@@ -30,7 +30,12 @@ export function planAdaptedMetric(
     easing?.apply(metric);
     if (periodic) makeMetricPeriodic(dim, metric, periodic);
   };
-  const plan = planMetric(prepared, options, context, (bends ?? easing ?? periodic) && constrain);
+  const plan = planMetric(
+    prepared,
+    { minimiseError: 'unlessNoisy', ...options },
+    context,
+    (bends ?? easing ?? periodic) && constrain,
+  );
   if (periodic) makeMetricPeriodic(dim, plan.metric, periodic);
   if (easing?.conflicts) {
     context.warn(
@@ -40,4 +45,22 @@ export function planAdaptedMetric(
     );
   }
   return plan;
+}
+
+/** How far the metric may be scaled to meet a count or a tolerance: freely, or where that would pass a limit on size. */
+const SCALE_RANGE = { free: 64, limited: 1.3 };
+
+/** The least and the most that the planned metric may be multiplied by. */
+export function scaleRange(
+  dim: number,
+  { predictedCells, supplied }: MetricPlan,
+  options: AdaptOptions,
+  { limits }: Context,
+): [number, number] {
+  const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
+  const roomToGrow = Math.max(1, limits.maxOutputCells / predictedCells) ** (2 / dim);
+  return [
+    1 / range(options.maxSize ?? (supplied ? undefined : options.metric)),
+    Math.min(range(options.minSize), roomToGrow),
+  ];
 }

@@ -58,7 +58,8 @@ function obstacles({ features, frozen, curved, mesh }: Layout, draft: Draft): st
   const onBoundary = draft.rank.reduce((count, rank) => count + (rank < mesh.dim ? 1 : 0), 0);
   const faceted = corners > 24 && corners > onBoundary / 4 && !curved;
   return [
-    `${corners} corners must stay${faceted ? ' (a faceted boundary keeps every facet under `boundary: exact`; `smooth` frees them)' : ''}`,
+    corners > 0 &&
+      `${corners} corners must stay${faceted ? ' (a faceted boundary keeps every facet under `boundary: exact`; `smooth` frees them)' : ''}`,
     (frozen.cells ?? frozen.facets ?? frozen.ridges) && 'some parts are frozen',
     curved && 'facets must stay within `hausdorff` of the boundary',
     'cells must fit the domain and stay valid',

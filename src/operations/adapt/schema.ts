@@ -15,22 +15,15 @@ export const AdaptOptions = Type.Object(
     ...Type.Partial(
       Type.Object({
         minimiseError: Type.Boolean({
-          default: true,
           description:
-            'When adapting to a field: end with a stage that swaps, moves and trades vertices to lower the error itself.',
+            'End with a stage that swaps, moves and trades vertices to lower the error itself. Default: true when ' +
+            'adapting to a field, unless it is noisy.',
         }),
         qualityFloor: Type.Number({
           exclusiveMinimum: 0,
           maximum: 1,
           default: DEFAULT_QUALITY_FLOOR,
           description: "That stage takes no cell's mean ratio in the metric below this.",
-        }),
-        conditioning: Type.Number({
-          minimum: 0,
-          maximum: 1,
-          default: 0,
-          description:
-            'How much error that stage gives up for a better conditioned stiffness matrix: from 0, none, to 1.',
         }),
         boundary: Type.Union([Type.Literal('exact'), Type.Literal('smooth'), Type.Literal('frozen')], {
           default: 'exact',

@@ -3,10 +3,12 @@ import type { Edit } from '../cavity.js';
 import { CURVED, featureEntity } from '../problem.js';
 import { NONE } from '../simplex-table.js';
 import type { WorkMesh } from '../work-mesh.js';
+import type { Walls } from './pull-back.js';
 
 /** The rebuilt boundary, and how closely the mesh must follow it. */
 export interface CurvedSource {
   shape: Shape;
+  walls: Walls;
   hausdorff: number;
   /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
   tilt: number;
@@ -29,18 +31,6 @@ export class CurvedBoundary {
     this.mesh = mesh;
     this.source = source;
     this.projector = new Projector(source.shape);
-  }
-
-  /** Whether a curved element meets v. */
-  touches(v: number): boolean {
-    const { dim, tables, problem, rank } = this.mesh;
-    for (let k = Math.max(0, rank[v] - 1); k < dim - 1; k++) {
-      const { first, next, entity } = tables[k];
-      for (let corner = first[v]; corner !== NONE; corner = next[corner]) {
-        if (problem.traits[k][entity[corner >> 2]] & CURVED) return true;
-      }
-    }
-    return false;
   }
 
   /** Gives v, a new vertex on the boundary edge ab, its anchor. */

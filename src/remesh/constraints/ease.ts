@@ -1,6 +1,7 @@
 import { edgeForm, Eigen, tensorIndex, tensorWidth } from '../../math/symmetric.js';
 import { verticesAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
 import { vertexCount } from '../../mesh/mesh.js';
+import { squaredDistance } from '../../mesh/simplex.js';
 import type { Layout } from '../start.js';
 
 /** Away from a frozen part that is finer than the metric, sizes grow by this share from cell to cell. */
@@ -85,6 +86,13 @@ export class FrozenEasing {
       this.edges++;
       if (Math.abs(Math.log(edgeForm(dim, metric, at, points, v, w))) > 2 * Math.log(CONFLICT_FACTOR)) this.conflicts++;
     }
+    // Fine frozen facets call for fine cells across them too, as far as the metric's own aspect allows.
+    const { eigen } = this,
+      longest = Math.max(...ends.map((w) => squaredDistance(this.layout.mesh, v, w)));
+    eigen.decompose(metric, at);
+    const least = Math.min(...eigen.values) / Math.max(...eigen.values) / longest;
+    eigen.values.set(eigen.values.map((value) => Math.max(value, least)));
+    eigen.compose(metric, at);
     for (let round = 0; round < FIT_ROUNDS; round++) {
       for (const w of ends) {
         const squared = edgeForm(dim, metric, at, points, v, w);

@@ -32,10 +32,13 @@ export interface CurvedPoints {
 export const componentWidth = (dim: number): number => tensorWidth(dim) + dim;
 
 /** The share of the change of slope along an edge in its bend; the rest is the Hessians' at its ends. */
-const SLOPE_SHARE = T('ga', 1);
+const SLOPE_SHARE = T('ga', 1.15);
 const CU = T('cu', 0.1);
 const CG = T('cg', 0.1);
-const CH = T('ch', 0);
+const CH = T('ch', 1);
+const CP = T('cp', 1);
+const CL = T('cl', 0.4);
+const UNIT_BENDS = new Float64Array(6).fill(1);
 /** ∫|e| has no short closed form. Over √(V ∫e²), it is 0.97 on a bowl and about 0.8 on a saddle. */
 const L1_OVER_L2 = 0.9;
 
@@ -54,6 +57,7 @@ export class CellError {
   private readonly rooted: boolean;
   private readonly hasDiffusion: boolean;
   private readonly slopeShare: number;
+  private readonly spreadWeight: number;
   private readonly caution: number;
   /** ½ aᵀHa for each edge vector a. */
   private readonly d = new Float64Array(6);
@@ -70,69 +74,60 @@ export class CellError {
     this.rooted = objective === 'L1';
     this.hasDiffusion = objective === 'energy';
     this.slopeShare = source.hasGradients ? SLOPE_SHARE : 0;
+    this.spreadWeight = source.hasGradients ? CU : 1;
     this.caution = caution;
   }
 
   /** `e` is ignored in 2D. */
   measure(a: number, b: number, c: number, e: number): void {
-    if (this.at.dim === 2) this.triangle(a, b, c);
-    else this.tetrahedron(a, b, c, e);
-  }
-
-  private triangle(a: number, b: number, c: number): void {
-    const { d } = this,
-      { points } = this.at;
-    const area = Math.abs(triangleArea(points, a, b, c));
-    if (this.hasDiffusion) this.averageDiffusion(a, b, c, c);
+    const { dim, points } = this.at,
+      flat = dim === 2;
+    const volume = Math.abs(flat ? triangleArea(points, a, b, c) : tetrahedronVolume(points, a, b, c, e));
+    if (this.hasDiffusion) this.averageDiffusion(a, b, c, flat ? c : e);
+    const stride = flat ? 5 : 9;
     let total = 0;
-    for (let offset = 0; offset < 5 * this.source.components; offset += 5) {
+    for (let offset = 0; offset < stride * this.source.components; offset += stride) {
       this.doubt = 0;
-      this.bend2(0, b, c, offset);
-      this.bend2(1, c, a, offset);
-      this.bend2(2, a, b, offset);
-      const doubt = this.caution * this.doubt;
-      if (this.pointwise) {
-        total = Math.max(
-          total,
-          this.ofGradient ? largestGradientError(2, d, points, a, b, c, c) : triangleMaxError(d) + Math.sqrt(doubt) / 4,
-        );
-      } else if (this.ofGradient) {
-        total += triangleEnergySquared(d, points, a, b, c, this.diffusion, 0);
-        if (CH > 0) {
-          d[0] = d[1] = d[2] = 1;
-          total += CH * doubt * triangleEnergySquared(d, points, a, b, c, this.diffusion, 0);
-        }
-      } else total += triangleL2Squared(d, area) + (area * doubt) / 180;
-    }
-    this.value = this.rooted ? L1_OVER_L2 * Math.sqrt(total * area) : total;
-  }
-
-  private tetrahedron(a: number, b: number, c: number, e: number): void {
-    const { d } = this,
-      { points } = this.at;
-    const volume = Math.abs(tetrahedronVolume(points, a, b, c, e));
-    if (this.hasDiffusion) this.averageDiffusion(a, b, c, e);
-    let total = 0;
-    for (let offset = 0; offset < 9 * this.source.components; offset += 9) {
-      this.doubt = 0;
-      this.bend3(0, a, b, offset);
-      this.bend3(1, a, c, offset);
-      this.bend3(2, a, e, offset);
-      this.bend3(3, b, c, offset);
-      this.bend3(4, b, e, offset);
-      this.bend3(5, c, e, offset);
-      const doubt = this.caution * this.doubt;
-      if (this.pointwise) {
-        total = Math.max(
-          total,
-          this.ofGradient
-            ? largestGradientError(3, d, points, a, b, c, e)
-            : tetrahedronMaxError(d) + Math.sqrt(doubt) / 4,
-        );
-      } else if (this.ofGradient) total += tetrahedronEnergySquared(d, points, a, b, c, e, this.diffusion, 0);
-      else total += tetrahedronL2Squared(d, volume) + (volume * doubt) / 420;
+      if (flat) {
+        this.bend2(0, b, c, offset);
+        this.bend2(1, c, a, offset);
+        this.bend2(2, a, b, offset);
+      } else {
+        this.bend3(0, a, b, offset);
+        this.bend3(1, a, c, offset);
+        this.bend3(2, a, e, offset);
+        this.bend3(3, b, c, offset);
+        this.bend3(4, b, e, offset);
+        this.bend3(5, c, e, offset);
+      }
+      const { d } = this,
+        doubt = this.caution * this.doubt;
+      if (this.ofGradient) total = this.withGradientError(total, a, b, c, e);
+      else if (this.pointwise)
+        total = Math.max(total, (flat ? triangleMaxError(d) : tetrahedronMaxError(d)) + Math.sqrt(doubt) * CL);
+      else
+        total += flat
+          ? triangleL2Squared(d, volume) + (volume * doubt) / 180
+          : tetrahedronL2Squared(d, volume) + (volume * doubt) / 420;
     }
     this.value = this.rooted ? L1_OVER_L2 * Math.sqrt(total * volume) : total;
+  }
+
+  /** Doubt always counts here: a large angle magnifies it, also where the bends that are known happen to cancel. */
+  private withGradientError(total: number, a: number, b: number, c: number, e: number): number {
+    const { d, doubt, diffusion } = this,
+      { dim, points } = this.at;
+    if (this.pointwise) {
+      const ofDoubt = CP * Math.sqrt(doubt) * largestGradientError(dim, UNIT_BENDS, points, a, b, c, e);
+      return Math.max(total, largestGradientError(dim, d, points, a, b, c, e) + ofDoubt);
+    }
+    return dim === 2
+      ? total +
+          triangleEnergySquared(d, points, a, b, c, diffusion, 0) +
+          CH * doubt * triangleEnergySquared(UNIT_BENDS, points, a, b, c, diffusion, 0)
+      : total +
+          tetrahedronEnergySquared(d, points, a, b, c, e, diffusion, 0) +
+          CH * doubt * tetrahedronEnergySquared(UNIT_BENDS, points, a, b, c, e, diffusion, 0);
   }
 
   private bend2(edge: number, a: number, b: number, offset: number): void {
@@ -173,7 +168,7 @@ export class CellError {
       spread = (atA - atB) / 4;
     const gap = this.slopeShare * (slopeChange / 2 - ofEnds);
     this.d[edge] = ofEnds + gap;
-    this.doubt += CU * spread * spread + CG * gap * gap;
+    this.doubt += this.spreadWeight * spread * spread + CG * gap * gap;
   }
 
   private averageDiffusion(a: number, b: number, c: number, e: number): void {

@@ -6,6 +6,7 @@ import { NONE } from '../simplex-table.js';
 import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
 import { carryGradients, CellError, type ErrorSource } from './cell-error.js';
+import { type GivenLimits, PhysicalLimits } from './physical-limits.js';
 import { WEIGHT_COLUMN } from './source.js';
 
 const SHAPE_WEIGHT = T('esw', 0.02);
@@ -24,12 +25,18 @@ export interface ErrorMeasure {
   limit?: number;
 }
 
-export interface ErrorAim {
-  /** One norm, or pointwise errors of which the largest against its limit counts. */
-  measures: ErrorMeasure[];
+export interface Restraints {
   qualityFloor: number;
   /** From 0 to 1: how far a regular shape in the metric counts against the error. */
   conditioning: number;
+  /** The one in force, given or not. */
+  minSize: number;
+  given?: GivenLimits;
+}
+
+export interface ErrorAim extends Restraints {
+  /** One norm, or pointwise errors of which the largest against its limit counts. */
+  measures: ErrorMeasure[];
 }
 
 /**
@@ -49,6 +56,7 @@ export class ErrorObjective implements Objective {
   private readonly shape: CellShape;
   private readonly cellErrors: CellError[];
   private readonly factors: Float64Array;
+  private readonly limits?: PhysicalLimits;
   private readonly shapeWeight: number;
   private readonly rowWidth: number;
   private readonly components: number;
@@ -57,13 +65,14 @@ export class ErrorObjective implements Objective {
   private readonly start = new Float64Array(3);
   private ballEnergy = 0.5;
 
-  constructor(mesh: WorkMesh, source: ErrorSource, { measures, qualityFloor, conditioning }: ErrorAim) {
+  constructor(mesh: WorkMesh, source: ErrorSource, { measures, qualityFloor, conditioning, given }: ErrorAim) {
     this.mesh = mesh;
     this.shape = new CellShape(mesh);
     this.cellErrors = measures.map(({ kind }) => new CellError(mesh, source, kind, 1));
     this.factors = Float64Array.from(measures, ({ limit = 1 }) => 1 / limit);
     this.shapeWeight = SHAPE_WEIGHT + conditioning * conditioning;
     this.components = source.components;
+    this.limits = given && new PhysicalLimits(mesh, given);
     this.rowWidth = source.width;
     this.pointwise = ERROR_MODELS[measures[0].kind].pointwise;
     this.eigen = new Eigen(mesh.dim);
@@ -90,6 +99,10 @@ export class ErrorObjective implements Objective {
     if (this.pointwise) {
       for (let k = 0; k < LP; k++) energy *= energy;
       energy /= 4;
+    }
+    if (this.limits !== undefined) {
+      this.limits.measure(a, b, c, d, shape.jacobian);
+      energy += this.limits.penalty;
     }
     this.distortion = shape.distortion;
     this.energy = energy + this.shapeWeight * shape.distortion * shape.distortion;

@@ -3,7 +3,7 @@ import type { Course } from '../course.js';
 import { sampleDraft } from '../statistics.js';
 import { T } from '../tune.js';
 import type { ErrorSource } from './cell-error.js';
-import type { ErrorMeasure } from './error-objective.js';
+import type { ErrorMeasure, Restraints } from './error-objective.js';
 import { cellExcess, estimateErrors } from './estimate.js';
 import { weighAgainstMetric, weighEvenly } from './source.js';
 
@@ -14,13 +14,9 @@ export interface ErrorGoal {
   norm: Norm;
   /** Whether to swap, move and trade vertices for a lower error. */
   minimise: boolean;
-  qualityFloor: number;
-  conditioning: number;
+  restraints: Restraints;
   /** A norm over the mesh, or a pointwise error in every cell. */
   tolerances: Tolerance[];
-  minSize: number;
-  /** The least and the most that the metric may be multiplied by to meet the tolerances. */
-  scales: [number, number];
 }
 
 const MAX_RESCALES = 5;
@@ -39,20 +35,20 @@ export function lowerError(
   { kind }: ErrorMeasure,
   vertices: number = course.vertices,
 ): void {
-  const { source, minimise, qualityFloor, conditioning, minSize } = goal;
+  const { source, minimise, restraints } = goal;
   if (!minimise || !weighAgainstMetric(source, kind, course.problem, course.draft, course.scale)) return;
   const growth = Math.min(1.03, Math.max(0.97, vertices / course.vertices));
-  course.run('minimise', { error: source, aim: { measures: [{ kind }], qualityFloor, conditioning, minSize }, growth });
+  course.run('minimise', { error: source, aim: { measures: [{ kind }], ...restraints }, growth });
 }
 
 /** Scales the metric until the tolerances are just met, then mends the cells that still miss a pointwise one. */
-export function meetTolerances(course: Course, goal: ErrorGoal): void {
-  const { source, tolerances, qualityFloor, conditioning, minSize, scales } = goal;
+export function meetTolerances(course: Course, goal: ErrorGoal, scales: [number, number]): void {
+  const { source, tolerances, restraints } = goal;
   let binding = tolerances.length > 1 ? mostBinding(course, goal).tolerance : tolerances[0];
   for (let round = 0; !course.outOfTime; round++) {
     lowerError(course, goal, binding);
     const { tolerance, excess, factor } = mostBinding(course, goal);
-    const scale = Math.min(scales[1], Math.max(scales[0], course.scale * factor));
+    const scale = Math.min(scales[1], Math.max(scales[0], course.scale * Math.min(4, Math.max(0.25, factor))));
     // After two rounds, any result that meets the tolerance will do.
     const met = excess <= (isPointwise(tolerance) ? 1 / CLOSE_ENOUGH : 1) && (excess >= CLOSE_ENOUGH || round >= 2);
     if (met || scale === course.scale || round === MAX_RESCALES) break;
@@ -62,7 +58,7 @@ export function meetTolerances(course: Course, goal: ErrorGoal): void {
   const measures = tolerances.filter(isPointwise);
   if (measures.length === 0) return;
   weighEvenly(source);
-  course.run('tolerance', { error: source, aim: { measures, qualityFloor, conditioning, minSize } });
+  course.run('tolerance', { error: source, aim: { measures, ...restraints } });
 }
 
 /** The tolerance that asks for the finest mesh, the error over it, and what the metric must be multiplied by. */

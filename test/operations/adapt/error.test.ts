@@ -8,16 +8,22 @@ const waves = (x, y) => Math.sin(4 * x) * Math.sin(5 * y);
 const ridge = (x, y) => Math.tanh(8 * (y - 0.3 - 0.4 * x * x));
 
 describe.each(Object.entries({ waves, ridge }))('on the %s', (_, u) => {
-  test.each(['L1', 'L2', 'Linf', 'H1'])('the last stage lowers the true error in %s, and keeps a floor on shape', (norm) => {
-    const [on, off] = [true, false].map((minimiseError) => cycled(square, u, { norm, vertices: 800, minimiseError }, 3));
-    const judged = norm === 'L1' ? 'L2' : norm;
-    expect(trueError(on.simplices, u)[judged]).toBeLessThan(0.98 * trueError(off.simplices, u)[judged]);
-    expect(on.report.quality.min).toBeGreaterThanOrEqual(0.4);
-  });
+  test.each(['L1', 'L2', 'Linf', 'H1'])(
+    'the last stage lowers the true error in %s, and keeps a floor on shape',
+    (norm) => {
+      const [on, off] = [true, false].map((minimiseError) =>
+        cycled(square, u, { norm, vertices: 800, minimiseError }, 3),
+      );
+      const judged = norm === 'L1' ? 'L2' : norm;
+      expect(trueError(on.simplices, u)[judged]).toBeLessThan(0.98 * trueError(off.simplices, u)[judged]);
+      expect(on.report.quality.min).toBeGreaterThanOrEqual(0.4);
+    },
+  );
 
   test('the estimates are within 20% of the true errors', () => {
     const { simplices, report } = cycled(square, u, { vertices: 800 }, 3);
-    for (const norm of ['L2', 'H1']) expect(Math.abs(report.error[norm].after / trueError(simplices, u)[norm] - 1)).toBeLessThan(0.2);
+    for (const norm of ['L2', 'H1'])
+      expect(Math.abs(report.error[norm].after / trueError(simplices, u)[norm] - 1)).toBeLessThan(0.2);
     expect(report.error.curvature).toBe('estimated');
   });
 
@@ -38,15 +44,27 @@ describe.each(Object.entries({ waves, ridge }))('on the %s', (_, u) => {
     const start = cycled(square, u, { vertices: 1500 }, 2).simplices;
     const [on, off] = [true, false].map((minimiseError) => {
       const random = seededRandom(1);
-      return trueError(cycled(start, (x, y) => u(x, y) + 0.02 * (2 * random() - 1), { vertices: 1500, minimiseError }, 2).simplices, u).L2;
+      return trueError(
+        cycled(start, (x, y) => u(x, y) + 0.02 * (2 * random() - 1), { vertices: 1500, minimiseError }, 2).simplices,
+        u,
+      ).L2;
     });
     expect(on).toBeLessThanOrEqual(off);
   });
 });
 
 test.each([2, 3])('with a supplied Hessian in %dD, both pointwise tolerances hold in every cell', (dim) => {
-  const options = { hessian: 'h', norm: 'Linf', tolerance: dim === 2 ? 3e-3 : 0.05, gradientTolerance: dim === 2 ? 0.5 : 2.5 };
-  const { simplices, report } = adapted(grid(dim, 4), { h: () => [2, 0, 20, 0, 0, -4].slice(0, 3 * (dim - 1)) }, options);
+  const options = {
+    hessian: 'h',
+    norm: 'Linf',
+    tolerance: dim === 2 ? 3e-3 : 0.05,
+    gradientTolerance: dim === 2 ? 0.5 : 2.5,
+  };
+  const { simplices, report } = adapted(
+    grid(dim, 4),
+    { h: () => [2, 0, 20, 0, 0, -4].slice(0, 3 * (dim - 1)) },
+    options,
+  );
   expect(report.error.curvature).toBe('supplied');
   expect(report.error.Linf.after).toBeLessThanOrEqual(options.tolerance);
   expect(report.error.gradient.after).toBeLessThanOrEqual(options.gradientTolerance);
@@ -68,13 +86,18 @@ test.each([
 test('the energy norm with diffusion gives a lower energy error than H1 does', () => {
   const stretched = (mesh) => ({ ...mesh, points: mesh.points.map((x, at) => (at % 2 ? x : x / 10)) });
   const [energy, plain] = [{ norm: 'energy', diffusion: [100, 0, 1] }, { norm: 'H1' }].map(
-    (options) => trueError(stretched(cycled(square, waves, { vertices: 800, ...options }, 3).simplices), (x, y) => waves(10 * x, y)).H1,
+    (options) =>
+      trueError(stretched(cycled(square, waves, { vertices: 800, ...options }, 3).simplices), (x, y) =>
+        waves(10 * x, y),
+      ).H1,
   );
   expect(energy).toBeLessThan(0.9 * plain);
 });
 
 test('the last stage lowers the estimated error of tetrahedra', () => {
   const u = (x, y, z) => waves(x / 2, y / 2) * Math.exp(z);
-  const [on, off] = [true, false].map((minimiseError) => adapted(grid(3, 7), { u }, { vertices: 600, minimiseError }).report.error.after);
+  const [on, off] = [true, false].map(
+    (minimiseError) => adapted(grid(3, 7), { u }, { vertices: 600, minimiseError }).report.error.after,
+  );
   expect(on).toBeLessThan(0.95 * off);
 });

@@ -10,18 +10,25 @@ describe.each([
   { dim: 3, n: 5, vertices: 500, slack: 0.05 },
 ])('adapting to a field in $dim D', ({ dim, n, vertices, slack }) => {
   const box = grid(dim, n);
-  const expectCount = ({ report }) => expect(Math.abs(report.output.vertices / vertices - 1)).toBeLessThanOrEqual(slack);
+  const expectCount = ({ report }) =>
+    expect(Math.abs(report.output.vertices / vertices - 1)).toBeLessThanOrEqual(slack);
 
-  test.each(Object.entries({
-    constant: () => 3,
-    linear: (x, y) => 2 * x - y,
-    'rank-one': (x, y) => (x + 0.3 * y) ** 2,
-    step: (x, y) => (x + 0.2 * y > 0.55 ? 1 : 0),
-    offset: (...p) => 1e9 + bump(...p),
-    vector: (...p) => [bump(...p), p[0] * p[1]],
-  }))('a %s field gives a valid mesh of the size asked for', (_, u) => expectCount(adapted(box, { u }, { vertices })));
+  test.each(
+    Object.entries({
+      constant: () => 3,
+      linear: (x, y) => 2 * x - y,
+      'rank-one': (x, y) => (x + 0.3 * y) ** 2,
+      step: (x, y) => (x + 0.2 * y > 0.55 ? 1 : 0),
+      offset: (...p) => 1e9 + bump(...p),
+      vector: (...p) => [bump(...p), p[0] * p[1]],
+    }),
+  )('a %s field gives a valid mesh of the size asked for', (_, u) => expectCount(adapted(box, { u }, { vertices })));
 
-  test.each([[1e-9, 0], [1e9, 0], [1, 1e6]])('coordinates times %d plus %d give as good a mesh', (scale, shift) => {
+  test.each([
+    [1e-9, 0],
+    [1e9, 0],
+    [1, 1e6],
+  ])('coordinates times %d plus %d give as good a mesh', (scale, shift) => {
     const moved = grid(dim, n, { warp: (p) => p.map((x) => scale * x + shift) });
     const result = adapted(moved, { u: (...p) => bump(...p.map((x) => (x - shift) / scale)) }, { vertices });
     expectCount(result);
@@ -29,9 +36,13 @@ describe.each([
     expect(result.report.error.after / scale ** (dim / 2) / after).toBeCloseTo(1, 0.7);
   });
 
-  test.each([{ maxSize: dim === 2 ? 0.06 : 0.25 }, { minSize: dim === 2 ? 0.03 : 0.12 }, { gradation: 1.1 }, { maxAspect: 1 }])(
-    'the count is met when %j bites',
-    (limit) => expectCount(adapted(box, { u: (x, y) => Math.tanh(20 * (x - 0.3 - 0.3 * y)) }, { vertices, ...limit })),
+  test.each([
+    { maxSize: dim === 2 ? 0.06 : 0.25 },
+    { minSize: dim === 2 ? 0.03 : 0.12 },
+    { gradation: 1.1 },
+    { maxAspect: 1 },
+  ])('the count is met when %j bites', (limit) =>
+    expectCount(adapted(box, { u: (x, y) => Math.tanh(20 * (x - 0.3 - 0.3 * y)) }, { vertices, ...limit })),
   );
 
   test('a count that cannot be met gets a warning that says why', () => {
@@ -52,7 +63,10 @@ describe.each([
     const { mesh, fields, cellFields } = runAdapt(input, { field: 'u', vertices });
     pointsOf(mesh).forEach(([x, y], v) => expect(fields.get('flow').values[2 * v + 1]).toBeCloseTo(x - 2 * y, 12));
     const after = { ...mesh, cells: mesh.cells.nodes, cellTags: mesh.cells.tags };
-    expect(integral(after, cellFields.get('density').values, { perCell: true })).toBeCloseTo(integral(box, density, { perCell: true }), 12);
+    expect(integral(after, cellFields.get('density').values, { perCell: true })).toBeCloseTo(
+      integral(box, density, { perCell: true }),
+      12,
+    );
   });
 
   test('a mesh that would be too large is refused before it is made', () => {

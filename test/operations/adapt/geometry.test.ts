@@ -14,7 +14,11 @@ function withInnerFacets(mesh, isOn, tag) {
     }
   }
   const added = [...sides.values()];
-  return { ...mesh, facets: Int32Array.from([...mesh.facets, ...added.flat()]), facetTags: Int32Array.from([...mesh.facetTags, ...added.map(() => tag)]) };
+  return {
+    ...mesh,
+    facets: Int32Array.from([...mesh.facets, ...added.flat()]),
+    facetTags: Int32Array.from([...mesh.facetTags, ...added.map(() => tag)]),
+  };
 }
 
 describe.each([
@@ -23,9 +27,15 @@ describe.each([
 ])('the domain in $dim D', ({ dim, n, fine }) => {
   const onFloor = (x, y) => [x, y, 0].slice(0, dim);
 
-  describe.each([['refined', fine], ['coarsened', 5]])('%s', (_, size) => {
+  describe.each([
+    ['refined', fine],
+    ['coarsened', 5],
+  ])('%s', (_, size) => {
     test('keeps extreme tags', () => {
-      const mesh = grid(dim, n, { region: ([x]) => (x < 0.5 ? -7 : 2 ** 31 - 1), side: ([x, y]) => (x === 0 ? 0 : y === 0 ? -(2 ** 31) : 2 ** 31 - 1) });
+      const mesh = grid(dim, n, {
+        region: ([x]) => (x < 0.5 ? -7 : 2 ** 31 - 1),
+        side: ([x, y]) => (x === 0 ? 0 : y === 0 ? -(2 ** 31) : 2 ** 31 - 1),
+      });
       expect(sized(mesh, size).report.cellTags.map(({ tag }) => tag)).toEqual([-7, 2 ** 31 - 1]);
     });
 
@@ -35,7 +45,10 @@ describe.each([
     });
 
     test('keeps a shallow kink', () => {
-      const mesh = grid(dim, n, { side: () => 1, warp: (p) => p.with(1, p[1] * (1 + 1e-5 * Math.min(p[0], 1 - p[0]))) });
+      const mesh = grid(dim, n, {
+        side: () => 1,
+        warp: (p) => p.with(1, p[1] * (1 + 1e-5 * Math.min(p[0], 1 - p[0]))),
+      });
       expect(hasPoint(sized(mesh, size, {}, { tolerance: 1e-12 }).mesh, onFloor(0.5, 1 + 0.5e-5))).toBe(true);
     });
 
@@ -47,7 +60,11 @@ describe.each([
 
     test('keeps a wedge of 2°', () => {
       const slope = Math.tan(Math.PI / 90);
-      const mesh = grid(dim, n, { side: () => 1, region: ([x, y]) => (y < x ? 1 : undefined), warp: (p) => p.with(1, slope * p[1]) });
+      const mesh = grid(dim, n, {
+        side: () => 1,
+        region: ([x, y]) => (y < x ? 1 : undefined),
+        warp: (p) => p.with(1, slope * p[1]),
+      });
       expect(hasPoint(sized(mesh, size).mesh, onFloor(0, 0))).toBe(true);
     });
 
@@ -61,7 +78,9 @@ describe.each([
     test('keeps three regions that meet, each cell in its own', () => {
       const region = ([x, y]) => (x < 0.5 ? 1 : y < 0.25 ? 2 : 3);
       const { simplices } = sized(grid(dim, n, { region }), size);
-      expect(rowsOf(simplices.cells, dim + 1).map((cell) => region(centreOf(simplices, cell)))).toEqual([...simplices.cellTags]);
+      expect(rowsOf(simplices.cells, dim + 1).map((cell) => region(centreOf(simplices, cell)))).toEqual([
+        ...simplices.cellTags,
+      ]);
     });
 
     test('keeps separate pieces, and pieces that touch', () => {
@@ -73,7 +92,9 @@ describe.each([
 
     test.each([1e-4, 0])('lets no value leak across a slit %d wide', (width) => {
       const mesh = slitGrid(dim, n);
-      mesh.above.forEach((side, v) => (mesh.points[dim * v + 1] += side > 0 && pointOf(mesh, v)[1] === 0.5 ? width : 0));
+      mesh.above.forEach(
+        (side, v) => (mesh.points[dim * v + 1] += side > 0 && pointOf(mesh, v)[1] === 0.5 ? width : 0),
+      );
       const input = dataset(mesh, { metric: () => size });
       input.fields.set('side', { width: 1, tensor: false, values: Float64Array.from(mesh.above) });
       const result = runAdapt(input, { metric: 'metric' });
@@ -87,18 +108,26 @@ describe.each([
 
   test('a box is coarsened to little more than its corners, also when turned', () => {
     const turn = ([x, y, ...rest]) => [0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y, ...rest.map((z) => z + 0.3 * x)];
-    for (const warp of [undefined, turn]) expect(countOf(sized(grid(dim, n, { warp }), 5))).toBeLessThanOrEqual(2 ** dim + dim - 2);
+    for (const warp of [undefined, turn])
+      expect(countOf(sized(grid(dim, n, { warp }), 5))).toBeLessThanOrEqual(2 ** dim + dim - 2);
   });
 
   test('unused vertices are left out with a warning', () => {
     const mesh = grid(dim, 3);
-    const shifted = { ...mesh, points: Float64Array.from([...Array(dim).fill(7), ...mesh.points]), cells: mesh.cells.map((v) => v + 1), facets: mesh.facets.map((v) => v + 1) };
+    const shifted = {
+      ...mesh,
+      points: Float64Array.from([...Array(dim).fill(7), ...mesh.points]),
+      cells: mesh.cells.map((v) => v + 1),
+      facets: mesh.facets.map((v) => v + 1),
+    };
     expect(adapted(shifted, { u: (x, y) => x * x + y * y }).codes).toContain('unused-vertices');
   });
 
   test('clockwise cells come out positive', () => {
     const mesh = grid(dim, n);
-    expect(countOf(sized({ ...mesh, points: mesh.points.map((x, at) => (at % dim ? x : -x)) }, fine))).toBeGreaterThan((n + 1) ** dim);
+    expect(countOf(sized({ ...mesh, points: mesh.points.map((x, at) => (at % dim ? x : -x)) }, fine))).toBeGreaterThan(
+      (n + 1) ** dim,
+    );
   });
 
   test('a metric that cannot be met ends in a valid mesh and a warning', () => {
@@ -115,7 +144,9 @@ describe.each([
 
 describe('tetrahedra', () => {
   test('a thin plate one cell thick is refined along its faces', () => {
-    const { report } = sized(grid(3, [4, 4, 1], { warp: ([x, y, z]) => [x, y, 0.01 * z] }), () => [100, 0, 100, 0, 0, 1e4]);
+    const { report } = sized(grid(3, [4, 4, 1], { warp: ([x, y, z]) => [x, y, 0.01 * z] }), () => [
+      100, 0, 100, 0, 0, 1e4,
+    ]);
     expect(report.edgeLength.inRange).toBeGreaterThan(0.9);
     expect(report.quality.min).toBeGreaterThan(0.4);
   });
@@ -132,11 +163,20 @@ describe('tetrahedra', () => {
 
   test('a listed line through the volume keeps its course and its tag', () => {
     const mesh = grid(3, 4);
-    const along = [0.25, 0.5, 0.75].map((t) => pointsOf(mesh).findIndex(([x, y, z]) => x === t && y === 0.5 && z === 0.5));
-    const edges = (nodes) => ({ kinds: new Uint8Array(2), offsets: Int32Array.of(0, 2, 4), nodes: Int32Array.from(nodes), tags: Int32Array.of(5, 5) });
+    const along = [0.25, 0.5, 0.75].map((t) =>
+      pointsOf(mesh).findIndex(([x, y, z]) => x === t && y === 0.5 && z === 0.5),
+    );
+    const edges = (nodes) => ({
+      kinds: new Uint8Array(2),
+      offsets: Int32Array.of(0, 2, 4),
+      nodes: Int32Array.from(nodes),
+      tags: Int32Array.of(5, 5),
+    });
     const result = sized(mesh, 0.125, {}, { marks: { edges: edges([along[0], along[1], along[1], along[2]]) } });
     expect([...result.mesh.edges.tags]).toEqual([5, 5, 5, 5]);
     for (const v of result.mesh.edges.nodes) expect(pointOf(result.mesh, v).slice(1)).toEqual([0.5, 0.5]);
-    expect(refusal(() => sized(mesh, 1, {}, { marks: { edges: edges([along[0], along[1], along[0], along[2]]) } }))).toMatch(/^stray-edge: Listed edge 1/);
+    expect(
+      refusal(() => sized(mesh, 1, {}, { marks: { edges: edges([along[0], along[1], along[0], along[2]]) } })),
+    ).toMatch(/^stray-edge: Listed edge 1/);
   });
 });

@@ -4,11 +4,15 @@ import { adapted, facetsOfTag, pointsOf, pointsOfTag, rowsOf, sized } from '../.
 import { grid, pointOf } from '../../support/grids.js';
 import { refusal, welded } from '../../support/meshes.js';
 
-const cellsOfTag = (mesh, tag) => facetsOfTag({ ...mesh, facets: mesh.cells, facetTags: mesh.cellTags }, tag, mesh.dim + 1);
+const cellsOfTag = (mesh, tag) =>
+  facetsOfTag({ ...mesh, facets: mesh.cells, facetTags: mesh.cellTags }, tag, mesh.dim + 1);
 
 /** The facets of a tag after a motion, rounded so that they can be compared. */
 const movedFacets = (mesh, tag, move = (p) => p) =>
-  facetsOfTag({ ...mesh, points: Float64Array.from(pointsOf(mesh).flatMap(move), (x) => Math.round(x * 1e8 + 0.123) + 0) }, tag);
+  facetsOfTag(
+    { ...mesh, points: Float64Array.from(pointsOf(mesh).flatMap(move), (x) => Math.round(x * 1e8 + 0.123) + 0) },
+    tag,
+  );
 
 describe.each([
   { dim: 2, n: 8, fine: 0.02 },
@@ -31,7 +35,9 @@ describe.each([
     expect(facetsOfTag(simplices, 2)).toEqual(facetsOfTag(box, 2));
     expect(cellsOfTag(simplices, 7)).toEqual(cellsOfTag(box, 7));
     expect(facetsOfTag(simplices, 3).length).toBeGreaterThan(1.5 * facetsOfTag(box, 3).length);
-    expect(refusal(() => sized(box, 1, { frozenTags: ['inlet'] }, { marks }))).toMatch(/^unknown-tag: .*"inlet".*2 \("outlet"\)/);
+    expect(refusal(() => sized(box, 1, { frozenTags: ['inlet'] }, { marks }))).toMatch(
+      /^unknown-tag: .*"inlet".*2 \("outlet"\)/,
+    );
   });
 
   test('required entities stay, and are required in the output', () => {
@@ -39,28 +45,59 @@ describe.each([
     const { mesh, simplices } = sized(box, fine, {}, { marks: { required } });
     const place = (of, nodes, width, e) => rowsOf(nodes, width)[e].map((v) => pointOf(of, v));
     expect(Array.from(mesh.required.vertices, (v) => pointOf(mesh, v))).toEqual([pointOf(box, 20)]);
-    expect(Array.from(mesh.required.facets, (f) => place(mesh, simplices.facets, dim, f))).toEqual([place(box, box.facets, dim, 3)]);
-    expect(Array.from(mesh.required.cells, (c) => place(mesh, simplices.cells, dim + 1, c))).toEqual([place(box, box.cells, dim + 1, 40)]);
+    expect(Array.from(mesh.required.facets, (f) => place(mesh, simplices.facets, dim, f))).toEqual([
+      place(box, box.facets, dim, 3),
+    ]);
+    expect(Array.from(mesh.required.cells, (c) => place(mesh, simplices.cells, dim + 1, c))).toEqual([
+      place(box, box.cells, dim + 1, 40),
+    ]);
   });
 
   test('a bump on one periodic side refines both, for every pair', () => {
-    const periodic = [[1, 2], [3, 4], [5, 6]].slice(0, dim);
+    const periodic = [
+      [1, 2],
+      [3, 4],
+      [5, 6],
+    ].slice(0, dim);
     const u = (x, y, z = 0.5) => Math.exp(-30 * (x * x + (y - 0.5) ** 2 + (z - 0.5) ** 2));
     const { simplices } = adapted(grid(dim, 2 * n), { u }, { vertices: 900, periodic });
-    periodic.forEach(([a, b], axis) => expect(movedFacets(simplices, a, (p) => p.with(axis, p[axis] + 1))).toEqual(movedFacets(simplices, b)));
+    periodic.forEach(([a, b], axis) =>
+      expect(movedFacets(simplices, a, (p) => p.with(axis, p[axis] + 1))).toEqual(movedFacets(simplices, b)),
+    );
     expect(pointsOfTag(simplices, 2).length).toBeGreaterThan(1.5 * pointsOfTag(simplices, 4).length);
   });
 
-  test.each([[1, 0.2], [n, 5]])('periodic sides of a box of %d match at size %d', (boxes, size) => {
-    const { simplices } = sized(grid(dim, boxes), size, { periodic: [[1, 2], [3, 4]] });
+  test.each([
+    [1, 0.2],
+    [n, 5],
+  ])('periodic sides of a box of %d match at size %d', (boxes, size) => {
+    const { simplices } = sized(grid(dim, boxes), size, {
+      periodic: [
+        [1, 2],
+        [3, 4],
+      ],
+    });
     expect(movedFacets(simplices, 3, (p) => p.with(1, p[1] + 1))).toEqual(movedFacets(simplices, 4));
     expect(facetsOfTag(simplices, 3).length).not.toBe(facetsOfTag(grid(dim, boxes), 3).length);
   });
 
-  test.each([[1, 'exact'], [1, 'smooth'], [0, 'smooth']])('the sides of a sector from radius %d match under a rotation (%s)', (inner, boundary) => {
-    const turned = ([x, y, ...rest], angle) => [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle), ...rest];
+  test.each([
+    [1, 'exact'],
+    [1, 'smooth'],
+    [0, 'smooth'],
+  ])('the sides of a sector from radius %d match under a rotation (%s)', (inner, boundary) => {
+    const turned = ([x, y, ...rest], angle) => [
+      x * Math.cos(angle) - y * Math.sin(angle),
+      x * Math.sin(angle) + y * Math.cos(angle),
+      ...rest,
+    ];
     const sector = welded(grid(dim, n, { warp: ([t, turn, ...rest]) => turned([inner + t, 0, ...rest], turn) }));
-    const { simplices } = sized(sector, (x, y) => 1.5 * fine + 0.2 * y, { periodic: [[3, 4]], boundary }, { tolerance: 0.02 });
+    const { simplices } = sized(
+      sector,
+      (x, y) => 1.5 * fine + 0.2 * y,
+      { periodic: [[3, 4]], boundary },
+      { tolerance: 0.02 },
+    );
     expect(movedFacets(simplices, 3, (p) => turned(p, 1))).toEqual(movedFacets(simplices, 4));
     expect(facetsOfTag(simplices, 4).length).toBeGreaterThan(facetsOfTag(sector, 4).length);
   });
@@ -71,13 +108,21 @@ describe.each([
   });
 
   test.each([false, true])('a layer of quadrilaterals or prisms is kept as it is (mirrored: %s)', (mirrored) => {
-    const core = grid(dim, n), count = core.points.length / dim;
+    const core = grid(dim, n),
+      count = core.points.length / dim;
     const wall = rowsOf(core.facets, dim).filter((_, f) => core.facetTags[f] === 3);
-    const onWall = [...new Set(wall.flat())], below = (v) => count + onWall.indexOf(v);
-    const points = [...pointsOf(core), ...onWall.map((v) => pointOf(core, v).with(1, -0.01))].map((p) => (mirrored ? p.with(0, -p[0]) : p));
+    const onWall = [...new Set(wall.flat())],
+      below = (v) => count + onWall.indexOf(v);
+    const points = [...pointsOf(core), ...onWall.map((v) => pointOf(core, v).with(1, -0.01))].map((p) =>
+      mirrored ? p.with(0, -p[0]) : p,
+    );
     const layer = wall.map((facet) => [...facet, ...(dim === 2 ? facet.toReversed() : facet).map(below)]);
     const cells = [...layer, ...rowsOf(core.cells, dim + 1)];
-    const request = { mesh: { points, cells }, fields: { h: points.map(() => fine * 1.5) }, cellFields: { id: cells.map((_, c) => c) } };
+    const request = {
+      mesh: { points, cells },
+      fields: { h: points.map(() => fine * 1.5) },
+      cellFields: { id: cells.map((_, c) => c) },
+    };
     const result = adapt({ ...request, options: { metric: 'h', keepLayers: true } });
     const shapeOf = (of) => (cell) => cell.map((v) => of[v].join()).sort();
     expect(result.mesh.cells.slice(-layer.length).map(shapeOf(result.mesh.points))).toEqual(layer.map(shapeOf(points)));
