@@ -1,8 +1,10 @@
 // The built service under load and faults, on loopback. The last two parts need redis-server.
 // npx tsx bench/load.ts [mixed] [kills] [scaling]
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { form, gauge, meditFiles, post, reaches, request, submit } from '../test/support/requests.js';
 import { scratch, startRedis, startServer, startWorker } from '../test/support/server.js';
 
@@ -48,6 +50,17 @@ async function sendMixed({ url }: Server, index: number): Promise<number> {
   return response.status;
 }
 
+/** Times /healthz on a thread of its own, so that the clients' work does not count as the server's. */
+const PROBE = `
+  const { parentPort, workerData } = require('node:worker_threads');
+  (function probe() {
+    const start = performance.now();
+    require('node:http').get(workerData + '/healthz', (response) => {
+      parentPort.postMessage(performance.now() - start);
+      response.resume().on('end', () => setTimeout(probe, 10));
+    });
+  })();`;
+
 async function mixed(): Promise<void> {
   const server = await startServer({ ANISOMESH_WORKERS: '2' });
   const statuses = new Map<number, number>();
@@ -62,14 +75,11 @@ async function mixed(): Promise<void> {
         resident.push(Math.round((await gauge(server, 'process_resident_memory_bytes')) / 2 ** 20));
     }
   };
-  const probe = async (): Promise<void> => {
-    for (; sent < 1000; await sleep(10)) {
-      const start = performance.now();
-      await (await fetch(`${server.url}/healthz`)).text();
-      latencies.push(performance.now() - start);
-    }
-  };
-  await Promise.all([probe(), ...times(32, client)]);
+  const probe = new Worker(PROBE, { eval: true, workerData: server.url });
+  await once(probe, 'message');
+  probe.on('message', (ms: number) => latencies.push(ms));
+  await Promise.all(times(32, client));
+  await probe.terminate();
   await server.stop();
   const p99 = latencies.sort((a, b) => a - b)[Math.floor(0.99 * latencies.length)];
   row(
@@ -83,7 +93,7 @@ async function mixed(): Promise<void> {
   row('/healthz meanwhile, 99th percentile', `${p99.toFixed(1)} ms of ${latencies.length} probes`);
 }
 
-const JOB = json({ vertices: 30_000 });
+const JOB = json({ vertices: 8000 });
 
 /** Lends the settings of a fresh deployment. */
 async function deployment(withRedis: boolean, use: (env: Record<string, string>) => Promise<void>): Promise<void> {
@@ -131,7 +141,7 @@ async function scaling(env: Record<string, string>): Promise<void> {
   const processes = [await startServer(env)];
   const batch = async (jobs: number): Promise<number> => {
     const start = performance.now();
-    const paths = await Promise.all(times(jobs, () => submit(processes[0], 'adapt', json({ vertices: 100_000 }))));
+    const paths = await Promise.all(times(jobs, () => submit(processes[0], 'adapt', json({ vertices: 50_000 }))));
     for (const path of paths) await (await fetch(`${processes[0].url}${path}/events`)).text();
     for (const path of paths) await reaches(processes[0], path, 'succeeded');
     return (performance.now() - start) / 1000;
