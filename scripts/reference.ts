@@ -78,7 +78,7 @@ ${table(heads, rows(true))}
 
 ## \`anisomesh serve\` and \`anisomesh worker\`
 
-The service refuses to start if a variable's name is one letter away from one of these.
+The service refuses to start if a variable's name is one letter away from one of these that is not set.
 
 ${table(heads, rows(false))}
 `;

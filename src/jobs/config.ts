@@ -95,7 +95,8 @@ function refuseSlips(environment: Environment): void {
   for (const name of Object.keys(environment)) {
     if (!name.startsWith('ANISOMESH_') || known.includes(name)) continue;
     const meant = known.find((candidate) => editDistance(name, candidate) === 1);
-    if (meant) throw new InputError('unknown-setting', `Unknown setting ${name}. Did you mean ${meant}?`);
+    if (meant && environment[meant] === undefined)
+      throw new InputError('unknown-setting', `Unknown setting ${name}. Did you mean ${meant}?`);
   }
 }
 
