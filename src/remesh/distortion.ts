@@ -9,12 +9,9 @@ const ROUND_OFF = 1e-14;
 
 /** The shape of one cell in the metric of its densest vertex, which is how the field measures mean ratio. */
 export class CellShape {
-  distortion = 1;
+  distortion = 1.5;
   /** dim! times the signed volume. */
-  jacobian = 0;
-  /** The sum of the squared edge lengths in the metric. */
-  squares = 0;
-  densest = 0;
+  jacobian = 0.5;
 
   private readonly mesh: Samples;
 
@@ -41,8 +38,6 @@ export class CellShape {
       metric[3 * top + 2] * (by * by + cy * cy + ey * ey);
     const distortion = (TRIANGLE_SCALE * squares) / (jacobian * density[top]);
     this.jacobian = jacobian;
-    this.squares = squares;
-    this.densest = top;
     this.distortion =
       distortion > 0.5 && (distortion < SUSPECT || this.isSurelyPositive(a, b, c, c)) ? distortion : Infinity;
   }
@@ -80,8 +75,6 @@ export class CellShape {
           metric[m + 4] * (4 * (by * bz + cy * cz + dy * dz) - sy * sz));
     const distortion = (TETRAHEDRON_SCALE * squares * Math.sqrt(squares)) / (jacobian * density[top]);
     this.jacobian = jacobian;
-    this.squares = squares;
-    this.densest = top;
     this.distortion =
       distortion > 0.5 && (distortion < SUSPECT || this.isSurelyPositive(a, b, c, d)) ? distortion : Infinity;
   }

@@ -6,6 +6,7 @@ import { ShapeObjective } from './shape-objective.js';
 import { balance, shortfallInMetric } from './stages/balance.js';
 import { improve } from './stages/improve.js';
 import { type LengthRules, markFarOutOfRange, passOverLengths } from './stages/lengths.js';
+import { removeSlivers } from './stages/slivers.js';
 import { T } from './tune.js';
 import { WorkMesh } from './work-mesh.js';
 
@@ -42,16 +43,17 @@ export function fitMetric(problem: Problem, draft: Draft, { scale, deadline }: P
     log(' imp', improve(editor), editor);
     if (changes <= 0.03 * editor.mesh.vertexCount) break;
   }
-  for (let pass = 0; pass < T('nb', 3) && Date.now() < deadline; pass++) {
-    log('bal', balance(editor, shortfallInMetric(editor.mesh)), editor);
+  for (let pass = 0; pass < T('nb', 2) && Date.now() < deadline; pass++) {
+    const changes = log('bal', balance(editor, shortfallInMetric(editor.mesh)), editor);
     for (let k = 0; k < T('ni', 2); k++) log(' imp', improve(editor), editor);
-    log('len', passOverLengths(editor, FINE), editor);
-    log(' imp', improve(editor), editor);
+    if (changes < 0.01 * editor.mesh.vertexCount) break;
   }
   for (let pass = 0; pass < T('nf', 2) && Date.now() < deadline; pass++) {
     log('len', passOverLengths(editor, FINE), editor);
-    for (let k = 0; k < T('ni', 2); k++) log(' imp', improve(editor), editor);
+    for (let k = 0; k < T('nj', 1); k++) log(' imp', improve(editor), editor);
   }
+  for (let pass = 0; pass < 4 && Date.now() < deadline && log('sli', removeSlivers(editor), editor) > 0; pass++)
+    improve(editor);
   markFarOutOfRange(editor.mesh);
   return editor.mesh.toDraft();
 }

@@ -1,3 +1,16 @@
+/** What passes between the mover and the objective. Vectors have 3 numbers, also in 2D. */
+export interface Trial {
+  /** The step must lie in the span of the first `count` of these. They may be overwritten. */
+  directions: Float64Array;
+  count: number;
+  /** The vertex's neighbours are in the mesh's `ring`. */
+  ringSize: number;
+  /** The energy of each cell of the mesh. */
+  energies: Float64Array;
+  step: Float64Array;
+  gain: number;
+}
+
 /** What swaps and moves try to lower: the sum of the cells' energies, plus a penalty on edges of the wrong length. */
 export interface Objective {
   /** Set by `measure`. Infinite for a cell that is inverted or flat. */
@@ -12,11 +25,10 @@ export interface Objective {
   readonly swapAbove: number;
   /** Measures the cell abcd; d is ignored in 2D. Results go to fields, since a returned double would be boxed. */
   measure(a: number, b: number, c: number, d: number): void;
-  /**
-   * Writes a promising step for v to `step`, within the span of the `count` vectors in `directions` (3 numbers each),
-   * which it may overwrite. `energy` is that of the cells round v. Returns false if too little can be gained.
-   */
-  proposeStep(v: number, energy: number, directions: Float64Array, count: number, step: Float64Array): boolean;
+  /** A move that gains less than this is not worth its cost. */
+  readonly leastGain: number;
+  /** Sets `trial.step` and `trial.gain` to a promising step for v, and what it should gain. */
+  proposeStep(v: number, trial: Trial): void;
 }
 
 const PENALTY_CAP = 16;

@@ -1,6 +1,6 @@
 import { grown } from '../math/arrays.js';
 import { exponentiate } from '../math/exponential.js';
-import { determinant, edgeForm, tensorWidth } from '../math/symmetric.js';
+import { determinant, tensorWidth } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
 import { Walker } from '../mesh/walk.js';
 import { PullBack } from './constraints/pull-back.js';
@@ -100,9 +100,32 @@ export class SampledPoints {
 
   /** The fourth power of the geometric mean of the edge's lengths in the metrics at its ends: no root is needed. */
   length4(a: number, b: number): number {
-    const { dim, metric, points } = this;
-    const width = tensorWidth(dim);
-    return edgeForm(dim, metric, width * a, points, a, b) * edgeForm(dim, metric, width * b, points, a, b);
+    const { metric: m, points } = this;
+    if (this.dim === 2) {
+      const x = points[2 * b] - points[2 * a],
+        y = points[2 * b + 1] - points[2 * a + 1];
+      const xx = x * x,
+        xy = 2 * x * y,
+        yy = y * y,
+        p = 3 * a,
+        q = 3 * b;
+      return (m[p] * xx + m[p + 1] * xy + m[p + 2] * yy) * (m[q] * xx + m[q + 1] * xy + m[q + 2] * yy);
+    }
+    const x = points[3 * b] - points[3 * a],
+      y = points[3 * b + 1] - points[3 * a + 1],
+      z = points[3 * b + 2] - points[3 * a + 2];
+    const xx = x * x,
+      xy = 2 * x * y,
+      yy = y * y,
+      xz = 2 * x * z,
+      yz = 2 * y * z,
+      zz = z * z,
+      p = 6 * a,
+      q = 6 * b;
+    return (
+      (m[p] * xx + m[p + 1] * xy + m[p + 2] * yy + m[p + 3] * xz + m[p + 4] * yz + m[p + 5] * zz) *
+      (m[q] * xx + m[q + 1] * xy + m[q + 2] * yy + m[q + 3] * xz + m[q + 4] * yz + m[q + 5] * zz)
+    );
   }
 
   protected grow(capacity: number): void {

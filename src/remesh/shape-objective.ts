@@ -1,5 +1,5 @@
 import { CellShape } from './distortion.js';
-import { distortionAt, type Objective } from './objective.js';
+import { distortionAt, type Objective, type Trial } from './objective.js';
 import { NONE } from './simplex-table.js';
 import type { WorkMesh } from './work-mesh.js';
 import { T } from './tune.js';
@@ -8,15 +8,15 @@ const SETTINGS = {
   2: {
     lengthWeight: T('lw', 0.15),
     floor: T('floor', 0.7),
-    swapBelow: T('swapBelow', 0.92),
-    leastGain: T('gain', 0.01),
+    swapBelow: T('swapBelow', 0.88),
+    leastGain: T('gain', 0.02),
     typical: 1,
   },
   3: {
     lengthWeight: T('lw', 0.6),
     floor: T('floor', 0.6),
-    swapBelow: T('swapBelow', 0.85),
-    leastGain: T('gain', 0.1),
+    swapBelow: T('swapBelow', 0.78),
+    leastGain: T('gain', 0.2),
     typical: T('typical', 1.4),
   },
 };
@@ -30,12 +30,12 @@ export class ShapeObjective implements Objective {
   readonly lengthWeight: number;
   readonly distortionLimit: number;
   readonly swapAbove: number;
+  readonly leastGain: number;
 
   private readonly mesh: WorkMesh;
   private readonly shape: CellShape;
   /** Taken off each energy, so that a swap which changes the number of cells is judged fairly. */
   private readonly typicalEnergy: number;
-  private readonly leastGain: number;
   /** The gradient (3 numbers) and Hessian (6) of the energy round a vertex. */
   private readonly model = new Float64Array(9);
 
@@ -59,12 +59,12 @@ export class ShapeObjective implements Objective {
   }
 
   /** One Newton step, with the metrics held still. */
-  proposeStep(v: number, _energy: number, directions: Float64Array, count: number, step: Float64Array): boolean {
-    const { model } = this;
-    for (let k = 0; k < 9; k++) model[k] = 0;
-    if (this.mesh.dim === 2) this.modelTriangles(v);
-    else this.modelTetrahedra(v);
-    this.modelEdges(v);
+  proposeStep(v: number, trial: Trial): void {
+    const { model } = this,
+      { directions, count, step } = trial;
+    if (this.mesh.dim === 2) this.modelTriangles(v, trial);
+    else this.modelTetrahedra(v, trial);
+    this.modelEdges(v, trial.ringSize);
     let gain = 0;
     step[0] = step[1] = step[2] = 0;
     // Conjugate directions solve the small system within any subspace.
@@ -89,14 +89,14 @@ export class ShapeObjective implements Objective {
         directions[j + 2] -= share * z;
       }
     }
-    return gain > this.leastGain && gain < Infinity;
+    trial.gain = gain;
   }
 
   // With S the sum of squared lengths and J the Jacobian, the energy is E = k S^dim / J².
   // The Hessian taken is E (dim S''/S + c J' J'ᵀ/J²): exact for a regular cell with c = 0, and never indefinite.
-  private modelTriangles(v: number): void {
-    const { shape, model } = this;
-    const { points, metric, cells } = this.mesh;
+  private modelTriangles(v: number, { energies }: Trial): void {
+    const { model, typicalEnergy } = this;
+    const { points, metric, density, cells } = this.mesh;
     const { nodes, next } = cells;
     const x = points[2 * v],
       y = points[2 * v + 1];
@@ -109,21 +109,33 @@ export class ShapeObjective implements Objective {
       const i = corner & 3;
       const b = nodes[i === 2 ? corner - 2 : corner + 1],
         c = nodes[i === 0 ? corner + 2 : corner - 1];
-      shape.triangle(v, b, c);
-      const energy = shape.distortion * shape.distortion,
-        m = 3 * shape.densest;
-      const sx = 2 * x - points[2 * b] - points[2 * c],
-        sy = 2 * y - points[2 * b + 1] - points[2 * c + 1];
-      const pull = (4 * energy) / shape.squares,
-        inverse = 1 / shape.jacobian;
-      const nx = (points[2 * b + 1] - points[2 * c + 1]) * inverse,
-        ny = (points[2 * c] - points[2 * b]) * inverse;
-      const stiffness = 6 * (energy - 1);
-      gx += pull * (metric[m] * sx + metric[m + 1] * sy) - 2 * energy * nx;
-      gy += pull * (metric[m + 1] * sx + metric[m + 2] * sy) - 2 * energy * ny;
-      hxx += 2 * pull * metric[m] + stiffness * nx * nx;
-      hxy += 2 * pull * metric[m + 1] + stiffness * nx * ny;
-      hyy += 2 * pull * metric[m + 2] + stiffness * ny * ny;
+      const denser = density[c] > density[b] ? c : b,
+        m = 3 * (density[denser] > density[v] ? denser : v);
+      const xx = metric[m],
+        xy = metric[m + 1],
+        yy = metric[m + 2];
+      const bx = x - points[2 * b],
+        by = y - points[2 * b + 1],
+        cx = x - points[2 * c],
+        cy = y - points[2 * c + 1];
+      const sx = bx + cx,
+        sy = by + cy,
+        ex = bx - cx,
+        ey = by - cy;
+      const mx = xx * sx + xy * sy,
+        my = xy * sx + yy * sy;
+      const squares = (mx * sx + my * sy + 3 * (xx * ex * ex + 2 * xy * ex * ey + yy * ey * ey)) / 2;
+      const energy = energies[corner >> 2] + typicalEnergy;
+      const pull = (4 * energy) / squares,
+        inverse = 1 / (bx * cy - by * cx);
+      const nx = -ey * inverse,
+        ny = ex * inverse,
+        stiffness = 6 * (energy - 1);
+      gx += pull * mx - 2 * energy * nx;
+      gy += pull * my - 2 * energy * ny;
+      hxx += 2 * pull * xx + stiffness * nx * nx;
+      hxy += 2 * pull * xy + stiffness * nx * ny;
+      hyy += 2 * pull * yy + stiffness * ny * ny;
     }
     model[0] = gx;
     model[1] = gy;
@@ -132,17 +144,36 @@ export class ShapeObjective implements Objective {
     model[5] = hyy;
   }
 
-  private modelTetrahedra(v: number): void {
-    const { shape, model } = this;
-    const { points, metric, cells } = this.mesh;
+  private modelTetrahedra(v: number, { energies }: Trial): void {
+    const { model, typicalEnergy } = this;
+    const { points, metric, density, cells } = this.mesh;
     const { nodes, next } = cells;
+    const vx = points[3 * v],
+      vy = points[3 * v + 1],
+      vz = points[3 * v + 2];
+    let gx = 0,
+      gy = 0,
+      gz = 0,
+      hxx = 0,
+      hxy = 0,
+      hyy = 0,
+      hxz = 0,
+      hyz = 0,
+      hzz = 0;
     for (let corner = cells.first[v]; corner !== NONE; corner = next[corner]) {
       const b = nodes[corner ^ 1],
         c = nodes[corner ^ 2],
         d = nodes[corner ^ 3];
-      shape.tetrahedron(v, b, c, d);
-      const energy = shape.distortion * shape.distortion,
-        m = 6 * shape.densest;
+      const left = density[b] > density[v] ? b : v,
+        right = density[d] > density[c] ? d : c;
+      const top = density[right] > density[left] ? right : left,
+        m = 6 * top;
+      const xx = metric[m],
+        xy = metric[m + 1],
+        yy = metric[m + 2],
+        xz = metric[m + 3],
+        yz = metric[m + 4],
+        zz = metric[m + 5];
       const x = points[3 * b],
         y = points[3 * b + 1],
         z = points[3 * b + 2];
@@ -152,30 +183,56 @@ export class ShapeObjective implements Objective {
       const dx = points[3 * d] - x,
         dy = points[3 * d + 1] - y,
         dz = points[3 * d + 2] - z;
-      const sx = 3 * (points[3 * v] - x) - cx - dx,
-        sy = 3 * (points[3 * v + 1] - y) - cy - dy,
-        sz = 3 * (points[3 * v + 2] - z) - cz - dz;
-      const pull = (6 * energy) / shape.squares,
-        inverse = 1 / shape.jacobian;
-      const nx = (dy * cz - dz * cy) * inverse,
-        ny = (dz * cx - dx * cz) * inverse,
-        nz = (dx * cy - dy * cx) * inverse;
-      const stiffness = T3 * (energy - 1);
-      model[0] += pull * (metric[m] * sx + metric[m + 1] * sy + metric[m + 3] * sz) - 2 * energy * nx;
-      model[1] += pull * (metric[m + 1] * sx + metric[m + 2] * sy + metric[m + 4] * sz) - 2 * energy * ny;
-      model[2] += pull * (metric[m + 3] * sx + metric[m + 4] * sy + metric[m + 5] * sz) - 2 * energy * nz;
-      model[3] += 3 * pull * metric[m] + stiffness * nx * nx;
-      model[4] += 3 * pull * metric[m + 1] + stiffness * nx * ny;
-      model[5] += 3 * pull * metric[m + 2] + stiffness * ny * ny;
-      model[6] += 3 * pull * metric[m + 3] + stiffness * nx * nz;
-      model[7] += 3 * pull * metric[m + 4] + stiffness * ny * nz;
-      model[8] += 3 * pull * metric[m + 5] + stiffness * nz * nz;
+      const ax = vx - x,
+        ay = vy - y,
+        az = vz - z;
+      const sx = 3 * ax - cx - dx,
+        sy = 3 * ay - cy - dy,
+        sz = 3 * az - cz - dz;
+      const mx = xx * sx + xy * sy + xz * sz,
+        my = xy * sx + yy * sy + yz * sz,
+        mz = xz * sx + yz * sy + zz * sz;
+      const base =
+        xx * (cx * (cx - dx) + dx * dx) +
+        yy * (cy * (cy - dy) + dy * dy) +
+        zz * (cz * (cz - dz) + dz * dz) +
+        xy * (cx * (2 * cy - dy) + dx * (2 * dy - cy)) +
+        xz * (cx * (2 * cz - dz) + dx * (2 * dz - cz)) +
+        yz * (cy * (2 * cz - dz) + dy * (2 * dz - cz));
+      const squares = (mx * sx + my * sy + mz * sz + 8 * base) / 3;
+      let nx = dy * cz - dz * cy,
+        ny = dz * cx - dx * cz,
+        nz = dx * cy - dy * cx;
+      const energy = energies[corner >> 2] + typicalEnergy;
+      const pull = (6 * energy) / squares,
+        inverse = 1 / (nx * ax + ny * ay + nz * az),
+        stiffness = T3 * (energy - 1);
+      nx *= inverse;
+      ny *= inverse;
+      nz *= inverse;
+      gx += pull * mx - 2 * energy * nx;
+      gy += pull * my - 2 * energy * ny;
+      gz += pull * mz - 2 * energy * nz;
+      hxx += 3 * pull * xx + stiffness * nx * nx;
+      hxy += 3 * pull * xy + stiffness * nx * ny;
+      hyy += 3 * pull * yy + stiffness * ny * ny;
+      hxz += 3 * pull * xz + stiffness * nx * nz;
+      hyz += 3 * pull * yz + stiffness * ny * nz;
+      hzz += 3 * pull * zz + stiffness * nz * nz;
     }
+    model[0] = gx;
+    model[1] = gy;
+    model[2] = gz;
+    model[3] = hxx;
+    model[4] = hxy;
+    model[5] = hyy;
+    model[6] = hxz;
+    model[7] = hyz;
+    model[8] = hzz;
   }
 
-  private modelEdges(v: number): void {
+  private modelEdges(v: number, ringSize: number): void {
     const { mesh, model, lengthWeight } = this;
-    const size = mesh.gatherRing(v);
     const { dim, points, metric, ring } = mesh;
     const m = 3 * (dim - 1) * v,
       solid = dim === 3;
@@ -185,7 +242,7 @@ export class ShapeObjective implements Objective {
     const xz = solid ? metric[m + 3] : 0,
       yz = solid ? metric[m + 4] : 0,
       zz = solid ? metric[m + 5] : 0;
-    for (let k = 0; k < size; k++) {
+    for (let k = 0; k < ringSize; k++) {
       const other = ring[k],
         length4 = mesh.length4(v, other),
         inverse = 1 / length4;
@@ -202,10 +259,11 @@ export class ShapeObjective implements Objective {
         stiffness = lengthWeight * (length4 + inverse) * rate * rate;
       model[0] += pull * mx;
       model[1] += pull * my;
-      model[2] += pull * mz;
       model[3] += stiffness * mx * mx;
       model[4] += stiffness * mx * my;
       model[5] += stiffness * my * my;
+      if (!solid) continue;
+      model[2] += pull * mz;
       model[6] += stiffness * mx * mz;
       model[7] += stiffness * my * mz;
       model[8] += stiffness * mz * mz;

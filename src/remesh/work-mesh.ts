@@ -21,7 +21,7 @@ export class WorkMesh extends SampledPoints {
   /** The neighbours that `gatherRing` found. */
   ring = new Int32Array(64);
   /** Where each of those neighbours stands in `ring`. Other entries are stale. */
-  ringSlot: Int32Array;
+  private ringSlot: Int32Array;
 
   readonly curved?: CurvedBoundary;
   readonly twins?: Twins;
@@ -76,15 +76,18 @@ export class WorkMesh extends SampledPoints {
     for (let v = 0; v < this.vertexEnd; v++) this.flags[v] &= ~ALL_WORK;
   }
 
-  /** Fills `ring` with the vertices joined to v by a simplex of the table, and returns how many. */
-  gatherRing(v: number, table: SimplexTable = this.cells): number {
-    const { nodes, first, next } = table;
+  /** Fills `ring` with the neighbours of v, and returns how many. */
+  gatherRing(v: number): number {
+    const { nodes, first, next } = this.cells;
     const { ringSlot } = this;
-    let size = 0;
+    // Round an inner vertex of a triangle mesh, each neighbour follows it in exactly one cell.
+    const closed = this.dim === 2 && this.rank[v] === 2 && !(this.flags[v] & ON_SEAM);
+    let size = 0,
+      { ring } = this;
     for (let corner = first[v]; corner !== NONE; corner = next[corner]) {
-      if (size + 3 > this.ring.length) this.ring = grown(this.ring, 2 * size);
-      const { ring } = this;
-      for (let i = 1; i < 4; i++) {
+      if (size + 3 > ring.length) ring = this.ring = grown(ring, 2 * size);
+      if (closed) ring[size++] = nodes[(corner & 3) === 2 ? corner - 2 : corner + 1];
+      for (let i = 1; i < 4 && !closed; i++) {
         const other = nodes[corner ^ i];
         if (other === NONE) continue;
         const slot = ringSlot[other];

@@ -94,13 +94,11 @@ export function errorReport(
   const missed: number[] = [];
   for (let cell = 0; cell < excess.length; cell++) if (excess[cell] > 1) missed.push(cell);
   missed.sort((one, other) => excess[other] - excess[one]);
-  const misses = missed
-    .slice(0, LISTED_MISSES)
-    .map((cell) => ({
-      cell,
-      excess: excess[cell],
-      reason: whyMissed(cell, output, draft, goal.restraints.minSize, context),
-    }));
+  const misses = missed.slice(0, LISTED_MISSES).map((cell) => ({
+    cell,
+    excess: excess[cell],
+    reason: whyMissed(cell, output, draft, goal.restraints.minSize, context),
+  }));
   const unmet = goal.tolerances.filter(({ kind, limit }) => of(kind).after > limit);
   for (const tolerance of unmet) {
     const reason =

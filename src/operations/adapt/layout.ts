@@ -5,7 +5,7 @@ import { elementHolding, elementsAroundVertices } from '../../mesh/adjacency.js'
 import { noElements } from '../../mesh/elements.js';
 import { type CheckedMesh, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { prepare, type Prepared } from '../../mesh/prepare.js';
-import { distinctTags, extentOf } from '../../mesh/sizes.js';
+import { distinctTags } from '../../mesh/sizes.js';
 import { cellDimension, splitIntoSimplices } from '../../mesh/split.js';
 import {
   DEFAULT_FEATURE_ANGLE,
@@ -13,6 +13,7 @@ import {
   type FeatureSettings,
   findFeatures,
 } from '../../remesh/boundary/features.js';
+import { hausdorffDistances } from '../../remesh/boundary/hausdorff.js';
 import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../../remesh/boundary/periodic.js';
 import type { ReferenceMesh } from '../../remesh/boundary/reference.js';
 import { buildShape } from '../../remesh/boundary/shape.js';
@@ -178,12 +179,10 @@ function curvedSource(
     );
   }
   if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
-  const { min, max } = extentOf(mesh);
-  const diagonal = Math.hypot(...max.map((high, axis) => high - min[axis]));
   return {
     shape,
     walls: findWalls(mesh, features, shape),
-    hausdorff: options.hausdorffDistance ?? hausdorff * diagonal,
+    hausdorff: hausdorffDistances(mesh, features, (diagonal) => options.hausdorffDistance ?? hausdorff * diagonal),
     tilt: (0.45 * featureAngle * Math.PI) / 180,
   };
 }

@@ -3,7 +3,6 @@ import { DEFAULT_FEATURE_ANGLE } from '../../remesh/boundary/features.js';
 import { metricOptionProperties } from '../metric-schema.js';
 import { transferOption } from '../transfer.js';
 
-/** As a share of the domain's diagonal. */
 export const DEFAULT_HAUSDORFF = 1e-3;
 export const DEFAULT_QUALITY_FLOOR = 0.4;
 
@@ -34,7 +33,8 @@ export const AdaptOptions = Type.Object(
         hausdorff: Type.Number({
           exclusiveMinimum: 0,
           default: DEFAULT_HAUSDORFF,
-          description: "How far facets may stray from a smooth boundary, as a share of the domain's diagonal.",
+          description:
+            'How far facets may stray from a smooth boundary, as a share of the diagonal of each connected piece of it.',
         }),
         hausdorffDistance: Type.Number({
           exclusiveMinimum: 0,

@@ -1,6 +1,7 @@
 import { Eigen, tensorWidth } from '../../math/symmetric.js';
 import { DEFAULT_FEATURE_ANGLE } from './features.js';
 import { partOf } from './geometry.js';
+import type { HausdorffDistances } from './hausdorff.js';
 import { Projector, type Shape } from './shape.js';
 import { setScaled } from './vectors.js';
 
@@ -23,7 +24,7 @@ export interface CurvatureMetric {
  */
 export function curvatureMetric(
   shape: Shape,
-  hausdorff: number,
+  hausdorff: number | HausdorffDistances,
   featureAngle = DEFAULT_FEATURE_ANGLE,
 ): CurvatureMetric {
   const { own } = shape;
@@ -46,10 +47,12 @@ export function curvatureMetric(
       setScaled(point, 0, 1, own.points, 3 * nodes[at]);
       projector.project(onRidge, element, point, 0);
       projector.curvature(tensor);
+      const distance =
+        typeof hausdorff === 'number' ? hausdorff : hausdorff[onRidge ? 'ridges' : 'facets'][entity[element]];
       eigen.decompose(tensor, 0);
       for (let k = 0; k < own.dim; k++) {
         const curvature = Math.abs(eigen.values[k]);
-        const density = Math.max((STRAYING[width - 2] * curvature) / hausdorff, (curvature / largestTurn) ** 2);
+        const density = Math.max((STRAYING[width - 2] * curvature) / distance, (curvature / largestTurn) ** 2);
         eigen.values[k] = LONGEST_SQUARED * density;
       }
       eigen.compose(tensor, 0);

@@ -1,3 +1,4 @@
+import type { HausdorffDistances } from '../boundary/hausdorff.js';
 import { Projector, type Shape } from '../boundary/shape.js';
 import type { Edit } from '../cavity.js';
 import { CURVED, featureEntity } from '../problem.js';
@@ -9,7 +10,7 @@ import type { Walls } from './pull-back.js';
 export interface CurvedSource {
   shape: Shape;
   walls: Walls;
-  hausdorff: number;
+  hausdorff: HausdorffDistances;
   /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
   tilt: number;
 }
@@ -94,6 +95,7 @@ export class CurvedBoundary {
       b = nodes[at + 1],
       c = nodes[at + rank];
     const inner = mesh.rank[a] >= Math.max(mesh.rank[b], mesh.rank[c]) ? a : mesh.rank[b] >= mesh.rank[c] ? b : c;
+    const hausdorff = source.hausdorff[rank < dim - 1 ? 'ridges' : 'facets'][featureEntity(entity)];
     const samples = SAMPLES[rank === 1 ? 2 : 3];
     let hint = NONE,
       gap = 0;
@@ -107,7 +109,7 @@ export class CurvedBoundary {
       if (middle) hint = this.hint(inner, rank, entity, sample, 0);
       if (hint === NONE) return 0;
       hint = projector.project(rank < dim - 1, hint, sample, 0);
-      gap = Math.max(gap, projector.gap / source.hausdorff, middle ? this.tilt(rank, a, b, c) / source.tilt : 0);
+      gap = Math.max(gap, projector.gap / hausdorff, middle ? this.tilt(rank, a, b, c) / source.tilt : 0);
     }
     return gap;
   }

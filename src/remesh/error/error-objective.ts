@@ -1,7 +1,7 @@
 import { Eigen, tensorWidth } from '../../math/symmetric.js';
 import { ERROR_MODELS, type Objective as ErrorKind } from '../../metric/error-model.js';
 import { CellShape } from '../distortion.js';
-import { distortionAt, type Objective } from '../objective.js';
+import { distortionAt, type Objective, type Trial } from '../objective.js';
 import { NONE } from '../simplex-table.js';
 import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
@@ -49,6 +49,7 @@ export class ErrorObjective implements Objective {
   /** Set by `measure`: the weighted error, before any power is taken. */
   error = 0.5;
   readonly lengthWeight = LENGTH_WEIGHT;
+  readonly leastGain = LEAST_GAIN;
   readonly distortionLimit: number;
   readonly swapAbove = T('eswap', 1.05);
 
@@ -109,13 +110,17 @@ export class ErrorObjective implements Objective {
   }
 
   /** A parabola through three samples along each direction. */
-  proposeStep(v: number, energy: number, directions: Float64Array, count: number, step: Float64Array): boolean {
+  proposeStep(v: number, trial: Trial): void {
+    const { directions, count, step, energies } = trial;
     const { mesh, start } = this;
     const { dim, points } = mesh;
     this.makeOrthonormal(v, directions, count);
     for (let k = 0; k < dim; k++) start[k] = points[dim * v + k];
     step[0] = step[1] = step[2] = 0;
-    let gain = 0;
+    let gain = 0,
+      energy = 0;
+    for (let corner = mesh.cells.first[v]; corner !== NONE; corner = mesh.cells.next[corner])
+      energy += energies[corner >> 2];
     for (let i = 0; i < 3 * count; i += 3) {
       this.probe(v, directions, i, PROBE);
       const ahead = this.ballEnergy;
@@ -128,7 +133,8 @@ export class ErrorObjective implements Objective {
       for (let k = 0; k < dim; k++) step[k] -= Math.sign(slope) * probes * PROBE * directions[i + k];
     }
     this.displace(v, directions, 0, 0);
-    return gain > LEAST_GAIN * Math.min(energy, 2 * dim * dim);
+    // Where the error is far below the usual, the small terms that are left still deserve their moves.
+    trial.gain = gain / Math.min(energy, 2 * dim * dim);
   }
 
   private probe(v: number, directions: Float64Array, at: number, distance: number): void {

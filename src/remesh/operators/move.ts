@@ -1,51 +1,76 @@
 import { grown } from '../../math/arrays.js';
 import type { Cavity } from '../cavity.js';
-import { ALL_WORK, ON_SEAM } from '../draft.js';
-import { lengthPenalty } from '../objective.js';
+import { CHECK_LENGTHS, ON_SEAM, TRY_MOVE, TRY_SWAPS } from '../draft.js';
+import { lengthPenalty, type Trial } from '../objective.js';
 import { NONE } from '../simplex-table.js';
+import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
 import { findDirections } from './directions.js';
 import { moveConstrained } from './move-constrained.js';
 
 const ATTEMPTS = 2;
 const SHORTEN = 0.35;
+/** The neighbours get another try only after a move that should gain this many times the least. */
+const WAKES_NEIGHBOURS = T('wake', 4);
+/** The length penalty of an edge that is about to leave the range from 1/√2 to √2. */
+const PENALTY_AT_RANGE = 2.2;
 
 /** Moves vertices within their entities, wherever that lowers the objective. */
 export class Mover {
   private readonly cavity: Cavity;
   private readonly mesh: WorkMesh;
-  private readonly directions = new Float64Array(9);
-  private readonly step = new Float64Array(3);
+  private readonly trial: Trial;
   private readonly start = new Float64Array(3);
   private measured = new Float64Array(128);
+  /** Set by `measureEdges`: the weighted sum of the length penalties, and whether an edge is out of range. */
+  private penalty = 0.5;
+  private outOfRange = false;
+  /** Set by `keepIfBetter`: whether a cell is now poor enough for a swap to be worth a try. */
+  private poor = false;
 
   constructor(cavity: Cavity) {
     this.cavity = cavity;
     this.mesh = cavity.mesh;
+    this.trial = {
+      directions: new Float64Array(9),
+      count: 0,
+      ringSize: 0,
+      energies: cavity.energy,
+      step: new Float64Array(3),
+      gain: 0.5,
+    };
   }
 
   move(v: number): boolean {
-    const { mesh, cavity, step, start } = this;
-    const { dim, points, flags } = mesh;
-    if (mesh.rank[v] === 0 || flags[v] & ON_SEAM) return false;
-    findDirections(mesh, v, this.directions);
-    const { first, next } = mesh.cells;
-    let energy = 0;
-    for (let corner = first[v]; corner !== NONE; corner = next[corner]) energy += cavity.energy[corner >> 2];
-    if (!cavity.objective.proposeStep(v, energy, this.directions, mesh.rank[v], step)) return false;
-    if (mesh.rank[v] < dim && (mesh.twins?.has(v) || mesh.curved !== undefined)) {
-      return moveConstrained(cavity, v, step, 1) || moveConstrained(cavity, v, step, SHORTEN);
+    const { mesh, cavity, trial } = this;
+    if (mesh.rank[v] === 0 || mesh.flags[v] & ON_SEAM) return false;
+    findDirections(mesh, v, trial.directions);
+    trial.count = mesh.rank[v];
+    trial.ringSize = mesh.gatherRing(v);
+    trial.energies = cavity.energy;
+    cavity.objective.proposeStep(v, trial);
+    if (!(trial.gain > cavity.objective.leastGain && trial.gain < Infinity)) return false;
+    if (mesh.rank[v] < mesh.dim && (mesh.twins?.has(v) || mesh.curved !== undefined)) {
+      return moveConstrained(cavity, v, trial.step, 1) || moveConstrained(cavity, v, trial.step, SHORTEN);
     }
-    const size = mesh.gatherRing(v);
-    const penalty = this.penalty(v, size);
-    const host = mesh.host[v];
+    return this.takeStep(v);
+  }
+
+  private takeStep(v: number): boolean {
+    const { mesh, start } = this,
+      { step } = this.trial,
+      { dim, points } = mesh;
+    this.measureEdges(v);
+    const { penalty } = this,
+      host = mesh.host[v];
     for (let k = 0; k < dim; k++) start[k] = points[dim * v + k];
     for (let attempt = 0, share = 1; attempt < ATTEMPTS; attempt++, share *= SHORTEN) {
       for (let k = 0; k < dim; k++) points[dim * v + k] = start[k] + share * step[k];
       mesh.lookUp(v);
-      if (!this.keepIfBetter(v, this.penalty(v, size) - penalty)) continue;
-      for (let k = 0; k < size; k++) flags[mesh.ring[k]] |= ALL_WORK;
-      flags[v] |= ALL_WORK;
+      this.measureEdges(v);
+      this.penalty -= penalty;
+      if (!this.keepIfBetter(v)) continue;
+      this.markWork(v);
       mesh.origin[v] = NONE;
       return true;
     }
@@ -55,36 +80,55 @@ export class Mover {
     return false;
   }
 
-  private penalty(v: number, ringSize: number): number {
-    const { mesh } = this;
-    const { lengthWeight } = this.cavity.objective;
-    let sum = 0;
-    if (lengthWeight > 0) for (let k = 0; k < ringSize; k++) sum += lengthPenalty(mesh.length4(v, mesh.ring[k]));
-    return lengthWeight * sum;
+  private markWork(v: number): void {
+    const { flags, ring } = this.mesh,
+      { gain, ringSize } = this.trial;
+    flags[v] |= (this.outOfRange ? CHECK_LENGTHS : 0) | (this.poor ? TRY_SWAPS : 0);
+    if (gain < WAKES_NEIGHBOURS * this.cavity.objective.leastGain) return;
+    const work = TRY_MOVE | (this.poor ? TRY_SWAPS : 0);
+    flags[v] |= work;
+    for (let k = 0; k < ringSize; k++) flags[ring[k]] |= work;
   }
 
-  private keepIfBetter(v: number, penaltyChange: number): boolean {
+  private measureEdges(v: number): void {
+    const { mesh } = this,
+      { ring } = mesh,
+      { ringSize } = this.trial;
+    let sum = 0,
+      outOfRange = false;
+    for (let k = 0; k < ringSize; k++) {
+      const penalty = lengthPenalty(mesh.length4(v, ring[k]));
+      if (penalty > PENALTY_AT_RANGE) outOfRange = true;
+      sum += penalty;
+    }
+    this.penalty = this.cavity.objective.lengthWeight * sum;
+    this.outOfRange = outOfRange;
+  }
+
+  /** `penalty` holds the change of the length penalties. */
+  private keepIfBetter(v: number): boolean {
     const { objective, energy, distortion } = this.cavity;
     const { nodes, first, next } = this.mesh.cells;
-    let change = penaltyChange,
+    let change = this.penalty,
       before = objective.distortionLimit,
       after = 1,
-      count = 0;
+      count = 0,
+      { measured } = this;
     for (let corner = first[v]; corner !== NONE; corner = next[corner]) {
       const cell = corner >> 2;
       objective.measure(nodes[4 * cell], nodes[4 * cell + 1], nodes[4 * cell + 2], nodes[4 * cell + 3]);
-      if (objective.distortion === Infinity) return false;
-      if (count === this.measured.length) this.measured = grown(this.measured, 2 * count);
-      change += (this.measured[count++] = objective.energy) - energy[cell];
-      this.measured[count++] = objective.distortion;
-      if (objective.distortion > after) after = objective.distortion;
-      if (distortion[cell] > before) before = distortion[cell];
+      if (count === measured.length) measured = this.measured = grown(measured, 2 * count);
+      change += (measured[count++] = objective.energy) - energy[cell];
+      measured[count++] = objective.distortion;
+      after = Math.max(after, objective.distortion);
+      before = Math.max(before, distortion[cell]);
     }
-    if (!(change < 0) || after > before) return false;
+    if (!(change < 0) || after > before || after === Infinity) return false;
     for (let corner = first[v], k = 0; corner !== NONE; corner = next[corner]) {
-      energy[corner >> 2] = this.measured[k++];
-      distortion[corner >> 2] = this.measured[k++];
+      energy[corner >> 2] = measured[k++];
+      distortion[corner >> 2] = measured[k++];
     }
+    this.poor = after > objective.swapAbove;
     return true;
   }
 }

@@ -11,7 +11,7 @@ import { splitFraction } from './lengths.js';
 
 const CLUSTER_SIZE = { 2: T('cluster', 40), 3: T('cluster', 80) };
 /** A cluster's count may be off by this share; mending less would cost more in shape than it gains. */
-const SLACK = T('slack', 0.04);
+const SLACK = T('slack', 0.07);
 
 /** How many vertices each vertex's share of the mesh lacks, by the metric volume of its cells. */
 export function shortfallInMetric(mesh: WorkMesh): Float64Array {
@@ -84,7 +84,6 @@ function findClusters(mesh: WorkMesh, clusterSize: number): { members: Int32Arra
 
 const LONGEST = T('blong', 1.6) ** 4;
 const BFLOOR = T('bfloor', 0.4);
-const PIVOT = T('pivot', 1.0) ** 4;
 
 /** Splits the cluster's longest edges, or collapses its shortest, no two of them at one vertex. */
 function changeCount({ mesh, cavity }: Editor, cluster: Int32Array, wanted: number): number {
@@ -96,9 +95,11 @@ function changeCount({ mesh, cavity }: Editor, cluster: Int32Array, wanted: numb
       key = -Infinity;
     for (let k = 0; k < size; k++) {
       const signed = sign * mesh.length4(a, mesh.ring[k]);
-      if (signed > key) [b, key] = [mesh.ring[k], signed];
+      if (signed <= key) continue;
+      b = mesh.ring[k];
+      key = signed;
     }
-    if (key > sign * PIVOT ** sign) edges.push({ a, b, key });
+    if (key > sign) edges.push({ a, b, key });
   }
   edges.sort((one, other) => other.key - one.key);
   const distortion = distortionAt(mesh.dim, BFLOOR);

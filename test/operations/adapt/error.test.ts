@@ -40,12 +40,12 @@ describe.each(Object.entries({ waves, ridge }))('on the %s', (_, u) => {
     expect(report.tolerance).toEqual({ met: true, missedCells: 0, misses: [] });
   });
 
-  test('with 1% noise the last stage does no harm', () => {
+  test('with 1% noise the default is no worse than no last stage', () => {
     const start = cycled(square, u, { vertices: 1500 }, 2).simplices;
-    const [on, off] = [true, false].map((minimiseError) => {
+    const [on, off] = [{}, { minimiseError: false }].map((options) => {
       const random = seededRandom(1);
       return trueError(
-        cycled(start, (x, y) => u(x, y) + 0.02 * (2 * random() - 1), { vertices: 1500, minimiseError }, 2).simplices,
+        cycled(start, (x, y) => u(x, y) + 0.02 * (2 * random() - 1), { vertices: 1500, ...options }, 2).simplices,
         u,
       ).L2;
     });
