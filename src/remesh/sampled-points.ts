@@ -100,32 +100,8 @@ export class SampledPoints {
 
   /** The fourth power of the geometric mean of the edge's lengths in the metrics at its ends: no root is needed. */
   length4(a: number, b: number): number {
-    const { metric: m, points } = this;
-    if (this.dim === 2) {
-      const x = points[2 * b] - points[2 * a],
-        y = points[2 * b + 1] - points[2 * a + 1];
-      const xx = x * x,
-        xy = 2 * x * y,
-        yy = y * y,
-        p = 3 * a,
-        q = 3 * b;
-      return (m[p] * xx + m[p + 1] * xy + m[p + 2] * yy) * (m[q] * xx + m[q + 1] * xy + m[q + 2] * yy);
-    }
-    const x = points[3 * b] - points[3 * a],
-      y = points[3 * b + 1] - points[3 * a + 1],
-      z = points[3 * b + 2] - points[3 * a + 2];
-    const xx = x * x,
-      xy = 2 * x * y,
-      yy = y * y,
-      xz = 2 * x * z,
-      yz = 2 * y * z,
-      zz = z * z,
-      p = 6 * a,
-      q = 6 * b;
-    return (
-      (m[p] * xx + m[p + 1] * xy + m[p + 2] * yy + m[p + 3] * xz + m[p + 4] * yz + m[p + 5] * zz) *
-      (m[q] * xx + m[q + 1] * xy + m[q + 2] * yy + m[q + 3] * xz + m[q + 4] * yz + m[q + 5] * zz)
-    );
+    // Apart, each is small enough to be inlined; a call would box its result.
+    return this.dim === 2 ? planeLength4(this.points, this.metric, a, b) : solidLength4(this.points, this.metric, a, b);
   }
 
   protected grow(capacity: number): void {
@@ -152,4 +128,25 @@ export class SampledPoints {
     for (let k = 0; k < width; k++)
       to[width * v + k] = wa * from[a + k] + wb * from[b + k] + wc * from[c + k] + wd * from[d + k];
   }
+}
+
+function planeLength4(points: Float64Array, m: Float64Array, a: number, b: number): number {
+  const x = points[2 * b] - points[2 * a],
+    y = points[2 * b + 1] - points[2 * a + 1],
+    p = 3 * a,
+    q = 3 * b;
+  return (
+    (x * (m[p] * x + 2 * m[p + 1] * y) + m[p + 2] * y * y) * (x * (m[q] * x + 2 * m[q + 1] * y) + m[q + 2] * y * y)
+  );
+}
+
+function solidLength4(points: Float64Array, m: Float64Array, a: number, b: number): number {
+  const x = points[3 * b] - points[3 * a],
+    y = points[3 * b + 1] - points[3 * a + 1],
+    z = points[3 * b + 2] - points[3 * a + 2];
+  return solidForm(m, 6 * a, x, y, z) * solidForm(m, 6 * b, x, y, z);
+}
+
+function solidForm(m: Float64Array, p: number, x: number, y: number, z: number): number {
+  return x * (m[p] * x + 2 * (m[p + 1] * y + m[p + 3] * z)) + y * (m[p + 2] * y + 2 * m[p + 4] * z) + m[p + 5] * z * z;
 }

@@ -10,8 +10,10 @@ import { T } from '../tune.js';
 const PART_CELLS = { 2: T('part', 80_000), 3: T('part', 200_000) };
 /** A smaller mesh stays whole. */
 const LEAST_CELLS = { 2: T('least', 100_000), 3: T('least', 150_000) };
-const SAMPLES_PER_PART = 400;
-const LEAST_SAMPLES = 8000;
+const SAMPLES_PER_PART = 200;
+const LEAST_SAMPLES = 3000;
+/** Enough to tell that a mesh is small. */
+const FIRST_SAMPLES = 300;
 
 /** Axes and diagonals. A diagonal can cross the band round an earlier cut, where an axis would run along it. */
 const DIRECTIONS = {
@@ -35,11 +37,19 @@ const DIRECTIONS = {
 /** A part's number, or a plane with what lies on each side of it. */
 type Cut = number | { direction: number[]; level: number; below: Cut; above: Cut };
 
-/** Some of the cells, each with its own copy of its corners, and the work that each stands for. */
+/** Some of the cells as seen along one direction: the least, mean and greatest height of each one's corners. */
+interface View {
+  direction: number[];
+  low: Float64Array;
+  middle: Float64Array;
+  high: Float64Array;
+}
+
 interface Sample {
-  dim: number;
-  corners: Float64Array;
+  views: View[];
+  /** The work that each cell stands for, and how much of it a cut through the cell would meet. */
   work: Float64Array;
+  section: Float64Array;
 }
 
 export interface Partition {
@@ -55,11 +65,15 @@ export function partition(problem: Problem, draft: Draft, scale: number): Partit
     entity.length,
     Math.max(LEAST_SAMPLES, Math.round((SAMPLES_PER_PART * entity.length) / PART_CELLS[dim])),
   );
-  const sample = takeSample(problem, draft, scale, samples);
-  const work = (sample.work.reduce((sum, one) => sum + one) * entity.length) / samples;
-  if (work < LEAST_CELLS[dim]) return undefined;
+  const workIn = ({ work }: Sample): number => (work.reduce((sum, one) => sum + one) * entity.length) / work.length;
+  if (workIn(takeSample(problem, draft, scale, Math.min(samples, FIRST_SAMPLES))) < LEAST_CELLS[dim]) return undefined;
+  const sample = takeSample(problem, draft, scale, samples),
+    work = workIn(sample);
   const count = 2 * Math.ceil(work / (2 * PART_CELLS[dim]));
-  const root = bisect(sample, Array.from(sample.work.keys()), 0, count);
+  const orders = sample.views.map(({ middle }) =>
+    Int32Array.from(middle.keys()).sort((one, other) => middle[one] - middle[other]),
+  );
+  const root = bisect(sample, orders, 0, count);
   const partOf = new Uint16Array(entity.length);
   for (let cell = 0, at = 0; cell < entity.length; cell++) {
     let x = 0,
@@ -99,47 +113,50 @@ function takeSample(problem: Problem, draft: Draft, scale: number, count: number
     for (let i = 0; i < width; i++) product *= density[width * k + i] ** (1 / width);
     return Math.max(1, (cellVolume(dim, corners, cells, k) * product) / (CELL_FILL[dim] * UNIT_SIMPLEX_VOLUME[dim]));
   });
-  return { dim, corners, work };
+  const views = DIRECTIONS[dim].map((direction) => viewAlong(direction, corners));
+  return { views, work, section: work.map((cells) => cells ** (1 - 1 / dim)) };
 }
 
-/** Of the planes that share the work out fairly, takes the one that passes through the fewest cells. */
-function bisect(sample: Sample, members: number[], firstPart: number, parts: number): Cut {
-  if (parts === 1 || members.length < 2) return firstPart;
-  const { dim, corners, work } = sample;
+function viewAlong(direction: number[], corners: Float64Array): View {
+  const dim = direction.length,
+    count = corners.length / (dim * (dim + 1));
+  const low = new Float64Array(count).fill(Infinity),
+    middle = new Float64Array(count),
+    high = new Float64Array(count).fill(-Infinity);
+  for (let k = 0, at = 0; k < count; k++) {
+    for (let i = 0; i <= dim; i++) {
+      let height = 0;
+      for (let axis = 0; axis < dim; axis++) height += direction[axis] * corners[at++];
+      low[k] = Math.min(low[k], height);
+      high[k] = Math.max(high[k], height);
+      middle[k] += height / (dim + 1);
+    }
+  }
+  return { direction, low, middle, high };
+}
+
+/**
+ * Of the planes that share the work out fairly, takes the one that passes through the fewest cells. `orders` lists the
+ * same cells of the sample for each view, by height.
+ */
+function bisect(sample: Sample, orders: Int32Array[], firstPart: number, parts: number): Cut {
+  if (parts === 1 || orders[0].length < 2) return firstPart;
+  const { views, work, section } = sample;
   const partsBelow = parts >> 1;
-  const wanted = (members.reduce((sum, k) => sum + work[k], 0) * partsBelow) / parts;
-  const planes = DIRECTIONS[dim as 2 | 3].map((direction) => {
-    const spans = members.map((k) => {
-      let low = Infinity,
-        high = -Infinity,
-        middle = 0;
-      for (let at = dim * (dim + 1) * k, i = 0; i <= dim; i++) {
-        let height = 0;
-        for (let axis = 0; axis < dim; axis++) height += direction[axis] * corners[at++];
-        low = Math.min(low, height);
-        high = Math.max(high, height);
-        middle += height / (dim + 1);
-      }
-      return { k, low, high, middle };
-    });
-    spans.sort((one, other) => one.middle - other.middle);
-    let split = 0;
-    for (let sum = 0; sum < wanted && split < spans.length - 1; split++) sum += work[spans[split].k];
-    const level = spans[split].middle;
-    const crossed = spans.reduce(
-      (sum, { k, low, high }) => (low <= level && level <= high ? sum + work[k] ** (1 - 1 / dim) : sum),
-      0,
-    );
-    return { direction, level, crossed, split, order: spans.map(({ k }) => k) };
+  const wanted = (orders[0].reduce((sum, k) => sum + work[k], 0) * partsBelow) / parts;
+  const planes = views.map(({ direction, low, middle, high }, view) => {
+    const order = orders[view];
+    let split = 0,
+      crossed = 0;
+    for (let sum = 0; sum < wanted && split < order.length - 1; split++) sum += work[order[split]];
+    const level = middle[order[split]];
+    for (let n = 0; n < order.length; n++)
+      if (low[order[n]] <= level && level <= high[order[n]]) crossed += section[order[n]];
+    return { direction, middle, level, crossed };
   });
-  const { direction, level, split, order } = planes.reduce((best, plane) =>
-    plane.crossed < best.crossed ? plane : best,
-  );
-  const below = bisect(sample, order.slice(0, split), firstPart, partsBelow);
-  return {
-    direction,
-    level,
-    below,
-    above: bisect(sample, order.slice(split), firstPart + partsBelow, parts - partsBelow),
-  };
+  const { direction, middle, level } = planes.reduce((best, plane) => (plane.crossed < best.crossed ? plane : best));
+  const side = (isBelow: boolean): Int32Array[] =>
+    orders.map((order) => order.filter((k) => middle[k] < level === isBelow));
+  const below = bisect(sample, side(true), firstPart, partsBelow);
+  return { direction, level, below, above: bisect(sample, side(false), firstPart + partsBelow, parts - partsBelow) };
 }
