@@ -43,12 +43,14 @@ describe.skipIf(!hasProgram('redis-server'))('with Redis', () => {
     expect((await reaches(server, path, 'succeeded')).attempts).toBe(2);
   });
 
-  it('stops the work in the worker when a job is cancelled', async () => {
-    const worker = await hire();
-    const path = await submit(server, 'adapt', ENDLESS);
-    await running(worker, 1);
-    expect((await (await fetch(server.url + path, { method: 'DELETE' })).json()).state).toBe('cancelled');
-    await running(worker, 0);
+  it('runs jobs on two workers at once, and stops them there when they are cancelled', async () => {
+    const both = await Promise.all([hire(), hire()]);
+    const paths = [await submit(server, 'adapt', ENDLESS), await submit(server, 'adapt', ENDLESS)];
+    for (const worker of both) await running(worker, 1);
+    for (const path of paths) {
+      expect((await (await fetch(server.url + path, { method: 'DELETE' })).json()).state).toBe('cancelled');
+    }
+    for (const worker of both) await running(worker, 0);
   });
 
   it('is not ready while Redis is away, and loses no job when it comes back empty', async () => {
