@@ -4,7 +4,7 @@ import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { rangeCount, rangeOf, sharedArray, type Task } from '../tasks.js';
 import { quote } from '../words.js';
-import { estimateNoise, refitNoisy } from './noise.js';
+import { estimateNoise, spanOf, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';
 import { Stencil } from './stencil.js';
 
@@ -37,6 +37,9 @@ export interface RecoverySettings {
 /** The conditioning at which a stencil of one, two, ... rings is good enough. A wider stencil blurs more. */
 const ENOUGH_CONDITIONING = [0.1, 1e-3, 1e-6, 1e-8];
 
+/** As a share of the field's range. */
+const FAINT_NOISE = 1e-4;
+
 const LAYER_CONDITIONING = 0.02;
 
 export const vertexNeighbours = (mesh: RecoveryMesh): VertexLists =>
@@ -67,7 +70,8 @@ export function recoverDerivatives(
   deviations.forEach((deviation, component) => {
     const widened =
       deviation > 0 ? sumOf(context.runTasks(refitTask, { task, component, deviation }, rangeCount(count))) : 0;
-    noisy ||= widened >= count / 20;
+    // Faint noise shows only where the field is flat, and there it steers nothing.
+    noisy ||= widened >= count / 2 || (widened >= count / 20 && deviation > FAINT_NOISE * spanOf(field, component));
     if (noise !== undefined || widened < count / 20) return;
     const subject = name === undefined ? 'The field' : `Field ${quote(name)}`;
     context.warn(

@@ -54,14 +54,18 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
     const noise = quantile(deviations, 0.5);
     // Noise is a floor under the residuals, where a front raises only some. Unless most are rough, ask for that floor.
     const everywhere = deviations.length > all[component].length / 2 || noise < 2 * quantile(all[component], 0.25);
-    return everywhere && noise < LOUDEST * rangeOf(field, component) ? noise : 0;
+    const share = noise / spanOf(field, component);
+    return everywhere && share > QUIETEST && share < LOUDEST ? noise : 0;
   });
 }
+
+/** As a share of the field's range. The far tail of a smooth bump is rough too, at no size that matters. */
+const QUIETEST = 1e-9;
 
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
 
-function rangeOf({ width, values }: Field, component: number): number {
+export function spanOf({ width, values }: Field, component: number): number {
   let low = Infinity,
     high = -Infinity;
   for (let k = component; k < values.length; k += width) {

@@ -1,5 +1,7 @@
+import { SIMPLEX_EDGES } from '../mesh/simplex.js';
 import type { Course } from './course.js';
 import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
+import { sampleCells } from './parts/cell-sample.js';
 import { T } from './tune.js';
 
 export interface Goals {
@@ -13,36 +15,57 @@ export interface Goals {
 }
 
 const COUNT_TOLERANCE = 0.015;
-const MAX_RECOUNTS = 6;
+const MAX_RECOUNTS = 7;
+const START_AGAIN_ABOVE = 1.1;
 /** A count that grows more slowly with the metric's scale than this power is held by the boundary. */
 const LEAST_RESPONSE = 0.1;
 
 /** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the course. */
 export function remesh(course: Course, { predictedVertices, targetVertices, scales, error }: Goals): void {
-  approach(course, predictedVertices);
-  course.fitMetric(1);
-  if (targetVertices !== undefined) meetCount(course, targetVertices, scales);
+  if (targetVertices === undefined) fitFromAfar(course, 1, predictedVertices);
+  else meetCount(course, targetVertices, scales);
   if (error?.tolerances.length) meetTolerances(course, error, scales);
   else if (error) lowerError(course, error, { kind: error.norm }, targetVertices);
 }
 
-/** From a far coarser mesh, go by halving: the halves of a good mesh are good, and it is cheap to make while small. */
-function approach(course: Course, vertices: number): void {
-  const halvings = Math.floor(Math.log2(vertices / (T('lev', 2) * course.vertices)) / course.draft.dim);
-  for (let level = halvings; level > 0; level--) course.fitMetric(4 ** -level);
+/**
+ * From a mesh that is far too coarse, overall or in one direction, go by halving: the halves of a good mesh are good,
+ * and it is cheap to make while small. Splitting straight away would pass through many times the final size.
+ */
+function fitFromAfar(course: Course, scale: number, vertices: number): void {
+  const byCount = Math.log2(vertices / (T('lev', 2) * course.vertices)) / course.draft.dim;
+  const byLength = Math.log2((Math.sqrt(scale) * usualLongestEdge(course)) / T('lev2', 2));
+  for (let level = Math.floor(Math.max(byCount, byLength)); level > 0; level--) course.fitMetric(scale / 4 ** level);
+  course.fitMetric(scale);
+}
+
+/** A metric length that the longest edge of three cells in four exceeds. */
+function usualLongestEdge({ problem, draft }: Course): number {
+  const sample = sampleCells(problem, draft, 1, 200), width = draft.dim + 1, ends = SIMPLEX_EDGES[draft.dim];
+  const longest = new Float64Array(sample.density.length / width);
+  for (let cell = 0, at = 0; cell < longest.length; cell++, at += width) {
+    for (let k = 0; k < ends.length; k += 2) longest[cell] = Math.max(longest[cell], sample.length4(at + ends[k], at + ends[k + 1]) || 0);
+  }
+  return longest.sort()[longest.length >> 2] ** 0.25;
 }
 
 /** A secant search, since where cells span the domain in some direction, the count follows a lower power of the scale. */
 function meetCount(course: Course, target: number, [least, most]: Goals['scales']): void {
   const full = course.draft.dim / 2;
-  let power = full;
+  const input = course.draft;
+  fitFromAfar(course, 1, target);
+  let power = full, best = { draft: course.draft, scale: 1 };
   for (let round = 0; round < MAX_RECOUNTS && Math.abs(course.vertices / target - 1) > COUNT_TOLERANCE; round++) {
     const { scale, vertices } = course;
     const next = Math.min(most, 4 * scale, Math.max(least, scale / 4, scale * (target / vertices) ** (1 / power)));
-    if (next === scale) return;
-    course.fitMetric(next);
+    if (next === scale || course.outOfTime) break;
+    // Beside facets that must stay, much of what was split cannot be collapsed again.
+    if (vertices > START_AGAIN_ABOVE * target) course.draft = input;
+    fitFromAfar(course, next, target);
+    if (Math.abs(course.vertices - target) < Math.abs(best.draft.rank.length - target)) best = { draft: course.draft, scale: next };
     const response = Math.log(course.vertices / vertices) / Math.log(next / scale);
-    if (response < LEAST_RESPONSE && Math.abs(Math.log(next / scale)) > 0.5) return;
+    if (response < LEAST_RESPONSE && Math.abs(Math.log(next / scale)) > 0.5) break;
     power = Math.min(full, Math.max(0.4, response));
   }
+  Object.assign(course, best);
 }

@@ -9,6 +9,8 @@ import type { AdaptReport } from './schema.js';
 
 /** Below this share of edges in range, or this worst mean ratio, the metric counts as not met. */
 const POOR_FIT = { inRange: 0.8, quality: 0.1 };
+/** The report samples facets in other places than the remesher does. */
+const HAUSDORFF_SLACK = 1.5;
 const COUNT_SLACK = { 2: 0.03, 3: 0.05 };
 
 export const countsOf = (mesh: Mesh): AdaptReport['input'] => ({
@@ -49,7 +51,12 @@ export function boundaryReport(
       `${onChords} new vertices stop short of the smooth boundary, since cells would have inverted.`,
     );
   }
-  return { boundaryDistance: distance, shapeDistance: shapeDistance(boundary, curved.shape) };
+  const fromShape = shapeDistance(boundary, curved.shape);
+  const allowed = curved.hausdorff.facets.reduce((most, one) => Math.max(most, one), 0);
+  if (fromShape > HAUSDORFF_SLACK * allowed) {
+    context.warn('off-boundary', `Some facets are ${fromShape.toPrecision(2)} from the smooth boundary, beyond the ${allowed.toPrecision(2)} that \`hausdorff\` allows, and could not be mended.`);
+  }
+  return { boundaryDistance: distance, shapeDistance: fromShape };
 }
 
 /** What the remesher may not touch, in words, with the way out where there is one. */
@@ -94,7 +101,7 @@ export function warnOfShortfalls(
     context.warn(
       'metric-not-met',
       `Only ${Math.floor(100 * inRange)}% of edges have a metric length near 1, and the worst mean ratio is ` +
-        `${fit.quality.min.toPrecision(2)}. The metric may turn or grow faster than cells can follow; also ${obstacles(layout, draft)}.`,
+        `${fit.quality.min.toPrecision(2)}. The metric may change faster than cells can, or ask for longer cells than the domain holds; also ${obstacles(layout, draft)}.`,
     );
   }
 }

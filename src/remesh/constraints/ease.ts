@@ -9,6 +9,8 @@ const GROWTH = 0.5;
 /** A frozen part that is coarser than the metric is felt this many of its own edges away. */
 const COARSE_REACH = 1.5;
 const FIT_ROUNDS = 12;
+/** Of two eigenvalues. Below this the smaller is lost to round-off. */
+const LEAST_RATIO = 1e-12;
 /** Frozen edges beyond this factor of the length that the metric asks for count as conflicts. */
 export const CONFLICT_FACTOR = 2;
 
@@ -62,6 +64,7 @@ export class FrozenEasing {
         this.frozenAround.flatMap(({ starts, items }) => [...items.subarray(starts[v], starts[v + 1])]),
       );
       this.fitToEdges(metric, v, [...ends]);
+      this.keepDefinite(metric, width * v);
       queue.push((source[v] = v));
     }
     const { starts, items } = this.around;
@@ -70,7 +73,7 @@ export class FrozenEasing {
         const w = items[k],
           from = source[v];
         const length = Math.sqrt(edgeForm(dim, metric, width * from, points, from, w));
-        if (source[w] >= 0 && length >= 0.99 * distance[w]) continue;
+        if (source[w] >= 0 && !(length < 0.99 * distance[w])) continue;
         [source[w], distance[w]] = [from, length];
         if (this.pass(metric, asked, from, w, length)) queue.push(w);
       }
@@ -90,12 +93,14 @@ export class FrozenEasing {
     const { eigen } = this,
       longest = Math.max(...ends.map((w) => squaredDistance(this.layout.mesh, v, w)));
     eigen.decompose(metric, at);
-    const least = Math.min(...eigen.values) / Math.max(...eigen.values) / longest;
+    const least = Math.max(LEAST_RATIO, Math.min(...eigen.values) / Math.max(...eigen.values)) / longest;
     eigen.values.set(eigen.values.map((value) => Math.max(value, least)));
     eigen.compose(metric, at);
     for (let round = 0; round < FIT_ROUNDS; round++) {
+      this.keepDefinite(metric, at);
       for (const w of ends) {
         const squared = edgeForm(dim, metric, at, points, v, w);
+        if (!(squared > 0)) continue;
         const factor = Math.max(0.1, squared ** (-1 / (1 + round / 2)));
         for (let i = 0; i < dim; i++) {
           pull[i] = 0;
@@ -107,6 +112,14 @@ export class FrozenEasing {
         }
       }
     }
+  }
+
+  private keepDefinite(metric: Float64Array, at: number): void {
+    const { eigen } = this;
+    eigen.decompose(metric, at);
+    const least = LEAST_RATIO * Math.max(...eigen.values);
+    eigen.values.set(eigen.values.map((value) => Math.max(value, least)));
+    eigen.compose(metric, at);
   }
 
   /** Gives w what is left of the change at `from` after `length` of its edges. Returns whether anything is. */
@@ -143,7 +156,7 @@ export class FrozenEasing {
     const { eigen } = this,
       result = new Float64Array(tensorWidth(eigen.dim));
     eigen.decompose(tensors, result.length * v);
-    const least = 1e-14 * Math.max(...eigen.values);
+    const least = LEAST_RATIO * Math.max(...eigen.values);
     eigen.values.set(eigen.values.map((value) => Math.log(Math.max(value, least))));
     eigen.compose(result, 0);
     return result;

@@ -1,5 +1,5 @@
 import { SIMPLEX_EDGES, squaredDistance } from '../../mesh/simplex.js';
-import { ALL_WORK, type Draft } from '../draft.js';
+import { ALL_WORK, type Draft, ON_FROZEN } from '../draft.js';
 import { createEditor, type Editor } from '../editor.js';
 import { splitEdge } from '../operators/split.js';
 import type { Pass } from '../pass.js';
@@ -10,9 +10,11 @@ import { WorkMesh } from '../work-mesh.js';
 import { ErrorObjective } from './error-objective.js';
 
 const MAX_ROUNDS = 40;
+/** A split may pass the floor on shape by this factor; the swaps and moves after it mend that. */
+const SPLIT_DISTORTION = 3;
 const SWEEPS_PER_ROUND = 2;
 /** The metric is already near the tolerance; needing more than this many times the vertices means that it runs away. */
-export const MAX_GROWTH = 4;
+const MAX_GROWTH = 4;
 
 /** Refines where a cell's bound is above its tolerance, after swaps and moves have had their chance. */
 export function enforceTolerance(problem: Problem, draft: Draft, { scale, deadline, aim }: Pass): Draft {
@@ -34,6 +36,8 @@ export function enforceTolerance(problem: Problem, draft: Draft, { scale, deadli
     for (let cell = 0, end = mesh.cells.end; cell < end; cell++) {
       if (!exceeds(cell)) continue;
       const vertices = mesh.cells.nodes.slice(4 * cell, 4 * cell + mesh.dim + 1);
+      // The error along a frozen edge stays, however the cell is cut.
+      if (vertices.filter((v) => mesh.flags[v] & ON_FROZEN).length > 1) continue;
       if (round === 0) for (const v of vertices) mesh.flags[v] |= ALL_WORK;
       else if (vertices.some((v) => busy[v] !== 0) || !splitLongestEdge(editor, vertices, aim!.minSize)) continue;
       for (const v of vertices) busy[v] = 1;
@@ -60,5 +64,5 @@ function splitLongestEdge({ mesh, cavity, objective }: Editor, vertices: Int32Ar
   const [a, b] = edges.reduce((longest, edge) =>
     mesh.length4(edge[0], edge[1]) > mesh.length4(longest[0], longest[1]) ? edge : longest,
   );
-  return isLongEnough(mesh, a, b, minSize) && splitEdge(cavity, a, b, 0.5, objective.distortionLimit, 3) !== NONE;
+  return isLongEnough(mesh, a, b, minSize) && splitEdge(cavity, a, b, 0.5, SPLIT_DISTORTION * objective.distortionLimit, 1) !== NONE;
 }

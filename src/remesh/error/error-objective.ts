@@ -16,8 +16,6 @@ const PROBE = T('probe', 0.05);
 const LONGEST_STEP = T('estep', 0.3);
 const LEAST_GAIN = T('egain', 0.005);
 const OVERSHOOT = T('eover', 1.3);
-const LOOK = T('look', 0);
-const LP = T('lp', 3);
 
 export interface ErrorMeasure {
   kind: ErrorKind;
@@ -96,14 +94,15 @@ export class ErrorObjective implements Objective {
       error = Math.max(error, cellErrors[k].value * this.factors[k]);
     }
     let energy = (this.error = (error * weight) / (dim + 1));
-    // A high power stands in for the largest error, which has no slope to follow.
-    if (this.pointwise) {
-      for (let k = 0; k < LP; k++) energy *= energy;
-      energy /= 4;
-    }
     if (this.limits !== undefined) {
       this.limits.measure(a, b, c, d, shape.jacobian);
-      energy += this.limits.penalty;
+      // In proportion too, or a large error would simply pay for passing a limit.
+      energy += this.limits.penalty * (1 + energy);
+    }
+    // The eighth power stands in for the largest error, which has no slope to follow.
+    if (this.pointwise) {
+      const square = energy * energy, fourth = square * square;
+      energy = (fourth * fourth) / 4;
     }
     this.distortion = shape.distortion;
     this.energy = energy + this.shapeWeight * shape.distortion * shape.distortion;
@@ -159,9 +158,7 @@ export class ErrorObjective implements Objective {
       y = points[dim * v + 1],
       z = points[dim * v + dim - 1];
     for (let k = 0; k < dim; k++) points[dim * v + k] = start[k] + distance * directions[at + k];
-    if (LOOK) this.mesh.lookUp(v);
-    else
-      carryGradients(
+    carryGradients(
         dim,
         this.components,
         curvature,

@@ -19,6 +19,8 @@ export interface ErrorGoal {
   tolerances: Tolerance[];
 }
 
+/** The metric saw the whole input; a much coarser mesh would step over fronts, and its estimate would not see them. */
+const LEAST_SCALE = 0.6;
 const MAX_RESCALES = 5;
 /** Scaling aims for this share of the tolerance, and is content from the second share up to all of it. */
 const AIM = 0.985,
@@ -48,7 +50,7 @@ export function meetTolerances(course: Course, goal: ErrorGoal, scales: [number,
   for (let round = 0; !course.outOfTime; round++) {
     lowerError(course, goal, binding);
     const { tolerance, excess, factor } = mostBinding(course, goal);
-    const scale = Math.min(scales[1], Math.max(scales[0], course.scale * Math.min(4, Math.max(0.25, factor))));
+    const scale = Math.min(scales[1], Math.max(scales[0], LEAST_SCALE, course.scale * Math.min(4, Math.max(0.25, factor))));
     // After two rounds, any result that meets the tolerance will do.
     const met = excess <= (isPointwise(tolerance) ? 1 / CLOSE_ENOUGH : 1) && (excess >= CLOSE_ENOUGH || round >= 2);
     if (met || scale === course.scale || round === MAX_RESCALES) break;

@@ -7,11 +7,13 @@ import type { Problem } from '../problem.js';
 import { NONE } from '../simplex-table.js';
 import { balance, shortfallInMetric } from '../stages/balance.js';
 import { improve } from '../stages/improve.js';
-import { T } from '../tune.js';
 import { WorkMesh } from '../work-mesh.js';
 import type { ErrorSource } from './cell-error.js';
 import { ErrorObjective } from './error-objective.js';
 import { FREEDOM_COLUMN } from './source.js';
+
+/** How many sweeps come before, between and after the trades. */
+const SWEEPS = (process.env.sw ?? '3,3,5').split(',').map(Number);
 
 /** Swaps, moves and trades vertices to lower the interpolation error. */
 export function minimiseError(problem: Problem, draft: Draft, { scale, growth, deadline, aim }: Pass): Draft {
@@ -20,23 +22,11 @@ export function minimiseError(problem: Problem, draft: Draft, { scale, growth, d
   const objective = new ErrorObjective(mesh, source, aim!);
   const editor = createEditor(mesh, objective);
   const target = growth * mesh.vertexCount;
-  const log = (what: string, n: number): void => {
-    if (process.env.V) {
-      let s = 0;
-      for (let c = 0; c < mesh.cells.end; c++) if (mesh.cells.nodes[4 * c] >= 0) s += editor.cavity.energy[c];
-      console.log(what, n, mesh.vertexCount, (s / mesh.cells.count).toFixed(4));
-    }
-  };
-  log('start', 0);
-  for (let round = 0; round < T('er', 3) && Date.now() < deadline; round++) {
-    if (round > 0)
-      log(
-        'trade',
-        balance(editor, shortfallInError(mesh, objective, source, target, ERROR_MODELS[aim!.measures[0].kind])),
-      );
-    for (let k = 0; k < T('ei', 3); k++) log(' eimp', improve(editor));
+  const model = ERROR_MODELS[aim!.measures[0].kind];
+  for (const [round, sweeps] of SWEEPS.entries()) {
+    if (round > 0) balance(editor, shortfallInError(mesh, objective, source, target, model), target);
+    for (let sweep = 0; sweep < sweeps && Date.now() < deadline; sweep++) improve(editor);
   }
-  for (let k = 0; k < T('ef', 2); k++) log(' eimp', improve(editor));
   mesh.clearWork();
   return mesh.toDraft();
 }

@@ -89,13 +89,17 @@ function describeMerge(cavity: Cavity, a: number, b: number, into: number): void
   }
 }
 
+const LENIENCE4 = 1.1 ** 4;
+
+/** Among edges that are all still too long, one more does no harm. */
 function makesLongEdge(mesh: WorkMesh, from: number, into: number, limit4: number): boolean {
   const size = mesh.gatherRing(from);
+  let longest = 0;
   for (let k = 0; k < size; k++) {
-    const other = mesh.ring[k];
-    const length4 = mesh.length4(into, other);
-    if (length4 > limit4 && length4 > mesh.length4(from, other) && mesh.cells.findEdge(into, other) === NONE)
-      return true;
+    const length4 = mesh.length4(into, mesh.ring[k]);
+    if (length4 > limit4 && length4 > longest && mesh.cells.findEdge(into, mesh.ring[k]) === NONE) longest = length4;
   }
-  return false;
+  if (longest === 0) return false;
+  for (let k = 0; k < size; k++) if (mesh.length4(from, mesh.ring[k]) * LENIENCE4 > longest) return false;
+  return true;
 }

@@ -1,9 +1,8 @@
-import { pickRows } from '../../math/arrays.js';
 import { CELL_FILL } from '../../metric/calibration.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { cellsOf, type Draft } from '../draft.js';
 import type { Problem } from '../problem.js';
-import { SampledPoints } from '../sampled-points.js';
+import { sampleCells } from './cell-sample.js';
 import { T } from '../tune.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
@@ -96,19 +95,9 @@ export function partition(problem: Problem, draft: Draft, scale: number): Partit
 }
 
 function takeSample(problem: Problem, draft: Draft, scale: number, count: number): Sample {
-  const { dim } = draft,
-    width = dim + 1;
-  const { nodes, entity } = cellsOf(draft);
-  const picked = Int32Array.from({ length: count }, (_, k) => Math.floor((k * entity.length) / count));
-  const vertices = pickRows(nodes, width, picked);
-  const corners = pickRows(draft.points, dim, vertices);
-  const { density } = new SampledPoints(
-    { ...problem, error: undefined },
-    { points: corners, host: pickRows(draft.host, 1, vertices) },
-    scale,
-  );
-  const cells = vertices.map((_, k) => k);
-  const work = Float64Array.from(picked, (_, k) => {
+  const { dim, points: corners, density } = sampleCells(problem, draft, scale, count), width = dim + 1;
+  const cells = Int32Array.from(density.keys());
+  const work = new Float64Array(count).map((_, k) => {
     let product = 1;
     for (let i = 0; i < width; i++) product *= density[width * k + i] ** (1 / width);
     return Math.max(1, (cellVolume(dim, corners, cells, k) * product) / (CELL_FILL[dim] * UNIT_SIMPLEX_VOLUME[dim]));

@@ -40,19 +40,28 @@ export function shortfallInMetric(mesh: WorkMesh): Float64Array {
  * Edges between 1/√2 and √2 leave the number of vertices open by a factor of two or more. This pins it, everywhere:
  * each small cluster of vertices gains or loses as many as it lacks, and passes the remainder on to the next.
  */
-export function balance(editor: Editor, shortfall: Float64Array): number {
+export function balance(editor: Editor, shortfall: Float64Array, mostVertices: number = Infinity): number {
   const { mesh } = editor;
   const clusterSize = CLUSTER_SIZE[mesh.dim];
   const { members, starts } = findClusters(mesh, clusterSize);
-  let carry = 0,
-    changes = 0;
+  const lacking: { cluster: Int32Array; wanted: number }[] = [];
+  let carry = 0, changes = 0;
   for (let c = 0; c + 1 < starts.length; c++) {
-    const cluster = members.subarray(starts[c], starts[c + 1]);
-    for (let k = 0; k < cluster.length; k++) carry += shortfall[cluster[k]];
-    if (Math.abs(carry) < Math.max(1, SLACK * clusterSize)) continue;
-    const wanted = Math.trunc(carry);
+    for (let k = starts[c]; k < starts[c + 1]; k++) carry += shortfall[members[k]];
+    if (!(Math.abs(carry) >= Math.max(1, SLACK * Math.min(clusterSize, mesh.vertexCount / 8)))) continue;
+    const cluster = members.subarray(starts[c], starts[c + 1]), wanted = Math.trunc(carry);
     carry -= wanted;
-    changes += changeCount(editor, cluster, wanted);
+    if (wanted > 0) lacking.push({ cluster, wanted });
+    else changes += changeCount(editor, cluster, wanted);
+  }
+  // Collapses fail more often than splits, so only what they have freed is spent.
+  const share = Math.min(1, (mostVertices - mesh.vertexCount) / lacking.reduce((sum, { wanted }) => sum + wanted, 0));
+  let granted = 0.5;
+  for (const { cluster, wanted } of lacking) {
+    granted += share * wanted;
+    if (granted < 1) continue;
+    changes += changeCount(editor, cluster, Math.floor(granted));
+    granted %= 1;
   }
   return changes;
 }
