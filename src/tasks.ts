@@ -1,6 +1,8 @@
 /** Work in numbered jobs that may run on other threads: a pure function of plain data. Threads find it by `name`. */
 export interface Task<Input, Result> {
   name: string;
+  /** Set if two jobs are worth starting a thread for. Else it takes many. */
+  heavy?: boolean;
   /** May write to arrays of `input` that came from `sharedArray`, where no other job reads or writes. */
   run(input: Input, job: number): Result;
 }

@@ -31,7 +31,7 @@ export interface Objective {
   proposeStep(v: number, trial: Trial): void;
 }
 
-const PENALTY_CAP = 16;
+export const PENALTY_CAP = 16;
 
 /** 0 for a unit edge and the same for lengths l and 1/l, from l⁴. Capped, so that it never outweighs a bad shape. */
 export function lengthPenalty(length4: number): number {

@@ -2,7 +2,6 @@ import { SIMPLEX_EDGES } from '../mesh/simplex.js';
 import type { Course } from './course.js';
 import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
 import { sampleCells } from './parts/cell-sample.js';
-import { T } from './tune.js';
 
 export interface Goals {
   /** The vertices of a mesh that fits the metric. */
@@ -33,18 +32,21 @@ export function remesh(course: Course, { predictedVertices, targetVertices, scal
  * and it is cheap to make while small. Splitting straight away would pass through many times the final size.
  */
 function fitFromAfar(course: Course, scale: number, vertices: number): void {
-  const byCount = Math.log2(vertices / (T('lev', 2) * course.vertices)) / course.draft.dim;
-  const byLength = Math.log2((Math.sqrt(scale) * usualLongestEdge(course)) / T('lev2', 2));
+  const byCount = Math.log2(vertices / (2 * course.vertices)) / course.draft.dim;
+  const byLength = Math.log2((Math.sqrt(scale) * usualLongestEdge(course)) / 2);
   for (let level = Math.floor(Math.max(byCount, byLength)); level > 0; level--) course.fitMetric(scale / 4 ** level);
   course.fitMetric(scale);
 }
 
 /** A metric length that the longest edge of three cells in four exceeds. */
 function usualLongestEdge({ problem, draft }: Course): number {
-  const sample = sampleCells(problem, draft, 1, 200), width = draft.dim + 1, ends = SIMPLEX_EDGES[draft.dim];
+  const sample = sampleCells(problem, draft, 1, 200),
+    width = draft.dim + 1,
+    ends = SIMPLEX_EDGES[draft.dim];
   const longest = new Float64Array(sample.density.length / width);
   for (let cell = 0, at = 0; cell < longest.length; cell++, at += width) {
-    for (let k = 0; k < ends.length; k += 2) longest[cell] = Math.max(longest[cell], sample.length4(at + ends[k], at + ends[k + 1]) || 0);
+    for (let k = 0; k < ends.length; k += 2)
+      longest[cell] = Math.max(longest[cell], sample.length4(at + ends[k], at + ends[k + 1]) || 0);
   }
   return longest.sort()[longest.length >> 2] ** 0.25;
 }
@@ -54,7 +56,8 @@ function meetCount(course: Course, target: number, [least, most]: Goals['scales'
   const full = course.draft.dim / 2;
   const input = course.draft;
   fitFromAfar(course, 1, target);
-  let power = full, best = { draft: course.draft, scale: 1 };
+  let power = full,
+    best = { draft: course.draft, scale: 1 };
   for (let round = 0; round < MAX_RECOUNTS && Math.abs(course.vertices / target - 1) > COUNT_TOLERANCE; round++) {
     const { scale, vertices } = course;
     const next = Math.min(most, 4 * scale, Math.max(least, scale / 4, scale * (target / vertices) ** (1 / power)));
@@ -62,7 +65,8 @@ function meetCount(course: Course, target: number, [least, most]: Goals['scales'
     // Beside facets that must stay, much of what was split cannot be collapsed again.
     if (vertices > START_AGAIN_ABOVE * target) course.draft = input;
     fitFromAfar(course, next, target);
-    if (Math.abs(course.vertices - target) < Math.abs(best.draft.rank.length - target)) best = { draft: course.draft, scale: next };
+    if (Math.abs(course.vertices - target) < Math.abs(best.draft.rank.length - target))
+      best = { draft: course.draft, scale: next };
     const response = Math.log(course.vertices / vertices) / Math.log(next / scale);
     if (response < LEAST_RESPONSE && Math.abs(Math.log(next / scale)) > 0.5) break;
     power = Math.min(full, Math.max(0.4, response));

@@ -1,27 +1,26 @@
 import { CellShape } from './distortion.js';
-import { distortionAt, type Objective, type Trial } from './objective.js';
+import { distortionAt, type Objective, PENALTY_CAP, type Trial } from './objective.js';
 import { NONE } from './simplex-table.js';
 import type { WorkMesh } from './work-mesh.js';
-import { T } from './tune.js';
 
 const SETTINGS = {
   2: {
-    lengthWeight: T('lw', 0.15),
-    floor: T('floor', 0.7),
-    swapBelow: T('swapBelow', 0.88),
-    leastGain: T('gain', 0.02),
+    lengthWeight: 0.15,
+    floor: 0.7,
+    swapBelow: 0.88,
+    leastGain: 0.02,
     typical: 1,
   },
   3: {
-    lengthWeight: T('lw', 0.6),
-    floor: T('floor', 0.6),
-    swapBelow: T('swapBelow', 0.78),
-    leastGain: T('gain', 0.2),
-    typical: T('typical', 1.4),
+    lengthWeight: 0.6,
+    floor: 0.6,
+    swapBelow: 0.78,
+    leastGain: 0.2,
+    typical: 1.4,
   },
 };
-const OVERSHOOT = T('over', 1.2);
-const PENALTY_SLOPE_ENDS = 18;
+/** Neighbours move in turn, so going a little past each one's best place converges sooner. */
+const OVERSHOOT = 1.2;
 
 /** Cells that are regular in the metric, with unit edges. The energy is the squared distortion, so slivers cost most. */
 export class ShapeObjective implements Objective {
@@ -93,7 +92,7 @@ export class ShapeObjective implements Objective {
   }
 
   // With S the sum of squared lengths and J the Jacobian, the energy is E = k S^dim / J².
-  // The Hessian taken is E (dim S''/S + c J' J'ᵀ/J²): exact for a regular cell with c = 0, and never indefinite.
+  // The Hessian taken is E (dim S''/S + c J' J'ᵀ/J²), with c = 0 for a regular cell: it is never indefinite.
   private modelTriangles(v: number, { energies }: Trial): void {
     const { model, typicalEnergy } = this;
     const { points, metric, density, cells } = this.mesh;
@@ -206,7 +205,7 @@ export class ShapeObjective implements Objective {
       const energy = energies[corner >> 2] + typicalEnergy;
       const pull = (6 * energy) / squares,
         inverse = 1 / (nx * ax + ny * ay + nz * az),
-        stiffness = T3 * (energy - 1);
+        stiffness = 4 * (energy - 1);
       nx *= inverse;
       ny *= inverse;
       nz *= inverse;
@@ -246,7 +245,7 @@ export class ShapeObjective implements Objective {
       const other = ring[k],
         length4 = mesh.length4(v, other),
         inverse = 1 / length4;
-      if (length4 + inverse > PENALTY_SLOPE_ENDS) continue;
+      if (length4 + inverse - 2 > PENALTY_CAP) continue;
       const x = points[dim * v] - points[dim * other],
         y = points[dim * v + 1] - points[dim * other + 1];
       const z = solid ? points[3 * v + 2] - points[3 * other + 2] : 0;
@@ -270,4 +269,3 @@ export class ShapeObjective implements Objective {
     }
   }
 }
-const T3 = T('t3', 4);

@@ -54,7 +54,10 @@ export function boundaryReport(
   const fromShape = shapeDistance(boundary, curved.shape);
   const allowed = curved.hausdorff.facets.reduce((most, one) => Math.max(most, one), 0);
   if (fromShape > HAUSDORFF_SLACK * allowed) {
-    context.warn('off-boundary', `Some facets are ${fromShape.toPrecision(2)} from the smooth boundary, beyond the ${allowed.toPrecision(2)} that \`hausdorff\` allows, and could not be mended.`);
+    context.warn(
+      'off-boundary',
+      `Some facets are ${fromShape.toPrecision(2)} from the smooth boundary, beyond the ${allowed.toPrecision(2)} that \`hausdorff\` allows, and could not be mended.`,
+    );
   }
   return { boundaryDistance: distance, shapeDistance: fromShape };
 }

@@ -5,6 +5,7 @@ import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData
 
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
 const PATIENCE = { milliseconds: 10_000, jobs: 10 };
+const LIGHT_JOBS_WORTH_A_START = 6;
 const LEAST_SHARED_BYTES = 4096;
 
 /** Started on first use and kept, with their compiled code. They never hold the process open. */
@@ -40,7 +41,8 @@ export function runOnThreads(threads: number): TaskRunner {
     jobs: number,
     onProgress?: (fraction: number) => void,
   ) => {
-    if (threads < 2 || jobs < 2) return runInTurn(task, input, jobs, onProgress);
+    if (threads < 2 || jobs < (task.heavy || ports.length > 0 ? 2 : LIGHT_JOBS_WORTH_A_START))
+      return runInTurn(task, input, jobs, onProgress);
     const counters = new Int32Array(new SharedArrayBuffer(8));
     const batch: Batch = { id: ++batches, task: task.name, input: mapArrays(input, inSharedMemory), jobs, counters };
     const helpers = startThreads(Math.min(threads, jobs) - 1);

@@ -10,7 +10,6 @@ import {
   triangleL2Squared,
   triangleMaxError,
 } from '../../scoring/quadratic-error.js';
-import { T } from '../tune.js';
 import { largestGradientError } from './gradient-error.js';
 
 /** What the error of a cell is computed from, as plain data. */
@@ -31,13 +30,15 @@ export interface CurvedPoints {
 
 export const componentWidth = (dim: number): number => tensorWidth(dim) + dim;
 
-/** The share of the change of slope along an edge in its bend; the rest is the Hessians' at its ends. */
-const SLOPE_SHARE = T('ga', 1.15);
-const CU = T('cu', 0.1);
-const CG = T('cg', 0.1);
-const CH = T('ch', 1);
-const CP = T('cp', 1);
-const CL = T('cl', 0.4);
+/**
+ * An edge's bend is the mean of the second derivatives at its ends, moved by this much toward the change of slope
+ * between them. 1 is exact for a cubic and 1.25 for a quintic, but magnifies more of the recovery's error.
+ */
+const SLOPE_SHARE = 1.15;
+/** Doubt is this share of the squared disagreements along an edge. Without gradients, all of the ends' counts. */
+const DOUBT_SHARE = 0.1;
+/** How much of the root of the doubt is added to a cell's largest error. */
+const POINTWISE_DOUBT = 0.4;
 const UNIT_BENDS = new Float64Array(6).fill(1);
 /** ∫|e| has no short closed form. Over √(V ∫e²), it is 0.97 on a bowl and about 0.8 on a saddle. */
 const L1_OVER_L2 = 0.9;
@@ -74,7 +75,7 @@ export class CellError {
     this.rooted = objective === 'L1';
     this.hasDiffusion = objective === 'energy';
     this.slopeShare = source.hasGradients ? SLOPE_SHARE : 0;
-    this.spreadWeight = source.hasGradients ? CU : 1;
+    this.spreadWeight = source.hasGradients ? DOUBT_SHARE : 1;
     this.caution = caution;
   }
 
@@ -104,7 +105,10 @@ export class CellError {
         doubt = this.caution * this.doubt;
       if (this.ofGradient) total = this.withGradientError(total, a, b, c, e);
       else if (this.pointwise)
-        total = Math.max(total, (flat ? triangleMaxError(d) : tetrahedronMaxError(d)) + Math.sqrt(doubt) * CL);
+        total = Math.max(
+          total,
+          (flat ? triangleMaxError(d) : tetrahedronMaxError(d)) + Math.sqrt(doubt) * POINTWISE_DOUBT,
+        );
       else
         total += flat
           ? triangleL2Squared(d, volume) + (volume * doubt) / 180
@@ -118,16 +122,16 @@ export class CellError {
     const { d, doubt, diffusion } = this,
       { dim, points } = this.at;
     if (this.pointwise) {
-      const ofDoubt = CP * Math.sqrt(doubt) * largestGradientError(dim, UNIT_BENDS, points, a, b, c, e);
+      const ofDoubt = Math.sqrt(doubt) * largestGradientError(dim, UNIT_BENDS, points, a, b, c, e);
       return Math.max(total, largestGradientError(dim, d, points, a, b, c, e) + ofDoubt);
     }
     return dim === 2
       ? total +
           triangleEnergySquared(d, points, a, b, c, diffusion, 0) +
-          CH * doubt * triangleEnergySquared(UNIT_BENDS, points, a, b, c, diffusion, 0)
+          doubt * triangleEnergySquared(UNIT_BENDS, points, a, b, c, diffusion, 0)
       : total +
           tetrahedronEnergySquared(d, points, a, b, c, e, diffusion, 0) +
-          CH * doubt * tetrahedronEnergySquared(UNIT_BENDS, points, a, b, c, e, diffusion, 0);
+          doubt * tetrahedronEnergySquared(UNIT_BENDS, points, a, b, c, e, diffusion, 0);
   }
 
   private bend2(edge: number, a: number, b: number, offset: number): void {
@@ -168,7 +172,7 @@ export class CellError {
       spread = (atA - atB) / 4;
     const gap = this.slopeShare * (slopeChange / 2 - ofEnds);
     this.d[edge] = ofEnds + gap;
-    this.doubt += this.spreadWeight * spread * spread + CG * gap * gap;
+    this.doubt += this.spreadWeight * spread * spread + DOUBT_SHARE * gap * gap;
   }
 
   private averageDiffusion(a: number, b: number, c: number, e: number): void {

@@ -64,5 +64,8 @@ function splitLongestEdge({ mesh, cavity, objective }: Editor, vertices: Int32Ar
   const [a, b] = edges.reduce((longest, edge) =>
     mesh.length4(edge[0], edge[1]) > mesh.length4(longest[0], longest[1]) ? edge : longest,
   );
-  return isLongEnough(mesh, a, b, minSize) && splitEdge(cavity, a, b, 0.5, SPLIT_DISTORTION * objective.distortionLimit, 1) !== NONE;
+  return (
+    isLongEnough(mesh, a, b, minSize) &&
+    splitEdge(cavity, a, b, 0.5, SPLIT_DISTORTION * objective.distortionLimit, 1) !== NONE
+  );
 }

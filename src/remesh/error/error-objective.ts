@@ -3,19 +3,18 @@ import { ERROR_MODELS, type Objective as ErrorKind } from '../../metric/error-mo
 import { CellShape } from '../distortion.js';
 import { distortionAt, type Objective, type Trial } from '../objective.js';
 import { NONE } from '../simplex-table.js';
-import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
 import { carryGradients, CellError, type ErrorSource } from './cell-error.js';
 import { type GivenLimits, PhysicalLimits } from './physical-limits.js';
 import { WEIGHT_COLUMN } from './source.js';
 
-const SHAPE_WEIGHT = T('esw', 0.02);
-const LENGTH_WEIGHT = T('elw', 0.002);
+const SHAPE_WEIGHT = 0.02;
+const LENGTH_WEIGHT = 0.002;
 /** In metric lengths. */
-const PROBE = T('probe', 0.05);
-const LONGEST_STEP = T('estep', 0.3);
-const LEAST_GAIN = T('egain', 0.005);
-const OVERSHOOT = T('eover', 1.3);
+const PROBE = 0.05;
+const LONGEST_STEP = 0.3;
+const LEAST_GAIN = 0.005;
+const OVERSHOOT = 1.3;
 
 export interface ErrorMeasure {
   kind: ErrorKind;
@@ -49,7 +48,7 @@ export class ErrorObjective implements Objective {
   readonly lengthWeight = LENGTH_WEIGHT;
   readonly leastGain = LEAST_GAIN;
   readonly distortionLimit: number;
-  readonly swapAbove = T('eswap', 1.05);
+  readonly swapAbove = 1.05;
 
   private readonly mesh: WorkMesh;
   private readonly shape: CellShape;
@@ -101,7 +100,8 @@ export class ErrorObjective implements Objective {
     }
     // The eighth power stands in for the largest error, which has no slope to follow.
     if (this.pointwise) {
-      const square = energy * energy, fourth = square * square;
+      const square = energy * energy,
+        fourth = square * square;
       energy = (fourth * fourth) / 4;
     }
     this.distortion = shape.distortion;
@@ -159,16 +159,16 @@ export class ErrorObjective implements Objective {
       z = points[dim * v + dim - 1];
     for (let k = 0; k < dim; k++) points[dim * v + k] = start[k] + distance * directions[at + k];
     carryGradients(
-        dim,
-        this.components,
-        curvature,
-        rowWidth * v,
-        curvature,
-        rowWidth * v,
-        points[dim * v] - x,
-        points[dim * v + 1] - y,
-        points[dim * v + dim - 1] - z,
-      );
+      dim,
+      this.components,
+      curvature,
+      rowWidth * v,
+      curvature,
+      rowWidth * v,
+      points[dim * v] - x,
+      points[dim * v + 1] - y,
+      points[dim * v + dim - 1] - z,
+    );
   }
 
   /** In the metric at v, and along its axes where v is free: the error is often stiff along just one of them. */

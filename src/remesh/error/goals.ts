@@ -1,7 +1,6 @@
 import { ERROR_MODELS, type Norm } from '../../metric/error-model.js';
 import type { Course } from '../course.js';
 import { sampleDraft } from '../statistics.js';
-import { T } from '../tune.js';
 import type { ErrorSource } from './cell-error.js';
 import type { ErrorMeasure, Restraints } from './error-objective.js';
 import { cellExcess, estimateErrors } from './estimate.js';
@@ -26,7 +25,7 @@ const MAX_RESCALES = 5;
 const AIM = 0.985,
   CLOSE_ENOUGH = 0.96;
 /** This share of cells meets a pointwise tolerance by scaling; refining the others one by one costs fewer vertices. */
-const SHARE_BY_SCALING = T('quant', 0.95);
+const SHARE_BY_SCALING = 0.95;
 const QUANTILE_SAMPLES = 5000;
 
 export const isPointwise = ({ kind }: ErrorMeasure): boolean => ERROR_MODELS[kind].pointwise;
@@ -50,7 +49,10 @@ export function meetTolerances(course: Course, goal: ErrorGoal, scales: [number,
   for (let round = 0; !course.outOfTime; round++) {
     lowerError(course, goal, binding);
     const { tolerance, excess, factor } = mostBinding(course, goal);
-    const scale = Math.min(scales[1], Math.max(scales[0], LEAST_SCALE, course.scale * Math.min(4, Math.max(0.25, factor))));
+    const scale = Math.min(
+      scales[1],
+      Math.max(scales[0], LEAST_SCALE, course.scale * Math.min(4, Math.max(0.25, factor))),
+    );
     // After two rounds, any result that meets the tolerance will do.
     const met = excess <= (isPointwise(tolerance) ? 1 / CLOSE_ENOUGH : 1) && (excess >= CLOSE_ENOUGH || round >= 2);
     if (met || scale === course.scale || round === MAX_RESCALES) break;

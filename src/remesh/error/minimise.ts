@@ -13,7 +13,7 @@ import { ErrorObjective } from './error-objective.js';
 import { FREEDOM_COLUMN } from './source.js';
 
 /** How many sweeps come before, between and after the trades. */
-const SWEEPS = (process.env.sw ?? '3,3,5').split(',').map(Number);
+const SWEEPS = [3, 3, 4];
 
 /** Swaps, moves and trades vertices to lower the interpolation error. */
 export function minimiseError(problem: Problem, draft: Draft, { scale, growth, deadline, aim }: Pass): Draft {

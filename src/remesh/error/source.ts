@@ -3,7 +3,6 @@ import type { Dim } from '../../mesh/mesh.js';
 import type { Objective } from '../../metric/error-model.js';
 import type { Draft } from '../draft.js';
 import type { Problem } from '../problem.js';
-import { T } from '../tune.js';
 import { CellError, componentWidth, type ErrorSource } from './cell-error.js';
 
 /** Nodal tensors of the input mesh. Each Hessian counts with its weight. */
@@ -19,7 +18,7 @@ export const WEIGHT_COLUMN = -2;
 export const FREEDOM_COLUMN = -1;
 
 /** Where a unit cell's error is within this factor of the usual, the error shapes the metric; elsewhere a limit does. */
-const FREE_RANGE = T('free', 4);
+const FREE_RANGE = 4;
 const MEDIAN_SAMPLES = 2000;
 
 const REGULAR_SIMPLEX = {

@@ -1,7 +1,6 @@
 import type { Cavity } from '../cavity.js';
 import { lengthPenalty } from '../objective.js';
 import { NONE } from '../simplex-table.js';
-import { T } from '../tune.js';
 
 /** Edges with more cells round them than this are left alone: a good retriangulation is then too unlikely. */
 const MAX_SHELL = 8;
@@ -16,7 +15,7 @@ export class EdgeRemoval {
   /** Set by `propose`: how the sum of the length penalties would change. */
   penaltyChange = 0.5;
   /** Taken off each edge's penalty, so that a change in the number of edges is judged fairly. */
-  readonly typicalPenalty = T('tp', 0.4);
+  readonly typicalPenalty = 0.4;
 
   private readonly cavity: Cavity;
   /** Cell k of the shell is (a, b, from[k], to[k]). */

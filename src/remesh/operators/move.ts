@@ -3,7 +3,6 @@ import type { Cavity } from '../cavity.js';
 import { CHECK_LENGTHS, ON_SEAM, TRY_MOVE, TRY_SWAPS } from '../draft.js';
 import { lengthPenalty, type Trial } from '../objective.js';
 import { NONE } from '../simplex-table.js';
-import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
 import { findDirections } from './directions.js';
 import { moveConstrained } from './move-constrained.js';
@@ -11,7 +10,7 @@ import { moveConstrained } from './move-constrained.js';
 const ATTEMPTS = 2;
 const SHORTEN = 0.35;
 /** The neighbours get another try only after a move that should gain this many times the least. */
-const WAKES_NEIGHBOURS = T('wake', 4);
+const WAKES_NEIGHBOURS = 4;
 /** The length penalty of an edge that is about to leave the range from 1/√2 to √2. */
 const PENALTY_AT_RANGE = 2.2;
 

@@ -3,12 +3,11 @@ import type { Task } from '../../tasks.js';
 import { ALL_WORK, cellsOf, CHECK_LENGTHS, type Draft } from '../draft.js';
 import { type Pass, runPass } from '../pass.js';
 import type { Problem } from '../problem.js';
-import { T } from '../tune.js';
 import { divide, type Division, extractPart, joinParts } from './division.js';
 import { partition } from './partition.js';
 
 /** How many layers of cells on each side of a seam are worked on again with it. */
-const BAND_LAYERS = { 2: T('band', 3), 3: T('band', 2) };
+const BAND_LAYERS = { 2: 3, 3: 2 };
 /** Bands round seams have seams of their own; at this depth one is done whole, whatever its size. */
 const MAX_DEPTH = 3;
 
@@ -29,6 +28,7 @@ export function runInParts(problem: Problem, draft: Draft, pass: Pass, context: 
 
 export const partTask: Task<{ problem: Problem; division: Division; pass: Pass }, Draft> = {
   name: 'part',
+  heavy: true,
   run: ({ problem, division, pass }, part) => runPass(problem, extractPart(division, part), pass),
 };
 

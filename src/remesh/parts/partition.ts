@@ -3,12 +3,11 @@ import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { cellsOf, type Draft } from '../draft.js';
 import type { Problem } from '../problem.js';
 import { sampleCells } from './cell-sample.js';
-import { T } from '../tune.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
-const PART_CELLS = { 2: T('part', 80_000), 3: T('part', 200_000) };
+const PART_CELLS = { 2: 80_000, 3: 200_000 };
 /** A smaller mesh stays whole. */
-const LEAST_CELLS = { 2: T('least', 100_000), 3: T('least', 150_000) };
+const LEAST_CELLS = { 2: 100_000, 3: 150_000 };
 const SAMPLES_PER_PART = 200;
 const LEAST_SAMPLES = 3000;
 /** Enough to tell that a mesh is small. */
@@ -95,7 +94,8 @@ export function partition(problem: Problem, draft: Draft, scale: number): Partit
 }
 
 function takeSample(problem: Problem, draft: Draft, scale: number, count: number): Sample {
-  const { dim, points: corners, density } = sampleCells(problem, draft, scale, count), width = dim + 1;
+  const { dim, points: corners, density } = sampleCells(problem, draft, scale, count),
+    width = dim + 1;
   const cells = Int32Array.from(density.keys());
   const work = new Float64Array(count).map((_, k) => {
     let product = 1;

@@ -5,13 +5,12 @@ import { distortionAt } from '../objective.js';
 import { collapseEdge } from '../operators/collapse.js';
 import { splitEdge } from '../operators/split.js';
 import { NONE } from '../simplex-table.js';
-import { T } from '../tune.js';
 import type { WorkMesh } from '../work-mesh.js';
 import { splitFraction } from './lengths.js';
 
-const CLUSTER_SIZE = { 2: T('cluster', 40), 3: T('cluster', 80) };
+const CLUSTER_SIZE = { 2: 40, 3: 80 };
 /** A cluster's count may be off by this share; mending less would cost more in shape than it gains. */
-const SLACK = T('slack', 0.07);
+const SLACK = 0.07;
 
 /** How many vertices each vertex's share of the mesh lacks, by the metric volume of its cells. */
 export function shortfallInMetric(mesh: WorkMesh): Float64Array {
@@ -45,11 +44,13 @@ export function balance(editor: Editor, shortfall: Float64Array, mostVertices: n
   const clusterSize = CLUSTER_SIZE[mesh.dim];
   const { members, starts } = findClusters(mesh, clusterSize);
   const lacking: { cluster: Int32Array; wanted: number }[] = [];
-  let carry = 0, changes = 0;
+  let carry = 0,
+    changes = 0;
   for (let c = 0; c + 1 < starts.length; c++) {
     for (let k = starts[c]; k < starts[c + 1]; k++) carry += shortfall[members[k]];
     if (!(Math.abs(carry) >= Math.max(1, SLACK * Math.min(clusterSize, mesh.vertexCount / 8)))) continue;
-    const cluster = members.subarray(starts[c], starts[c + 1]), wanted = Math.trunc(carry);
+    const cluster = members.subarray(starts[c], starts[c + 1]),
+      wanted = Math.trunc(carry);
     carry -= wanted;
     if (wanted > 0) lacking.push({ cluster, wanted });
     else changes += changeCount(editor, cluster, wanted);
@@ -91,8 +92,8 @@ function findClusters(mesh: WorkMesh, clusterSize: number): { members: Int32Arra
   return { members, starts };
 }
 
-const LONGEST = T('blong', 1.6) ** 4;
-const BFLOOR = T('bfloor', 0.4);
+const LONGEST_FROM_COLLAPSE = 1.6;
+const QUALITY_FLOOR = 0.4;
 
 /** Splits the cluster's longest edges, or collapses its shortest, no two of them at one vertex. */
 function changeCount({ mesh, cavity }: Editor, cluster: Int32Array, wanted: number): number {
@@ -111,8 +112,8 @@ function changeCount({ mesh, cavity }: Editor, cluster: Int32Array, wanted: numb
     if (key > sign) edges.push({ a, b, key });
   }
   edges.sort((one, other) => other.key - one.key);
-  const distortion = distortionAt(mesh.dim, BFLOOR);
-  const limits = { distortion, length4: LONGEST, mustImprove: false };
+  const distortion = distortionAt(mesh.dim, QUALITY_FLOOR);
+  const limits = { distortion, length4: LONGEST_FROM_COLLAPSE ** 4, mustImprove: false };
   const used: number[] = [];
   let changes = 0;
   for (const { a, b } of edges) {

@@ -4,10 +4,9 @@ import { distortionAt } from '../objective.js';
 import { collapseEdge } from '../operators/collapse.js';
 import { splitEdge } from '../operators/split.js';
 import { NONE } from '../simplex-table.js';
-import { T } from '../tune.js';
 
 /** Cells of a lower mean ratio get this stage's attention. */
-const WANTED_QUALITY = { 2: T('sliver', 0.7), 3: T('sliver', 0.6) };
+const WANTED_QUALITY = { 2: 0.7, 3: 0.6 };
 const COLLAPSE = { distortion: 1, length4: 1.8 ** 4, mustImprove: true };
 
 /**
