@@ -36,3 +36,11 @@ export const rangeOf = (job: number, items: number): [number, number] => [
 /** An array of zeros that jobs on any thread can fill. One thread needs no shared memory, and its caller may want none. */
 export const sharedArray = (length: number, threaded: boolean = true): Float64Array =>
   threaded ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length);
+
+/** The array, or a copy of it, in memory that other threads can read without a further copy. */
+export function inSharedMemory<Numbers extends NodeJS.TypedArray>(array: Numbers): Numbers {
+  if (array.buffer instanceof SharedArrayBuffer) return array;
+  const bytes = new Uint8Array(new SharedArrayBuffer(array.byteLength));
+  bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+  return new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(bytes.buffer);
+}

@@ -111,9 +111,13 @@ export function rotationTangent(diagonalGap: number, offDiagonal: number): numbe
 }
 
 /** Applies `f` to the eigenvalues of every tensor in the array. */
-export function mapEigenvalues(dim: number, tensors: Float64Array, f: (value: number) => number): Float64Array {
+export function mapEigenvalues(
+  dim: number,
+  tensors: Float64Array,
+  f: (value: number) => number,
+  result: Float64Array = new Float64Array(tensors.length),
+): Float64Array {
   const eigen = new Eigen(dim);
-  const result = new Float64Array(tensors.length);
   for (let at = 0; at < tensors.length; at += tensorWidth(dim)) {
     eigen.decompose(tensors, at);
     for (let k = 0; k < dim; k++) eigen.values[k] = f(eigen.values[k]);

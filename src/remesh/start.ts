@@ -2,6 +2,7 @@ import type { Context } from '../context.js';
 import { mapEigenvalues } from '../math/symmetric.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { distinctTags } from '../mesh/sizes.js';
+import { inSharedMemory, sharedArray } from '../tasks.js';
 import type { Entities, Features } from './boundary/features.js';
 import type { PeriodicPair } from './boundary/periodic.js';
 import type { CurvedSource } from './constraints/curved.js';
@@ -50,9 +51,14 @@ function levelsOf({ mesh, features, frozen, curved }: Layout): Level[] {
 
 /** The problem of fitting a layout to a nodal metric, and its mesh as the first draft. Unused vertices are left out. */
 export function startRemeshing(layout: Layout, metric: Float64Array, context: Context): Course {
-  const { dim, points, cells, neighbours } = layout.mesh;
+  // Every pass sends the background to the other threads.
+  const shared = <Numbers extends Float64Array | Int32Array>(array: Numbers): Numbers =>
+    context.threads > 1 ? inSharedMemory(array) : array;
+  const { dim } = layout.mesh,
+    points = shared(layout.mesh.points);
+  const background = { dim, points, cells: shared(layout.mesh.cells), neighbours: shared(layout.mesh.neighbours) };
   const count = vertexCount(layout.mesh),
-    levels = levelsOf(layout);
+    levels = levelsOf({ ...layout, mesh: { ...layout.mesh, ...background } });
   const rank = new Uint8Array(count),
     flags = new Uint8Array(count).fill(ALL_WORK);
   const host = new Int32Array(count).fill(NONE),
@@ -91,8 +97,8 @@ export function startRemeshing(layout: Layout, metric: Float64Array, context: Co
     Int32Array.from([...new Set(facets)].flatMap((v) => [numbers[v], numbers[image[v]]])),
   );
   const problem: Problem = {
-    background: { dim, points, cells, neighbours },
-    logMetric: mapEigenvalues(dim, metric, Math.log),
+    background,
+    logMetric: mapEigenvalues(dim, metric, Math.log, sharedArray(metric.length, context.threads > 1)),
     traits,
     curved: layout.curved,
     periodic: layout.periodic?.map((pair) => periodicSource(pair, layout.features.facets)),

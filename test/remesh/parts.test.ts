@@ -4,7 +4,7 @@ import { dataset, grid } from '../support/grids.js';
 
 describe.each([
   { dim: 2, size: 0.0045, inRange: 0.995, worst: 0.6 },
-  { dim: 3, size: 0.04, inRange: 0.985, worst: 0.45 },
+  { dim: 3, size: 0.036, inRange: 0.985, worst: 0.45 },
 ])('a mesh large enough to be cut into parts, in $dim D', ({ dim, size, inRange, worst }) => {
   const box = grid(dim, 4, { region: ([x, y]) => (x < 0.5 && y < 0.75 ? 1 : 2) });
 

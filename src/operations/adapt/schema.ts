@@ -1,4 +1,4 @@
-import { type Static, Type } from '@sinclair/typebox';
+import { type Static, type TNumber, type TSchema, Type } from '@sinclair/typebox';
 import { DEFAULT_FEATURE_ANGLE } from '../../remesh/boundary/features.js';
 import { metricOptionProperties } from '../metric-schema.js';
 import { transferOption } from '../transfer.js';
@@ -64,22 +64,14 @@ export const AdaptOptions = Type.Object(
 );
 export type AdaptOptions = Static<typeof AdaptOptions>;
 
-const number = (description: string) => Type.Number({ description });
-const counts = (description: string) =>
-  Type.Object({ vertices: Type.Integer(), cells: Type.Integer(), facets: Type.Integer() }, { description });
-const change = (description: string) => Type.Object({ before: Type.Number(), after: Type.Number() }, { description });
-const tagSizes = (description: string) =>
-  Type.Array(
-    Type.Object({
-      tag: Type.Integer(),
-      name: Type.Optional(Type.String()),
-      before: Type.Number(),
-      after: Type.Number(),
-    }),
-    {
-      description,
-    },
-  );
+const Counts = Type.Object({ vertices: Type.Integer(), cells: Type.Integer(), facets: Type.Integer() });
+const Change = Type.Object({ before: Type.Number(), after: Type.Number() });
+const TagSizes = Type.Array(
+  Type.Object({ tag: Type.Integer(), name: Type.Optional(Type.String()), ...Change.properties }),
+);
+
+const described = <Schema extends TSchema>(schema: Schema, description: string): Schema => ({ ...schema, description });
+const number = (description: string): TNumber => Type.Number({ description });
 
 const ErrorReport = Type.Object(
   {
@@ -89,10 +81,10 @@ const ErrorReport = Type.Object(
     }),
     before: number('On the input mesh, in the chosen norm.'),
     after: number('On the output mesh, in the chosen norm.'),
-    L2: change('The L2 norm of the error.'),
-    H1: change('The H1 seminorm of the error.'),
-    Linf: change("The largest of the cells' bounds on the error."),
-    gradient: change("The largest of the cells' bounds on the gradient's error."),
+    L2: described(Change, 'The L2 norm of the error.'),
+    H1: described(Change, 'The H1 seminorm of the error.'),
+    Linf: described(Change, "The largest of the cells' bounds on the error."),
+    gradient: described(Change, "The largest of the cells' bounds on the gradient's error."),
   },
   { description: "The interpolation error of the fields adapted to, each times its weight, in the fields' units." },
 );
@@ -111,8 +103,8 @@ const ToleranceReport = Type.Object({
 });
 
 export const AdaptReport = Type.Object({
-  input: counts('The size of the input mesh.'),
-  output: counts('The size of the adapted mesh.'),
+  input: described(Counts, 'The size of the input mesh.'),
+  output: described(Counts, 'The size of the adapted mesh.'),
   edgeLength: Type.Object(
     { min: Type.Number(), mean: Type.Number(), max: Type.Number(), inRange: number('The share from 1/√2 to √2.') },
     { description: 'Lengths in the metric.' },
@@ -127,8 +119,8 @@ export const AdaptReport = Type.Object({
   projected: Type.Integer({
     description: 'Vertices outside the input mesh. They take the values at its nearest point.',
   }),
-  cellTags: tagSizes('The area or volume of each cell tag.'),
-  facetTags: tagSizes('The length or area of each facet tag.'),
+  cellTags: described(TagSizes, 'The area or volume of each cell tag.'),
+  facetTags: described(TagSizes, 'The length or area of each facet tag.'),
   warnings: Type.Array(Type.Object({ code: Type.String(), message: Type.String() })),
 });
 export type AdaptReport = Static<typeof AdaptReport>;

@@ -1,11 +1,14 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { threadEntry } from '../../package.js';
-import { runInTurn, type Task, type TaskRunner } from '../../tasks.js';
+import { inSharedMemory, runInTurn, type Task, type TaskRunner } from '../../tasks.js';
+import { freeAfter } from '../garbage.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
 
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
 const PATIENCE = { milliseconds: 10_000, jobs: 10 };
 const LIGHT_JOBS_WORTH_A_START = 6;
+/** Before a batch this large, the arrays of the last step are worth collecting. */
+const LEAST_FREED_BYTES = 2 ** 27;
 const LEAST_SHARED_BYTES = 4096;
 
 /** Started on first use and kept, with their compiled code. They never hold the process open. */
@@ -24,14 +27,11 @@ function startThreads(count: number): MessagePort[] {
   return ports.slice(0, count);
 }
 
-function inSharedMemory(array: NodeJS.TypedArray): NodeJS.TypedArray {
-  if (array.buffer instanceof SharedArrayBuffer) return array;
-  // A view would be sent with all of its buffer.
-  if (array.byteLength < LEAST_SHARED_BYTES) return array.slice();
-  const bytes = new Uint8Array(new SharedArrayBuffer(array.byteLength));
-  bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
-  return new (array.constructor as new (buffer: SharedArrayBuffer) => NodeJS.TypedArray)(bytes.buffer);
-}
+/** A view would be sent with all of its buffer. */
+const sendable = (array: NodeJS.TypedArray): NodeJS.TypedArray =>
+  array.byteLength < LEAST_SHARED_BYTES && !(array.buffer instanceof SharedArrayBuffer)
+    ? array.slice()
+    : inSharedMemory(array);
 
 /** Runs jobs on the calling thread and `threads - 1` others, without returning to the event loop. */
 export function runOnThreads(threads: number): TaskRunner {
@@ -41,10 +41,13 @@ export function runOnThreads(threads: number): TaskRunner {
     jobs: number,
     onProgress?: (fraction: number) => void,
   ) => {
+    let bytes = 0;
+    mapArrays(input, ({ byteLength }) => (bytes += byteLength));
+    freeAfter(bytes - LEAST_FREED_BYTES);
     if (threads < 2 || jobs < (task.heavy || ports.length > 0 ? 2 : LIGHT_JOBS_WORTH_A_START))
       return runInTurn(task, input, jobs, onProgress);
     const counters = new Int32Array(new SharedArrayBuffer(8));
-    const batch: Batch = { id: ++batches, task: task.name, input: mapArrays(input, inSharedMemory), jobs, counters };
+    const batch: Batch = { id: ++batches, task: task.name, input: mapArrays(input, sendable), jobs, counters };
     const helpers = startThreads(Math.min(threads, jobs) - 1);
     for (const port of helpers) port.postMessage(batch);
 

@@ -6,6 +6,7 @@ import type { Pass } from '../pass.js';
 import type { Problem } from '../problem.js';
 import { NONE } from '../simplex-table.js';
 import { improve } from '../stages/improve.js';
+import { settleOnShape } from '../stages/shape.js';
 import { WorkMesh } from '../work-mesh.js';
 import { ErrorObjective } from './error-objective.js';
 
@@ -46,6 +47,7 @@ export function enforceTolerance(problem: Problem, draft: Draft, { scale, deadli
     if (changes === 0) break;
     for (let sweep = 0; sweep < SWEEPS_PER_ROUND; sweep++) improve(editor);
   }
+  settleOnShape(editor);
   mesh.clearWork();
   return mesh.toDraft();
 }

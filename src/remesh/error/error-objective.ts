@@ -8,12 +8,15 @@ import { carryGradients, CellError, type ErrorSource } from './cell-error.js';
 import { type GivenLimits, PhysicalLimits } from './physical-limits.js';
 import { WEIGHT_COLUMN } from './source.js';
 
+/** Against a usual cell's error of 1. */
 const SHAPE_WEIGHT = 0.02;
 const LENGTH_WEIGHT = 0.002;
 /** In metric lengths. */
 const PROBE = 0.05;
 const LONGEST_STEP = 0.3;
-const LEAST_GAIN = 0.005;
+/** As a share of the energy round the vertex. */
+const LEAST_GAIN = 0.007;
+const SWAP_BELOW = { 2: 0.95, 3: 0.9 };
 const OVERSHOOT = 1.3;
 
 export interface ErrorMeasure {
@@ -48,7 +51,7 @@ export class ErrorObjective implements Objective {
   readonly lengthWeight = LENGTH_WEIGHT;
   readonly leastGain = LEAST_GAIN;
   readonly distortionLimit: number;
-  readonly swapAbove = 1.05;
+  readonly swapAbove: number;
 
   private readonly mesh: WorkMesh;
   private readonly shape: CellShape;
@@ -74,6 +77,7 @@ export class ErrorObjective implements Objective {
     this.rowWidth = source.width;
     this.pointwise = ERROR_MODELS[measures[0].kind].pointwise;
     this.eigen = new Eigen(mesh.dim);
+    this.swapAbove = distortionAt(mesh.dim, SWAP_BELOW[mesh.dim]);
     this.distortionLimit = distortionAt(mesh.dim, qualityFloor);
   }
 
@@ -137,9 +141,7 @@ export class ErrorObjective implements Objective {
   }
 
   private probe(v: number, directions: Float64Array, at: number, distance: number): void {
-    const { mesh } = this,
-      { dim, points } = mesh;
-    const { nodes, first, next } = mesh.cells;
+    const { nodes, first, next } = this.mesh.cells;
     this.displace(v, directions, at, distance);
     let sum = 0;
     for (let corner = first[v]; corner !== NONE; corner = next[corner]) {

@@ -7,13 +7,14 @@ import type { Problem } from '../problem.js';
 import { NONE } from '../simplex-table.js';
 import { balance, shortfallInMetric } from '../stages/balance.js';
 import { improve } from '../stages/improve.js';
+import { settleOnShape } from '../stages/shape.js';
 import { WorkMesh } from '../work-mesh.js';
 import type { ErrorSource } from './cell-error.js';
 import { ErrorObjective } from './error-objective.js';
 import { FREEDOM_COLUMN } from './source.js';
 
-/** How many sweeps come before, between and after the trades. */
-const SWEEPS = [3, 3, 4];
+/** How many sweeps come before and after the trade. More gain about 1%, for twice the time. */
+const SWEEPS = { 2: [2, 3], 3: [1, 1] };
 
 /** Swaps, moves and trades vertices to lower the interpolation error. */
 export function minimiseError(problem: Problem, draft: Draft, { scale, growth, deadline, aim }: Pass): Draft {
@@ -23,10 +24,11 @@ export function minimiseError(problem: Problem, draft: Draft, { scale, growth, d
   const editor = createEditor(mesh, objective);
   const target = growth * mesh.vertexCount;
   const model = ERROR_MODELS[aim!.measures[0].kind];
-  for (const [round, sweeps] of SWEEPS.entries()) {
+  for (const [round, sweeps] of SWEEPS[mesh.dim].entries()) {
     if (round > 0) balance(editor, shortfallInError(mesh, objective, source, target, model), target);
     for (let sweep = 0; sweep < sweeps && Date.now() < deadline; sweep++) improve(editor);
   }
+  settleOnShape(editor);
   mesh.clearWork();
   return mesh.toDraft();
 }
