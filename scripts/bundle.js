@@ -75,6 +75,10 @@ export async function bundlePrograms() {
     entryPoints: ['src/cli/main.ts', 'src/**/*-thread.ts'],
     entryNames: '[dir]/[name].bundle',
     format: 'cjs',
+    // Less to read at each start. Names stay, for the sake of stack traces.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 400,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: `(function (module, require, bundleUrl) { 'use strict';` },

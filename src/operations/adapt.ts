@@ -5,13 +5,13 @@ import { prepare, toMesh } from '../mesh/prepare.js';
 import { remesh } from '../remesh/remesh.js';
 import { meshOfDraft, startRemeshing } from '../remesh/start.js';
 import { measureFit, sampleDraft } from '../remesh/statistics.js';
-import { carryFields } from './adapt/carry.js';
+import { carryFields, withoutOptionFields } from './adapt/carry.js';
 import { errorReport, planError } from './adapt/error.js';
 import { keepsLayers, restoreLayers } from './adapt/layers.js';
 import { planLayout } from './adapt/layout.js';
 import { carryMarks } from './adapt/marks.js';
 import { planAdaptedMetric, scaleRange } from './adapt/metric.js';
-import { boundaryReport, countsOf, tagReport, warnOfShortfalls } from './adapt/report.js';
+import { checkShape, countsOf, distanceToInput, tagReport, warnOfShortfalls } from './adapt/report.js';
 import { AdaptOptions, AdaptReport } from './adapt/schema.js';
 import { defineOperation } from './operation.js';
 
@@ -40,7 +40,7 @@ export const adaptOperation = defineOperation({
     const { problem, draft, scale } = course;
     const simplices = meshOfDraft(draft, layout);
     const { fields, cellFields, projected } = carryFields(
-      prepared,
+      withoutOptionFields(prepared, input),
       layout,
       draft,
       simplices,
@@ -54,23 +54,36 @@ export const adaptOperation = defineOperation({
     }
     const mesh = carryMarks(input.mesh, adapted.mesh, draft, layout);
 
-    const sampled = sampleDraft({ ...problem, error: error?.reported }, draft, scale, context);
-    const fit = measureFit(sampled, context);
-    const boundary = boundaryReport(layout, draft, context);
-    warnOfShortfalls(layout, draft, fit, { vertices: options.vertices, fitted: !error?.goal.minimise }, context);
-    const report: AdaptReport = {
-      input: countsOf(input.mesh),
-      output: countsOf(mesh),
-      ...fit,
-      ...(error && errorReport(error, prepared.mesh, sampled, draft, context)),
-      ...boundary,
-      projected,
-      ...tagReport(input.mesh, prepared.mesh, simplices),
-      warnings: context.warnings,
+    // Measuring costs a tenth of the run, and an answer that is only a mesh file needs no more than its warnings.
+    const sampled = once(() => sampleDraft({ ...problem, error: error?.reported }, draft, scale, context));
+    const fit = once(() => measureFit(sampled(), context));
+    const errors = once(() => error && errorReport(error, prepared.mesh, sampled(), draft, context));
+    if (error?.goal.tolerances.length) errors();
+    const offShape = checkShape(layout, draft, context);
+    warnOfShortfalls(layout, course, fit, { vertices: options.vertices, minimised: error?.goal.minimise ?? false });
+    const details = {
+      get report(): AdaptReport {
+        return {
+          input: countsOf(input.mesh),
+          output: countsOf(mesh),
+          ...fit(),
+          ...errors(),
+          boundaryDistance: distanceToInput(layout, draft),
+          ...offShape,
+          projected,
+          ...tagReport(input.mesh, prepared.mesh, simplices),
+          warnings: context.warnings,
+        };
+      },
     };
-    return { ...adapted, mesh, details: { report } };
+    return { ...adapted, mesh, details };
   },
 });
+
+function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
 
 function withdraw({ warnings }: Context, code: string): void {
   const index = warnings.findIndex((warning) => warning.code === code);

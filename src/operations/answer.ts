@@ -16,9 +16,8 @@ const WHOLE_ANSWERS = new Map([
 
 /** The details with the warnings, which go into `report` where there is one. */
 export function reportOf({ details, warnings }: Result): object {
-  return 'report' in details
-    ? { ...details, report: { ...(details.report as object), warnings } }
-    : { ...details, warnings };
+  const { report, ...rest } = details as { report?: object };
+  return report ? { ...rest, report: { ...report, warnings } } : { ...rest, warnings };
 }
 
 export const answerOf = (result: Result, form: Form): object => ({

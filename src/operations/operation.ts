@@ -6,7 +6,10 @@ import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
 export type ExtraMesh = 'target' | 'reference';
 
 /** Lengths, index ranges and finiteness are already checked; geometry is not. */
-export type Input = Dataset & Partial<Record<ExtraMesh, Mesh>>;
+export interface Input extends Dataset, Partial<Record<ExtraMesh, Mesh>> {
+  /** The fields that came as the file of an option, such as `metric`. They are no part of the solution. */
+  optionFields?: string[];
+}
 
 export interface Outcome<Details extends object = object> {
   mesh?: Mesh;

@@ -6,7 +6,7 @@ import { readFieldFile, readMeshFile, readRequestFile } from '../formats/index.j
 import type { DecodedRequest, FieldSet, NamedBytes } from '../formats/index.js';
 import type { Dataset, Field } from '../mesh/mesh.js';
 import { quote } from '../words.js';
-import type { Operation } from './operation.js';
+import type { Input, Operation } from './operation.js';
 import { optionsFromText, type OptionTexts } from './option-text.js';
 import { EXTRA_MESHES, optionsOf } from './run.js';
 
@@ -89,7 +89,11 @@ function usableOptions({ properties }: TObject, saved: Options, context: Context
   return Object.fromEntries(Object.entries(saved).filter(([name]) => !foreign.includes(name)));
 }
 
-export function readParts(operation: Operation, parts: RequestParts, context: Context): DecodedRequest {
+export function readParts(
+  operation: Operation,
+  parts: RequestParts,
+  context: Context,
+): DecodedRequest & { input: Input } {
   const filesOf = (wanted: string): FilePart[] => parts.files.filter(({ role }) => role === wanted);
   const schema = optionsOf(operation);
   // A slip in an option should not wait for a large mesh to be read.
@@ -107,5 +111,8 @@ export function readParts(operation: Operation, parts: RequestParts, context: Co
   const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
   const typed = optionsFromText(schema, [...parts.texts, ...named], isName);
   const saved = parts.isBody || !VIEWERS.includes(operation.name) ? options : usableOptions(schema, options, context);
-  return { input, options: { ...saved, ...parts.options, ...typed } };
+  return {
+    input: { ...input, optionFields: named.map(([, name]) => name) },
+    options: { ...saved, ...parts.options, ...typed },
+  };
 }

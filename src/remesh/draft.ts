@@ -18,6 +18,8 @@ export const ON_SEAM = 8;
 export const ON_FROZEN = 16;
 /** The vertex lies on a chord of its curved entity: cells were in the way of its place on the curve. */
 export const OFF_SHAPE = 32;
+/** A pass left a poor cell at the vertex. A later one may have mended it. */
+export const ON_POOR_CELL = 64;
 
 /** The mesh between stages, as plain data that can be cut into parts and sent to other threads. */
 export interface Draft {

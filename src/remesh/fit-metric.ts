@@ -1,12 +1,12 @@
 import type { Draft } from './draft.js';
 import { createEditor, type Editor } from './editor.js';
+import { finishPass } from './finish.js';
 import type { Pass } from './pass.js';
 import type { Problem } from './problem.js';
 import { ShapeObjective } from './shape-objective.js';
 import { balance, shortfallInMetric } from './stages/balance.js';
 import { improve } from './stages/improve.js';
 import { type LengthRules, markFarOutOfRange, passOverLengths } from './stages/lengths.js';
-import { settleOnShape } from './stages/shape.js';
 import { removeSlivers } from './stages/slivers.js';
 import { WorkMesh } from './work-mesh.js';
 
@@ -56,8 +56,5 @@ export function fitMetric(problem: Problem, draft: Draft, { scale, deadline }: P
   });
   repeat(2, () => passOverLengths(editor, FINE) + improve(editor) === 0);
   repeat(4, () => removeSlivers(editor) === 0 || improve(editor) === 0);
-  settleOnShape(editor);
-
-  markFarOutOfRange(editor.mesh);
-  return editor.mesh.toDraft();
+  return finishPass(editor, markFarOutOfRange);
 }

@@ -1,7 +1,6 @@
-import { SIMPLEX_EDGES } from '../mesh/simplex.js';
+import { sampleLengths } from './cell-sample.js';
 import type { Course } from './course.js';
 import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
-import { sampleCells } from './parts/cell-sample.js';
 
 export interface Goals {
   /** The vertices of a mesh that fits the metric. */
@@ -40,15 +39,8 @@ function fitFromAfar(course: Course, scale: number, vertices: number): void {
 
 /** A metric length that the longest edge of three cells in four exceeds. */
 function usualLongestEdge({ problem, draft }: Course): number {
-  const sample = sampleCells(problem, draft, 1, 200),
-    width = draft.dim + 1,
-    ends = SIMPLEX_EDGES[draft.dim];
-  const longest = new Float64Array(sample.density.length / width);
-  for (let cell = 0, at = 0; cell < longest.length; cell++, at += width) {
-    for (let k = 0; k < ends.length; k += 2)
-      longest[cell] = Math.max(longest[cell], sample.length4(at + ends[k], at + ends[k + 1]) || 0);
-  }
-  return longest.sort()[longest.length >> 2] ** 0.25;
+  const longest = Float64Array.from(sampleLengths(problem, draft, 1), (lengths) => Math.max(...lengths));
+  return longest.sort()[longest.length >> 2];
 }
 
 /** A secant search, since where cells span the domain in some direction, the count follows a lower power of the scale. */
@@ -68,7 +60,7 @@ function meetCount(course: Course, target: number, [least, most]: Goals['scales'
     if (Math.abs(course.vertices - target) < Math.abs(best.draft.rank.length - target))
       best = { draft: course.draft, scale: next };
     const response = Math.log(course.vertices / vertices) / Math.log(next / scale);
-    if (response < LEAST_RESPONSE && Math.abs(Math.log(next / scale)) > 0.5) break;
+    if (course.vertices > target && response < LEAST_RESPONSE && Math.abs(Math.log(next / scale)) > 0.5) break;
     power = Math.min(full, Math.max(0.4, response));
   }
   Object.assign(course, best);

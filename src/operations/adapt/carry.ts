@@ -1,11 +1,17 @@
 import type { Context } from '../../context.js';
-import type { SimplexMesh } from '../../mesh/mesh.js';
+import type { Fields, SimplexMesh } from '../../mesh/mesh.js';
 import type { Prepared } from '../../mesh/prepare.js';
 import { Walker } from '../../mesh/walk.js';
 import { PullBack } from '../../remesh/constraints/pull-back.js';
 import type { Draft } from '../../remesh/draft.js';
 import type { Layout } from '../../remesh/start.js';
 import { transferFields, type TransferMethod, type Transferred } from '../../transfer/index.js';
+import type { Input } from '../operation.js';
+
+export function withoutOptionFields(prepared: Prepared, { optionFields = [] }: Input): Prepared {
+  const kept = (fields: Fields): Fields => new Map([...fields].filter(([name]) => !optionFields.includes(name)));
+  return { ...prepared, fields: kept(prepared.fields), cellFields: kept(prepared.cellFields) };
+}
 
 /** Carries all fields to the adapted mesh. Near a rebuilt wall, nodal values bend with it, as the metric did. */
 export function carryFields(

@@ -1,14 +1,19 @@
 import type { Context } from '../../context.js';
 import { type Mesh, type SimplexMesh, vertexCount } from '../../mesh/mesh.js';
 import { tagSizes } from '../../mesh/sizes.js';
-import { boundaryDistance, shapeDistance } from '../../remesh/boundary/distance.js';
-import { type Draft, OFF_SHAPE } from '../../remesh/draft.js';
+import { type Boundary, boundaryDistance, shapeDistance } from '../../remesh/boundary/distance.js';
+import { sampleLengths } from '../../remesh/cell-sample.js';
+import type { Course } from '../../remesh/course.js';
+import { type Draft, OFF_SHAPE, ON_POOR_CELL } from '../../remesh/draft.js';
+import { POOR_QUALITY } from '../../remesh/finish.js';
 import type { Layout } from '../../remesh/start.js';
 import type { Fit } from '../../remesh/statistics.js';
 import type { AdaptReport } from './schema.js';
 
-/** Below this share of edges in range, or this worst mean ratio, the metric counts as not met. */
-const POOR_FIT = { inRange: 0.8, quality: 0.1 };
+/** Below this share of edges in range the metric counts as not met. The error stage departs from it on purpose. */
+const LEAST_IN_RANGE = { fitted: 0.8, minimised: 0.5 };
+/** A sample this far above that spares measuring every edge. */
+const SAMPLING_MARGIN = 0.1;
 /** The report samples facets in other places than the remesher does. */
 const HAUSDORFF_SLACK = 1.5;
 const COUNT_SLACK = { 2: 0.03, 3: 0.05 };
@@ -35,15 +40,14 @@ export function tagReport(
   return { cellTags: rows('cells', given.cellTagNames), facetTags: rows('facets', given.facetTagNames) };
 }
 
-export function boundaryReport(
-  { mesh, features, curved }: Layout,
-  draft: Draft,
-  context: Context,
-): Pick<AdaptReport, 'boundaryDistance' | 'shapeDistance'> {
-  const { dim, points } = draft;
-  const boundary = { dim, points, facets: draft.simplices[dim - 2].nodes };
-  const distance = boundaryDistance({ dim, points: mesh.points, facets: features.facets.nodes }, boundary);
-  if (!curved) return { boundaryDistance: distance };
+const boundaryOf = ({ dim, points, simplices }: Draft): Boundary => ({ dim, points, facets: simplices[dim - 2].nodes });
+
+export const distanceToInput = ({ mesh: { dim, points }, features }: Layout, draft: Draft): number =>
+  boundaryDistance({ dim, points, facets: features.facets.nodes }, boundaryOf(draft));
+
+/** Measures how closely a smooth boundary is followed, and warns where it is not. */
+export function checkShape({ curved }: Layout, draft: Draft, context: Context): Pick<AdaptReport, 'shapeDistance'> {
+  if (!curved) return {};
   const onChords = draft.flags.reduce((count, flag) => count + (flag & OFF_SHAPE ? 1 : 0), 0);
   if (onChords > 0) {
     context.warn(
@@ -51,7 +55,7 @@ export function boundaryReport(
       `${onChords} new vertices stop short of the smooth boundary, since cells would have inverted.`,
     );
   }
-  const fromShape = shapeDistance(boundary, curved.shape);
+  const fromShape = shapeDistance(boundaryOf(draft), curved.shape);
   const allowed = curved.hausdorff.facets.reduce((most, one) => Math.max(most, one), 0);
   if (fromShape > HAUSDORFF_SLACK * allowed) {
     context.warn(
@@ -59,7 +63,7 @@ export function boundaryReport(
       `Some facets are ${fromShape.toPrecision(2)} from the smooth boundary, beyond the ${allowed.toPrecision(2)} that \`hausdorff\` allows, and could not be mended.`,
     );
   }
-  return { boundaryDistance: distance, shapeDistance: fromShape };
+  return { shapeDistance: fromShape };
 }
 
 /** What the remesher may not touch, in words, with the way out where there is one. */
@@ -79,20 +83,18 @@ function obstacles({ features, frozen, curved, mesh }: Layout, draft: Draft): st
     .replace(/, (?=cells must)/, ', and ');
 }
 
-/** `fitted` tells that the metric was the last word, with no stage after it that departs from it on purpose. */
 export function warnOfShortfalls(
   layout: Layout,
-  draft: Draft,
-  fit: Fit,
-  goal: { vertices?: number; fitted: boolean },
-  context: Context,
+  course: Course,
+  measure: () => Fit,
+  goal: { vertices?: number; minimised: boolean },
 ): void {
+  const { problem, draft, scale, context } = course;
   if (Date.now() > context.deadline) {
     context.warn('time-budget', 'The time budget ran out. The mesh is valid, but may not fit the metric yet.');
     return;
   }
-  const { vertices = draft.rank.length } = goal,
-    { inRange } = fit.edgeLength;
+  const { vertices = draft.rank.length } = goal;
   const warned = context.warnings.some(({ code }) => code === 'vertex-target-unreachable');
   if (!warned && Math.abs(draft.rank.length - vertices) > COUNT_SLACK[draft.dim] * vertices) {
     context.warn(
@@ -100,7 +102,13 @@ export function warnOfShortfalls(
       `The mesh has ${draft.rank.length} vertices, not the ${vertices} asked for: ${obstacles(layout, draft)}.`,
     );
   }
-  if (inRange < POOR_FIT.inRange * (goal.fitted ? 1 : 0.7) || fit.quality.min < POOR_FIT.quality) {
+  const least = LEAST_IN_RANGE[goal.minimised ? 'minimised' : 'fitted'],
+    lengths = sampleLengths(problem, draft, scale).flat();
+  const sampled = lengths.filter((length) => length >= Math.SQRT1_2 && length <= Math.SQRT2).length / lengths.length;
+  if (sampled > least + SAMPLING_MARGIN && !draft.flags.some((flag) => flag & ON_POOR_CELL)) return;
+  const fit = measure(),
+    { inRange } = fit.edgeLength;
+  if (inRange < least || fit.quality.min < POOR_QUALITY) {
     context.warn(
       'metric-not-met',
       `Only ${Math.floor(100 * inRange)}% of edges have a metric length near 1, and the worst mean ratio is ` +

@@ -2,11 +2,11 @@ import { SIMPLEX_EDGES, squaredDistance } from '../../mesh/simplex.js';
 import { ALL_WORK, type Draft, ON_FROZEN } from '../draft.js';
 import { createEditor, type Editor } from '../editor.js';
 import { splitEdge } from '../operators/split.js';
+import { finishPass } from '../finish.js';
 import type { Pass } from '../pass.js';
 import type { Problem } from '../problem.js';
 import { NONE } from '../simplex-table.js';
 import { improve } from '../stages/improve.js';
-import { settleOnShape } from '../stages/shape.js';
 import { WorkMesh } from '../work-mesh.js';
 import { ErrorObjective } from './error-objective.js';
 
@@ -47,9 +47,7 @@ export function enforceTolerance(problem: Problem, draft: Draft, { scale, deadli
     if (changes === 0) break;
     for (let sweep = 0; sweep < SWEEPS_PER_ROUND; sweep++) improve(editor);
   }
-  settleOnShape(editor);
-  mesh.clearWork();
-  return mesh.toDraft();
+  return finishPass(editor);
 }
 
 /** Whether an edge can be halved without going well below `minSize`. */

@@ -2,12 +2,12 @@ import { ERROR_MODELS, type ErrorModel } from '../../metric/error-model.js';
 import { CELLS_PER_VERTEX } from '../../metric/calibration.js';
 import { type Draft } from '../draft.js';
 import { createEditor } from '../editor.js';
+import { finishPass } from '../finish.js';
 import type { Pass } from '../pass.js';
 import type { Problem } from '../problem.js';
 import { NONE } from '../simplex-table.js';
 import { balance, shortfallInMetric } from '../stages/balance.js';
 import { improve } from '../stages/improve.js';
-import { settleOnShape } from '../stages/shape.js';
 import { WorkMesh } from '../work-mesh.js';
 import type { ErrorSource } from './cell-error.js';
 import { ErrorObjective } from './error-objective.js';
@@ -28,9 +28,7 @@ export function minimiseError(problem: Problem, draft: Draft, { scale, growth, d
     if (round > 0) balance(editor, shortfallInError(mesh, objective, source, target, model), target);
     for (let sweep = 0; sweep < sweeps && Date.now() < deadline; sweep++) improve(editor);
   }
-  settleOnShape(editor);
-  mesh.clearWork();
-  return mesh.toDraft();
+  return finishPass(editor);
 }
 
 /** How many vertices each vertex's share of the mesh lacks, if every cell is to have the same error. */

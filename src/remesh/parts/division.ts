@@ -1,5 +1,13 @@
 import { orderByKey, pickRows } from '../../math/arrays.js';
-import { cellsOf, type Draft, type DraftVertices, ON_SEAM, pickVertices, type Simplices } from '../draft.js';
+import {
+  cellsOf,
+  type Draft,
+  type DraftVertices,
+  ON_POOR_CELL,
+  ON_SEAM,
+  pickVertices,
+  type Simplices,
+} from '../draft.js';
 import { NONE } from '../simplex-table.js';
 
 const SHARED = -2;
@@ -110,7 +118,10 @@ function copyVertices(
   const { dim } = part;
   for (let v = 0; v < numbers.length; v++) {
     const w = numbers[v];
-    if (w < firstOwn) continue;
+    if (w < firstOwn) {
+      whole.flags[w] |= part.flags[v] & ON_POOR_CELL;
+      continue;
+    }
     for (let k = 0; k < dim; k++) whole.points[dim * w + k] = part.points[dim * v + k];
     whole.rank[w] = part.rank[v];
     whole.flags[w] = part.flags[v];

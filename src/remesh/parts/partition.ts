@@ -2,7 +2,7 @@ import { CELL_FILL } from '../../metric/calibration.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { cellsOf, type Draft } from '../draft.js';
 import type { Problem } from '../problem.js';
-import { sampleCells } from './cell-sample.js';
+import { sampleCells } from '../cell-sample.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
 const PART_CELLS = { 2: 80_000, 3: 200_000 };

@@ -86,14 +86,11 @@ function edgesOutOfRange(mesh: WorkMesh, shortest4: number, longest4: number): {
   return { ends, order: orderByKey(keys, count, BUCKETS) };
 }
 
-/** Clears all marks of work, then marks what a seam kept from being mended, so that the band round it takes that in. */
+/** Marks what a seam kept from being mended, so that the band round it takes that in. */
 export function markFarOutOfRange(mesh: WorkMesh): void {
   const { flags } = mesh;
   const queue: number[] = [];
-  for (let v = 0; v < mesh.vertexEnd; v++) {
-    flags[v] &= ~ALL_WORK;
-    if (flags[v] & ON_SEAM) queue.push(v);
-  }
+  for (let v = 0; v < mesh.vertexEnd; v++) if (flags[v] & ON_SEAM) queue.push(v);
   for (const a of queue) {
     const size = mesh.gatherRing(a);
     let sound = true;
