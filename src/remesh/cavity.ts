@@ -1,5 +1,5 @@
 import { grown } from '../math/arrays.js';
-import { ALL_WORK } from './draft.js';
+import { ALL_WORK, ON_RIM } from './draft.js';
 import type { Objective } from './objective.js';
 import { FROZEN } from './problem.js';
 import { NONE, type SimplexTable } from './simplex-table.js';
@@ -60,8 +60,6 @@ export class Cavity {
   distortion: Float64Array;
   /** Set by `assess`. */
   energyChange = 0.5;
-  worstBefore = 1.5;
-  worstAfter = 1.5;
 
   /** Energy and distortion of each new cell. */
   private measured = new Float64Array(128);
@@ -98,25 +96,22 @@ export class Cavity {
     const { removed, removedCount, added, addedCount } = this.cells;
     if (addedCount === 0 || (this.anyFrozen && this.touchesFrozen())) return false;
     let change = 0,
-      before = 1,
-      after = 1;
+      before = 1;
     for (let k = 0; k < removedCount; k++) {
       change -= energy[removed[k]];
       if (distortion[removed[k]] > before) before = distortion[removed[k]];
     }
     const allowed = Math.min(Math.max(limit, growth * before), Number.MAX_VALUE);
+    const allowedAtRim = Math.max(before, objective.distortionLimit);
     if (2 * addedCount > this.measured.length) this.measured = new Float64Array(4 * addedCount);
     const { measured } = this;
     for (let k = 0; k < addedCount; k++) {
       objective.measure(added[5 * k], added[5 * k + 1], added[5 * k + 2], added[5 * k + 3]);
-      if (objective.distortion > allowed) return false;
-      if (objective.distortion > after) after = objective.distortion;
+      if (objective.distortion > allowed || (objective.distortion > allowedAtRim && this.touchesRim(k))) return false;
       change += measured[2 * k] = objective.energy;
       measured[2 * k + 1] = objective.distortion;
     }
     this.energyChange = change;
-    this.worstBefore = before;
-    this.worstAfter = after;
     return true;
   }
 
@@ -150,6 +145,13 @@ export class Cavity {
         for (let i = 0; i <= dim; i++) flags[added[5 * k + i]] |= ALL_WORK;
       }
     }
+  }
+
+  private touchesRim(newCell: number): boolean {
+    const { flags, dim } = this.mesh,
+      { added } = this.cells;
+    for (let i = 0; i <= dim; i++) if (flags[added[5 * newCell + i]] & ON_RIM) return true;
+    return false;
   }
 
   private touchesFrozen(): boolean {

@@ -20,6 +20,8 @@ export const ON_FROZEN = 16;
 export const OFF_SHAPE = 32;
 /** A pass left a poor cell at the vertex. A later one may have mended it. */
 export const ON_POOR_CELL = 64;
+/** On a seam that no later pass will visit, so that a poor cell made here would stay. */
+export const ON_RIM = 128;
 
 /** The mesh between stages, as plain data that can be cut into parts and sent to other threads. */
 export interface Draft {

@@ -1,6 +1,6 @@
 import type { Context } from '../../context.js';
 import type { Task } from '../../tasks.js';
-import { ALL_WORK, cellsOf, CHECK_LENGTHS, type Draft } from '../draft.js';
+import { ALL_WORK, cellsOf, CHECK_LENGTHS, type Draft, ON_RIM, ON_SEAM } from '../draft.js';
 import { type Pass, runPass } from '../pass.js';
 import type { Problem } from '../problem.js';
 import { divide, type Division, extractPart, joinParts } from './division.js';
@@ -23,7 +23,10 @@ export function runInParts(problem: Problem, draft: Draft, pass: Pass, context: 
     context.runTasks(partTask, { problem, division, pass }, parts.count, depth === 0 ? progress : undefined),
   );
   const band = divide(joined.draft, bandRound(joined.draft, joined.seam), 1);
-  return joinParts(band, [runInParts(problem, extractPart(band, 0), { ...pass, growth: 1 }, context, depth + 1)]).draft;
+  const inner = extractPart(band, 0),
+    { flags } = inner;
+  for (let v = 0; v < flags.length; v++) if (flags[v] & ON_SEAM) flags[v] |= ON_RIM;
+  return joinParts(band, [runInParts(problem, inner, { ...pass, growth: 1 }, context, depth + 1)]).draft;
 }
 
 export const partTask: Task<{ problem: Problem; division: Division; pass: Pass }, Draft> = {
