@@ -8,7 +8,8 @@ import { CLI, timed } from './remesh/tools.js';
 import { grid } from '../test/support/grids.js';
 
 const SIZES = { 2: [1e5, 1e6, 1e7], 3: [1e5, 2e6, 5e6] };
-const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+/** Linux only. `maxRSS` would not do: a child inherits it from this process. */
+const REPORT_MEMORY = `data:text/javascript,import fs from 'node:fs'; process.on('exit', () => console.error(fs.readFileSync('/proc/self/status', 'utf8')))`;
 
 const folder = mkdtempSync(join(tmpdir(), 'anisomesh-bench-'));
 
@@ -38,7 +39,7 @@ function adaptTo(
   const { report } = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'));
   return {
     seconds,
-    bytes: 1024 * Math.max(...[...stderr.matchAll(/peak (\d+)/g)].map((match) => Number(match[1]))),
+    bytes: 1024 * Math.max(...[...stderr.matchAll(/VmHWM:\s*(\d+)/g)].map((match) => Number(match[1]))),
     made: report.output.cells,
   };
 }

@@ -14,8 +14,7 @@ export const packageVersion = (): string =>
 
 /**
  * What to give `new Worker` to run `src/<name>.ts`. The build makes an entry of each file named `*-thread.ts`, which
- * may not `await` at its top level. Where
- * the sources run unbuilt, as in tests, the thread loads them through tsx.
+ * may not `await` at its top level. Where the sources run unbuilt, as in tests, the thread loads them through tsx.
  */
 export function threadEntry(name: `${string}-thread`): URL {
   if (!import.meta.url.endsWith('.ts')) return packageFile(`dist/${name}.js`);

@@ -44,5 +44,6 @@ export class Course {
       { goal, scale, growth, aim, deadline: context.deadline },
       context,
     );
+    context.progress(goal, 1);
   }
 }

@@ -12,6 +12,7 @@ export interface Goals {
   error?: ErrorGoal;
 }
 
+const MAX_HALVINGS = 24;
 const COUNT_TOLERANCE = 0.015;
 const MAX_RECOUNTS = 7;
 const START_AGAIN_ABOVE = 1.1;
@@ -33,7 +34,8 @@ export function remesh(course: Course, { predictedVertices, targetVertices, scal
 function fitFromAfar(course: Course, scale: number, vertices: number): void {
   const byCount = Math.log2(vertices / (2 * course.vertices)) / course.draft.dim;
   const byLength = Math.log2((Math.sqrt(scale) * usualLongestEdge(course)) / 2);
-  for (let level = Math.floor(Math.max(byCount, byLength)); level > 0; level--) course.fitMetric(scale / 4 ** level);
+  for (let level = Math.min(MAX_HALVINGS, Math.floor(Math.max(byCount, byLength))); level > 0; level--)
+    course.fitMetric(scale / 4 ** level);
   course.fitMetric(scale);
 }
 

@@ -53,6 +53,11 @@ describe('results', () => {
     expect(answer('metric in.mesh --solution m.sol --metric m').fields.metric).toEqual(fromFile);
   });
 
+  it('carries a metric over only if it came as a solution', () => {
+    expect(Object.keys(answer('adapt in.mesh --solution u.sol --metric m.sol').fields)).toEqual(['u']);
+    expect(Object.keys(answer('adapt in.mesh --solution m.sol --metric m').fields)).toEqual(['m']);
+  });
+
   it('keeps the fields of two time steps apart', () => {
     write('v.sol', meditFiles(request(6, { u: () => 7 }))[1]);
     const { fields, warnings } = answer('convert in.mesh --solution u.sol --solution v.sol');

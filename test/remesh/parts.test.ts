@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { runAdapt, sized } from '../support/adapting.js';
 import { dataset, grid } from '../support/grids.js';
+import { welded } from '../support/meshes.js';
 
 describe.each([
   { dim: 2, size: 0.0045, inRange: 0.995, worst: 0.6 },
@@ -27,4 +28,17 @@ describe.each([
     const coarse = sized(fine.simplices, 0.25);
     expect(coarse.report.output.vertices).toBeLessThan(1.3 * sized(box, 0.25).report.output.vertices);
   });
+});
+
+test('a curved boundary is followed across seams, the same on two threads', () => {
+  const ring = welded(
+    grid(2, [2, 24], { warp: ([t, turn]) => [Math.cos, Math.sin].map((f) => (1 + t) * f(2 * Math.PI * (turn % 1))) }),
+  );
+  const [one, two] = [1, 2].map((threads) =>
+    runAdapt(dataset(ring, { metric: () => 0.0135 }), { metric: 'metric', boundary: 'smooth' }, { threads }),
+  );
+  expect(one.report.output.cells).toBeGreaterThan(110_000);
+  expect(one.report.shapeDistance).toBeLessThan(1e-4);
+  expect(one.warnings).toEqual([]);
+  expect(two.report).toEqual(one.report);
 });

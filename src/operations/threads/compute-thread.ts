@@ -1,4 +1,5 @@
 import { workerData } from 'node:worker_threads';
+import { freeAfter } from '../garbage.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
 import { TASKS } from './table.js';
 
@@ -22,5 +23,6 @@ port.on('message', (batch: Batch) => {
     answer(batch, job);
     Atomics.add(counters, ANSWERED, 1);
     Atomics.notify(counters, ANSWERED);
+    freeAfter(batch.garbage);
   }
 });

@@ -15,6 +15,8 @@ export interface Batch {
   jobs: number;
   /** In shared memory: threads take jobs by counting up NEXT_JOB. */
   counters: Int32Array;
+  /** What to tell `freeAfter` after each job. */
+  garbage: number;
 }
 
 /** A job that threw has no answer: the calling thread then runs it again, and so meets the error itself. */

@@ -7,7 +7,7 @@ import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
 const PATIENCE = { milliseconds: 10_000, jobs: 10 };
 const LIGHT_JOBS_WORTH_A_START = 6;
-/** Before a batch this large, the arrays of the last step are worth collecting. */
+/** In a batch this large, the arrays of the last step, and of each heavy job, are worth collecting. */
 const LEAST_FREED_BYTES = 2 ** 27;
 const LEAST_SHARED_BYTES = 4096;
 
@@ -43,25 +43,34 @@ export function runOnThreads(threads: number): TaskRunner {
   ) => {
     let bytes = 0;
     mapArrays(input, ({ byteLength }) => (bytes += byteLength));
-    freeAfter(bytes - LEAST_FREED_BYTES);
+    const garbage = bytes - LEAST_FREED_BYTES;
+    freeAfter(garbage);
     if (threads < 2 || jobs < (task.heavy || ports.length > 0 ? 2 : LIGHT_JOBS_WORTH_A_START))
       return runInTurn(task, input, jobs, onProgress);
     const counters = new Int32Array(new SharedArrayBuffer(8));
-    const batch: Batch = { id: ++batches, task: task.name, input: mapArrays(input, sendable), jobs, counters };
-    const helpers = startThreads(Math.min(threads, jobs) - 1);
-    for (const port of helpers) port.postMessage(batch);
+    const batch: Batch = {
+      id: ++batches,
+      task: task.name,
+      input: mapArrays(input, sendable),
+      jobs,
+      counters,
+      garbage: task.heavy ? garbage : 0,
+    };
+    const others = startThreads(Math.min(threads, jobs) - 1);
+    for (const port of others) port.postMessage(batch);
 
     const results = new Map<number, Result>();
     const started = Date.now();
     for (let job = Atomics.add(counters, NEXT_JOB, 1); job < jobs; job = Atomics.add(counters, NEXT_JOB, 1)) {
       results.set(job, task.run(input, job));
+      freeAfter(batch.garbage);
       onProgress?.((job + 1) / jobs);
     }
     const patience = PATIENCE.milliseconds + (PATIENCE.jobs * (Date.now() - started)) / Math.max(1, results.size);
     for (let answered; (answered = Atomics.load(counters, ANSWERED)) < jobs - results.size;) {
       if (Atomics.wait(counters, ANSWERED, answered, patience) === 'timed-out') break;
     }
-    for (const port of helpers) {
+    for (const port of others) {
       for (let received; (received = receiveMessageOnPort(port));) {
         const { id, job, failed, result } = received.message as Answer;
         if (id === batch.id && !failed) results.set(job, result as Result);

@@ -1,6 +1,6 @@
 import { ERROR_MODELS, type ErrorModel } from '../../metric/error-model.js';
 import { CELLS_PER_VERTEX } from '../../metric/calibration.js';
-import { type Draft } from '../draft.js';
+import type { Draft } from '../draft.js';
 import { createEditor } from '../editor.js';
 import { finishPass } from '../finish.js';
 import type { Pass } from '../pass.js';

@@ -38,6 +38,7 @@ export function shortfallInMetric(mesh: WorkMesh): Float64Array {
 /**
  * Edges between 1/√2 and √2 leave the number of vertices open by a factor of two or more. This pins it, everywhere:
  * each small cluster of vertices gains or loses as many as it lacks, and passes the remainder on to the next.
+ * Returns how many vertices it added or removed; it adds none beyond `mostVertices`.
  */
 export function balance(editor: Editor, shortfall: Float64Array, mostVertices: number = Infinity): number {
   const { mesh } = editor;

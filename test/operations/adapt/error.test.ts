@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { adapted, cycled, trueError } from '../../support/adapting.js';
-import { grid } from '../../support/grids.js';
+import { adapted, cycled, rowsOf, trueError } from '../../support/adapting.js';
+import { grid, pointOf } from '../../support/grids.js';
 import { seededRandom } from '../../support/random.js';
+import { signedSize } from '../../support/validity.js';
 
 const square = grid(2, 16);
 const waves = (x, y) => Math.sin(4 * x) * Math.sin(5 * y);
@@ -100,4 +101,32 @@ test('the last stage lowers the estimated error of tetrahedra', () => {
     (minimiseError) => adapted(grid(3, 7), { u }, { vertices: 600, minimiseError }).report.error.after,
   );
   expect(on).toBeLessThan(0.95 * off);
+});
+
+test('a loose tolerance does not step over a front that the input resolves', () => {
+  const front = (x, y) => Math.tanh(40 * (x - 0.4 - 0.2 * y)) / 2;
+  expect(trueError(adapted(grid(2, 40), { u: front }, { tolerance: 0.02 }).simplices, front).L2).toBeLessThan(0.03);
+});
+
+test('conditioning trades error for rounder cells', () => {
+  const [least, round] = [0, 1].map((conditioning) =>
+    cycled(square, ridge, { norm: 'H1', vertices: 800, conditioning }, 2),
+  );
+  const flattest = ({ simplices }) =>
+    Math.max(
+      ...rowsOf(simplices.cells, 3).map((cell) => {
+        const [a, b, c] = cell.map((v) => pointOf(simplices, v));
+        return (
+          Math.max(
+            ...[
+              [a, b],
+              [b, c],
+              [c, a],
+            ].map(([p, q]) => (p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2),
+          ) / signedSize(simplices, cell)
+        );
+      }),
+    );
+  expect(flattest(round)).toBeLessThan(flattest(least) / 4);
+  expect(round.report.error.after).toBeGreaterThan(least.report.error.after);
 });

@@ -87,3 +87,15 @@ test('no edge is much longer than maxSize, after the error stage too', () => {
   });
   expect(Math.max(...lengths)).toBeLessThan(1.5 * 0.08);
 });
+
+test.each([6, 10, 30])('a target of %d vertices is met to within two', (vertices) => {
+  expect(
+    Math.abs(sized(grid(2, 20), (_, y) => 0.01 + 0.1 * y, { vertices }).report.output.vertices - vertices),
+  ).toBeLessThanOrEqual(2);
+});
+
+test('the faint tail of a smooth bump is not taken for noise', () => {
+  expect(adapted(grid(2, 30), { u: (x, y) => Math.exp(-400 * ((x - 0.3) ** 2 + (y - 0.3) ** 2)) }).codes).not.toContain(
+    'noisy-field',
+  );
+});

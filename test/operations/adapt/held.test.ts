@@ -132,3 +132,10 @@ describe.each([
     expect(inspect({ mesh: result.mesh }).defects).toEqual([]);
   });
 });
+
+test('a tolerance that frozen facets rule out leaves no degenerate cells', () => {
+  const options = { norm: 'Linf', tolerance: 0.005, boundary: 'frozen' };
+  const { report, codes } = adapted(grid(2, 12), { u: (x, y) => Math.tanh(15 * (x - 0.4 - 0.2 * y)) }, options);
+  expect(codes).toContain('tolerance-not-met');
+  expect(report.quality.min).toBeGreaterThan(0.05);
+});
