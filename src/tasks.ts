@@ -38,7 +38,7 @@ export const sharedArray = (length: number, threaded: boolean = true): Float64Ar
   threaded ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length);
 
 /** The array, or a copy of it, in memory that other threads can read without a further copy. */
-export function inSharedMemory<Numbers extends NodeJS.TypedArray>(array: Numbers): Numbers {
+export function inSharedMemory<Numbers extends ArrayBufferView>(array: Numbers): Numbers {
   if (array.buffer instanceof SharedArrayBuffer) return array;
   const bytes = new Uint8Array(new SharedArrayBuffer(array.byteLength));
   bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
