@@ -9,6 +9,7 @@ const LAYERS = [
   'recovery',
   'metric',
   'scoring',
+  'kernel',
   'remesh',
   'transfer',
   'formats',
@@ -31,7 +32,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'src/remesh/kernel/binaries.js'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleLibrary, bundlePrograms } from './bundle.js';
+import { buildKernel } from './kernel.js';
 
 process.chdir(join(import.meta.dirname, '..'));
 
@@ -36,6 +37,7 @@ async function buildViewer() {
 
 const quick = process.argv.includes('--quick');
 if (!quick) rmSync('dist', { recursive: true, force: true });
+await buildKernel({ onlyIfStale: quick });
 writeLicences([...(await bundleLibrary()), ...(await bundlePrograms())]);
 await buildViewer();
 

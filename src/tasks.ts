@@ -23,7 +23,8 @@ export const runInTurn: TaskRunner = (task, input, jobs, onProgress) =>
   });
 
 /** Fixed, so that sums come out the same on any number of threads. */
-const RANGE_SIZE = 2 ** 15;
+export const RANGE_SHIFT = 15;
+const RANGE_SIZE = 1 << RANGE_SHIFT;
 
 export const rangeCount = (items: number): number => Math.ceil(items / RANGE_SIZE);
 

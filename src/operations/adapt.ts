@@ -4,7 +4,7 @@ import { type Dataset, vertexCount } from '../mesh/mesh.js';
 import { prepare, toMesh } from '../mesh/prepare.js';
 import { remesh } from '../remesh/remesh.js';
 import { meshOfDraft, startRemeshing } from '../remesh/start.js';
-import { measureFit, sampleDraft } from '../remesh/statistics.js';
+import { measureFit } from '../remesh/statistics.js';
 import { carryFields, withoutOptionFields } from './adapt/carry.js';
 import { errorReport, planError } from './adapt/error.js';
 import { keepsLayers, restoreLayers } from './adapt/layers.js';
@@ -37,7 +37,7 @@ export const adaptOperation = defineOperation({
 
     remesh(course, { ...plan, scales: scaleRange(prepared.mesh.dim, plan, options, context), error: error?.goal });
 
-    const { problem, draft, scale } = course;
+    const { draft } = course;
     const simplices = meshOfDraft(draft, layout);
     const { fields, cellFields, projected } = carryFields(
       withoutOptionFields(prepared, input),
@@ -55,9 +55,8 @@ export const adaptOperation = defineOperation({
     const mesh = carryMarks(input.mesh, adapted.mesh, draft, layout);
 
     // Measuring costs a tenth of the run, and an answer that is only a mesh file needs no more than its warnings.
-    const sampled = once(() => sampleDraft({ ...problem, error: error?.reported }, draft, scale, context));
-    const fit = once(() => measureFit(sampled(), context));
-    const errors = once(() => error && errorReport(error, prepared.mesh, sampled(), draft, context));
+    const fit = once(() => measureFit(course, context));
+    const errors = once(() => error && errorReport(error, course));
     if (error?.goal.tolerances.length) errors();
     const offShape = checkShape(layout, draft, context);
     warnOfShortfalls(layout, course, fit, { vertices: options.vertices, minimised: error?.goal.minimise ?? false });

@@ -1,5 +1,6 @@
 import type { Context } from '../context.js';
-import { ALL_WORK, type Draft } from './draft.js';
+import { ALL_WORK } from '../kernel/shared.js';
+import type { Draft } from './draft.js';
 import { runInParts } from './parts/in-parts.js';
 import type { Pass } from './pass.js';
 import type { Problem } from './problem.js';

@@ -7,28 +7,13 @@ export interface Simplices {
   entity: Int32Array;
 }
 
-/** Bits of `Draft.flags`: what is still to be tried at a vertex, and what may not be. */
-export const CHECK_LENGTHS = 1;
-export const TRY_SWAPS = 2;
-export const TRY_MOVE = 4;
-export const ALL_WORK = CHECK_LENGTHS | TRY_SWAPS | TRY_MOVE;
-/** Some of the vertex's cells are in another part, so it stays, as do the edges between two such vertices. */
-export const ON_SEAM = 8;
-/** The vertex belongs to something frozen. */
-export const ON_FROZEN = 16;
-/** The vertex lies on a chord of its curved entity: cells were in the way of its place on the curve. */
-export const OFF_SHAPE = 32;
-/** A pass left a poor cell at the vertex. A later one may have mended it. */
-export const ON_POOR_CELL = 64;
-/** On a seam that no later pass will visit, so that a poor cell made here would stay. */
-export const ON_RIM = 128;
-
 /** The mesh between stages, as plain data that can be cut into parts and sent to other threads. */
 export interface Draft {
   dim: Dim;
   points: Float64Array;
   /** The dimension of the entity that a vertex may move in: 0 for a corner, `dim` inside a region. */
   rank: Uint8Array;
+  /** See kernel/shared.ts. */
   flags: Uint8Array;
   /** The input cell that holds each vertex. */
   host: Int32Array;

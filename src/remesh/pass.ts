@@ -1,8 +1,8 @@
+import { ERROR_MODELS } from '../metric/error-model.js';
 import type { Draft } from './draft.js';
-import { enforceTolerance } from './error/enforce.js';
-import type { ErrorAim } from './error/error-objective.js';
-import { minimiseError } from './error/minimise.js';
-import { fitMetric } from './fit-metric.js';
+import { ERROR_CODES, type ErrorAim } from './error/aim.js';
+import { exportDraft, importDraft } from './kernel/drafts.js';
+import { type Kernel, withKernel } from './kernel/kernel.js';
 import type { Problem } from './problem.js';
 
 /** One visit to the whole mesh, or to a part of it. */
@@ -18,7 +18,27 @@ export interface Pass {
   aim?: ErrorAim;
 }
 
-const GOALS = { remesh: fitMetric, minimise: minimiseError, tolerance: enforceTolerance };
+const GOALS = {
+  remesh: ({ call }: Kernel): void => call.fitMetric(),
+  minimise({ call, dim }: Kernel, growth: number, aim: ErrorAim): void {
+    const { rate, pointwise, ofGradient } = ERROR_MODELS[aim.measures[0].kind];
+    call.minimiseError(growth, pointwise ? dim / (ofGradient ? 1 : 2) : 1 / (1 + (2 * rate) / dim));
+  },
+  tolerance: ({ call }: Kernel, _growth: number, aim: ErrorAim): void => call.enforceTolerance(aim.minSize),
+};
 
-export const runPass = (problem: Problem, draft: Draft, pass: Pass): Draft =>
-  Date.now() > pass.deadline ? draft : GOALS[pass.goal](problem, draft, pass);
+export function runPass(problem: Problem, draft: Draft, { goal, scale, growth, deadline, aim }: Pass): Draft {
+  if (Date.now() > deadline) return draft;
+  return withKernel({ problem, scale, deadline }, (kernel) => {
+    importDraft(kernel, draft);
+    if (aim) takeAim(kernel, aim);
+    GOALS[goal](kernel, growth, aim!);
+    return exportDraft(kernel, draft.matches?.length);
+  });
+}
+
+function takeAim({ call }: Kernel, { measures, given, qualityFloor, conditioning }: ErrorAim): void {
+  for (const { kind, limit = 1 } of measures) call.addMeasure(ERROR_CODES[kind], limit);
+  if (given) call.limitCells(given.minSize ?? 0, given.maxSize ?? Infinity, given.maxAspect ?? Infinity);
+  call.aimAtError(qualityFloor, conditioning);
+}

@@ -1,11 +1,7 @@
 import type { CheckedMesh } from '../mesh/mesh.js';
-import type { CurvedSource } from './constraints/curved.js';
-import type { PeriodicSource } from './constraints/twins.js';
-import type { ErrorSource } from './error/cell-error.js';
-
-/** Bits of `Problem.traits`. */
-export const FROZEN = 1;
-export const CURVED = 2;
+import type { HausdorffDistances } from './boundary/hausdorff.js';
+import type { Shape } from './boundary/shape.js';
+import type { Walls } from './constraints/pull-back.js';
 
 /** Entity e of the features becomes 2e in a draft, and 2e + 1 where it is frozen. */
 export const featureEntity = (draftEntity: number): number => draftEntity >> 1;
@@ -14,11 +10,38 @@ export const featureEntity = (draftEntity: number): number => draftEntity >> 1;
 export interface Problem {
   /** The input mesh. Tensors are always looked up here, so they do not diffuse as vertices move. */
   background: Pick<CheckedMesh, 'dim' | 'points' | 'cells' | 'neighbours'>;
-  logMetric: Float64Array;
+  metric: Float64Array;
   /** Present while the error itself is worked on. */
   error?: ErrorSource;
   curved?: CurvedSource;
   periodic?: PeriodicSource[];
-  /** For each entity, by dimension from 1. */
+  /** For each entity, by dimension from 1: FROZEN and CURVED. */
   traits: Uint8Array[];
+}
+
+/** What the error of a cell is computed from. */
+export interface ErrorSource {
+  components: number;
+  hasGradients: boolean;
+  /** Numbers in a row. */
+  width: number;
+  /** A row for each input vertex; see WEIGHT_COLUMN. */
+  curvature: Float64Array;
+}
+
+/** The rebuilt boundary, and how closely the mesh must follow it. */
+export interface CurvedSource {
+  shape: Shape;
+  walls: Walls;
+  hausdorff: HausdorffDistances;
+  /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
+  tilt: number;
+}
+
+/** Side B is side A moved by `x -> rotation x + shift`. */
+export interface PeriodicSource {
+  rotation: Float64Array;
+  shift: Float64Array;
+  /** For each facet entity of a draft: 0 on side A, 1 on side B, else -1. */
+  side: Int8Array;
 }

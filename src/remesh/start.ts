@@ -1,16 +1,13 @@
 import type { Context } from '../context.js';
-import { mapEigenvalues } from '../math/symmetric.js';
+import { ALL_WORK, CURVED, FROZEN, NONE, ON_FROZEN } from '../kernel/shared.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { distinctTags } from '../mesh/sizes.js';
-import { inSharedMemory, sharedArray } from '../tasks.js';
+import { inSharedMemory } from '../tasks.js';
 import type { Entities, Features } from './boundary/features.js';
 import type { PeriodicPair } from './boundary/periodic.js';
-import type { CurvedSource } from './constraints/curved.js';
-import type { PeriodicSource } from './constraints/twins.js';
 import { Course } from './course.js';
-import { ALL_WORK, cellsOf, type Draft, ON_FROZEN, pickVertices, type Simplices } from './draft.js';
-import { CURVED, featureEntity, FROZEN, type Problem } from './problem.js';
-import { NONE } from './simplex-table.js';
+import { cellsOf, type Draft, pickVertices, type Simplices } from './draft.js';
+import { type CurvedSource, featureEntity, type PeriodicSource, type Problem } from './problem.js';
 
 /** What must come out untouched: 1 for each such element of the features, or cell. */
 export interface Frozen {
@@ -98,7 +95,7 @@ export function startRemeshing(layout: Layout, metric: Float64Array, context: Co
   );
   const problem: Problem = {
     background,
-    logMetric: mapEigenvalues(dim, metric, Math.log, sharedArray(metric.length, context.threads > 1)),
+    metric: shared(metric),
     traits,
     curved: layout.curved,
     periodic: layout.periodic?.map((pair) => periodicSource(pair, layout.features.facets)),

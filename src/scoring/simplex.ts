@@ -1,7 +1,7 @@
 import type { Dim } from '../mesh/mesh.js';
 import { SIMPLEX_EDGES, SIMPLEX_SIDES } from '../mesh/simplex.js';
 import { bilinear, type Cholesky, dot } from './cell-tensor.js';
-import { tetrahedronMaxError, triangleMaxError } from './quadratic-error.js';
+import { tetrahedronMaxError, triangleMaxError } from '../math/largest-error.js';
 
 /** A determinant below this share of its terms is round-off, and the cell is flat. */
 export const FLAT = 8 * Number.EPSILON;
@@ -74,7 +74,10 @@ export class Simplex {
 
   /** The squared radius of the smallest ball round a simplex with these squared edge lengths; see `triangleMaxError`. */
   peak(edgeValues: Float64Array): number {
-    return this.dim === 2 ? triangleMaxError(edgeValues) : tetrahedronMaxError(edgeValues);
+    const d = edgeValues;
+    return this.dim === 2
+      ? triangleMaxError(d[0], d[1], d[2])
+      : tetrahedronMaxError(d[0], d[1], d[2], d[3], d[4], d[5]);
   }
 
   /** Written out, since it is most of the time that a triangle takes. */

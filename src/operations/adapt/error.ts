@@ -1,15 +1,15 @@
 // What adapt asks of the error, and what it reports of it.
 import type { Context } from '../../context.js';
-import type { CheckedMesh, Dim } from '../../mesh/mesh.js';
-import { SIMPLEX_EDGES } from '../../mesh/simplex.js';
+import { HALVING_ROOM, ON_FROZEN } from '../../kernel/shared.js';
+import type { Dim } from '../../mesh/mesh.js';
+import { SIMPLEX_EDGES, squaredDistance } from '../../mesh/simplex.js';
 import type { Objective } from '../../metric/error-model.js';
-import { type Draft, ON_FROZEN } from '../../remesh/draft.js';
-import type { ErrorSource } from '../../remesh/error/cell-error.js';
-import { isLongEnough } from '../../remesh/error/enforce.js';
+import type { Course } from '../../remesh/course.js';
+import { cellsOf, type Draft } from '../../remesh/draft.js';
 import { cellExcess, estimateErrors } from '../../remesh/error/estimate.js';
 import { type ErrorGoal, isPointwise, type Tolerance } from '../../remesh/error/goals.js';
 import { errorSource } from '../../remesh/error/source.js';
-import type { SampledMesh } from '../../remesh/statistics.js';
+import type { ErrorSource } from '../../remesh/problem.js';
 import type { Curvature, MetricPlan } from '../metric-options.js';
 import { type AdaptOptions, type AdaptReport, DEFAULT_QUALITY_FLOOR } from './schema.js';
 
@@ -64,17 +64,13 @@ export function planError(
   return { curvature, goal, reported };
 }
 
-export function errorReport(
-  plan: ErrorPlan,
-  input: CheckedMesh,
-  output: SampledMesh,
-  draft: Draft,
-  context: Context,
-): Pick<AdaptReport, 'error' | 'tolerance'> {
-  const { reported, goal, curvature } = plan;
+export function errorReport(plan: ErrorPlan, course: Course): Pick<AdaptReport, 'error' | 'tolerance'> {
+  const { reported, goal, curvature } = plan,
+    { draft, context } = course,
+    problem = { ...course.problem, error: reported };
   const kinds = [...new Set<Objective>(['L2', 'H1', 'Linf', 'gradient', goal.norm])];
-  const before = estimateErrors({ ...input, curvature: reported.curvature }, reported, kinds, context);
-  const after = estimateErrors(output, reported, kinds, context);
+  const before = estimateErrors({ problem: { ...problem, curved: undefined } }, kinds, context);
+  const after = estimateErrors({ problem, draft }, kinds, context);
   const of = (kind: Objective): { before: number; after: number } => ({
     before: before[kinds.indexOf(kind)],
     after: after[kinds.indexOf(kind)],
@@ -90,14 +86,14 @@ export function errorReport(
   };
   if (goal.tolerances.length === 0) return { error };
 
-  const excess = cellExcess(output, reported, goal.tolerances.filter(isPointwise), context);
+  const excess = cellExcess({ problem, draft }, goal.tolerances.filter(isPointwise), context);
   const missed: number[] = [];
   for (let cell = 0; cell < excess.length; cell++) if (excess[cell] > 1) missed.push(cell);
   missed.sort((one, other) => excess[other] - excess[one]);
   const misses = missed.slice(0, LISTED_MISSES).map((cell) => ({
     cell,
     excess: excess[cell],
-    reason: whyMissed(cell, output, draft, goal.restraints.minSize, context),
+    reason: whyMissed(cell, draft, goal.restraints.minSize, context),
   }));
   const unmet = goal.tolerances.filter(({ kind, limit }) => of(kind).after > limit);
   for (const tolerance of unmet) {
@@ -116,18 +112,13 @@ export function errorReport(
   return { error, tolerance: { met: unmet.length === 0, missedCells: missed.length, misses } };
 }
 
-function whyMissed(
-  cell: number,
-  mesh: SampledMesh,
-  { flags }: Draft,
-  minSize: number,
-  { deadline }: Context,
-): Miss['reason'] {
-  const vertices = mesh.cells.subarray((mesh.dim + 1) * cell, (mesh.dim + 1) * (cell + 1));
-  const ends = SIMPLEX_EDGES[mesh.dim];
+function whyMissed(cell: number, draft: Draft, minSize: number, { deadline }: Context): Miss['reason'] {
+  const { dim, flags } = draft;
+  const vertices = cellsOf(draft).nodes.subarray((dim + 1) * cell, (dim + 1) * (cell + 1));
+  const ends = SIMPLEX_EDGES[dim];
   if (Date.now() > deadline) return 'timeBudget';
   if (vertices.some((v) => flags[v] & ON_FROZEN)) return 'frozen';
   const isShort = (end: number, k: number): boolean =>
-    k % 2 === 0 && !isLongEnough(mesh, vertices[end], vertices[ends[k + 1]], minSize);
+    k % 2 === 0 && squaredDistance(draft, vertices[end], vertices[ends[k + 1]]) < HALVING_ROOM * minSize ** 2;
   return ends.some(isShort) ? 'minSize' : 'stalled';
 }

@@ -17,7 +17,7 @@ import { hausdorffDistances } from '../../remesh/boundary/hausdorff.js';
 import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../../remesh/boundary/periodic.js';
 import type { ReferenceMesh } from '../../remesh/boundary/reference.js';
 import { buildShape } from '../../remesh/boundary/shape.js';
-import type { CurvedSource } from '../../remesh/constraints/curved.js';
+import type { CurvedSource } from '../../remesh/problem.js';
 import { findWalls } from '../../remesh/constraints/pull-back.js';
 import type { Frozen, Layout } from '../../remesh/start.js';
 import { quote } from '../../words.js';

@@ -1,11 +1,11 @@
 import type { Context } from '../../context.js';
+import { OFF_SHAPE, ON_POOR_CELL, POOR_QUALITY } from '../../kernel/shared.js';
 import { type Mesh, type SimplexMesh, vertexCount } from '../../mesh/mesh.js';
 import { tagSizes } from '../../mesh/sizes.js';
 import { type Boundary, boundaryDistance, shapeDistance } from '../../remesh/boundary/distance.js';
 import { sampleLengths } from '../../remesh/cell-sample.js';
 import type { Course } from '../../remesh/course.js';
-import { type Draft, OFF_SHAPE, ON_POOR_CELL } from '../../remesh/draft.js';
-import { POOR_QUALITY } from '../../remesh/finish.js';
+import type { Draft } from '../../remesh/draft.js';
 import type { Layout } from '../../remesh/start.js';
 import type { Fit } from '../../remesh/statistics.js';
 import type { AdaptReport } from './schema.js';

@@ -1,11 +1,11 @@
 // A rebuilt wall bulges past the input's facets, often by many times the height of the cells on it. The boundary layer
 // must bend with it, so metric and fields are read at the point that lies to the facets as the given one does to the wall.
+import { NONE } from '../../kernel/shared.js';
 import { verticesAroundVertices } from '../../mesh/adjacency.js';
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
 import type { Features } from '../boundary/features.js';
 import { NearestPoint } from '../boundary/nearest.js';
 import { Projector, type Shape } from '../boundary/shape.js';
-import { NONE } from '../simplex-table.js';
 
 /** The bulge is felt this many times its own height away. */
 const REACH = 6;

@@ -1,16 +1,23 @@
 import type { Context } from '../../context.js';
 import { ERROR_MODELS, type Objective } from '../../metric/error-model.js';
 import { rangeCount, rangeOf, sharedArray, type Task } from '../../tasks.js';
-import { CellError, type CurvedPoints, type ErrorSource } from './cell-error.js';
-import type { ErrorMeasure } from './error-objective.js';
+import { cellsOf, type Draft } from '../draft.js';
+import { importDraft } from '../kernel/drafts.js';
+import { withKernel } from '../kernel/kernel.js';
+import { extractCells } from '../parts/division.js';
+import type { Problem } from '../problem.js';
+import { ERROR_CODES, type ErrorMeasure } from './aim.js';
 
-export interface CurvedMesh extends CurvedPoints {
-  cells: Int32Array;
+/** A problem that has an `error`, and the draft to measure. With none, it is the input mesh. */
+export interface Subject {
+  problem: Problem;
+  draft?: Draft;
 }
 
-interface ErrorJobs {
-  mesh: CurvedMesh;
-  layout: Omit<ErrorSource, 'curvature'>;
+const cellCountOf = ({ problem: { background }, draft }: Subject): number =>
+  draft ? cellsOf(draft).entity.length : background.cells.length / (background.dim + 1);
+
+interface ErrorJobs extends Subject {
   measures: ErrorMeasure[];
   /** Filled with each cell's largest error over its limit. */
   excess?: Float64Array;
@@ -18,66 +25,56 @@ interface ErrorJobs {
 
 export const errorTask: Task<ErrorJobs, number[]> = {
   name: 'error',
-  run({ mesh, layout, measures, excess }, job) {
-    const { dim, cells } = mesh;
-    const [from, to] = rangeOf(job, cells.length / (dim + 1));
-    return measures.map(({ kind, limit = 1 }) => {
-      const { pointwise } = ERROR_MODELS[kind];
-      const error = new CellError(mesh, layout, kind, pointwise ? 1 : 0);
-      let total = 0;
-      for (let cell = from, at = (dim + 1) * from; cell < to; cell++, at += dim + 1) {
-        error.measure(cells[at], cells[at + 1], cells[at + 2], cells[at + dim]);
-        total = pointwise ? Math.max(total, error.value) : total + error.value;
-        if (excess) excess[cell] = Math.max(excess[cell], error.value / limit);
-      }
-      return total;
+  run({ problem, draft, measures, excess }, job) {
+    const [from, to] = rangeOf(job, cellCountOf({ problem, draft }));
+    return withKernel({ problem, scale: 1 }, (kernel) => {
+      if (draft)
+        importDraft(
+          kernel,
+          extractCells(
+            draft,
+            new Int32Array(to - from).map((_, k) => from + k),
+          ),
+        );
+      return measures.map(({ kind, limit = 1 }) => {
+        const errors = kernel.collect(to - from, (address) =>
+          draft
+            ? kernel.call.findErrors(ERROR_CODES[kind], address)
+            : kernel.call.findInputErrors(ERROR_CODES[kind], from, to, address),
+        );
+        for (let k = 0; excess && k < errors.length; k++)
+          excess[from + k] = Math.max(excess[from + k], errors[k] / limit);
+        return combine(errors, kind);
+      });
     });
   },
 };
 
-function runJobs(
-  mesh: CurvedMesh,
-  source: ErrorSource,
-  measures: ErrorMeasure[],
-  context: Context,
-  excess?: Float64Array,
-): number[][] {
-  const { dim, points, cells, curvature } = mesh,
-    { components, hasGradients, width } = source;
-  const jobs = {
-    mesh: { dim, points, cells, curvature },
-    layout: { components, hasGradients, width },
-    measures,
-    excess,
-  };
-  return context.runTasks(errorTask, jobs, rangeCount(cells.length / (dim + 1)));
+function combine(errors: ArrayLike<number>, kind: Objective): number {
+  const { pointwise } = ERROR_MODELS[kind];
+  let total = 0;
+  for (let k = 0; k < errors.length; k++) total = pointwise ? Math.max(total, errors[k]) : total + errors[k];
+  return total;
 }
 
 /** The error over the whole mesh in each of these norms. Pointwise ones are the largest of the cells' bounds. */
-export function estimateErrors(mesh: CurvedMesh, source: ErrorSource, kinds: Objective[], context: Context): number[] {
-  const totals = runJobs(
-    mesh,
-    source,
-    kinds.map((kind) => ({ kind })),
-    context,
-  );
+export function estimateErrors(subject: Subject, kinds: Objective[], context: Context): number[] {
+  const measures = kinds.map((kind) => ({ kind }));
+  const parts = context.runTasks(errorTask, { ...subject, measures }, rangeCount(cellCountOf(subject)));
   return kinds.map((kind, k) => {
     const { pointwise, power } = ERROR_MODELS[kind];
     return (
-      totals.reduce((total, part) => (pointwise ? Math.max(total, part[k]) : total + part[k]), 0) **
-      (pointwise ? 1 : 1 / power)
+      combine(
+        parts.map((part) => part[k]),
+        kind,
+      ) ** (pointwise ? 1 : 1 / power)
     );
   });
 }
 
 /** For each cell, the largest of its bounds over its limit. */
-export function cellExcess(
-  mesh: CurvedMesh,
-  source: ErrorSource,
-  measures: ErrorMeasure[],
-  context: Context,
-): Float64Array {
-  const excess = sharedArray(mesh.cells.length / (mesh.dim + 1));
-  runJobs(mesh, source, measures, context, excess);
+export function cellExcess(subject: Subject, measures: ErrorMeasure[], context: Context): Float64Array {
+  const excess = sharedArray(cellCountOf(subject));
+  if (measures.length > 0) context.runTasks(errorTask, { ...subject, measures, excess }, rangeCount(excess.length));
   return excess;
 }

@@ -1,8 +1,7 @@
 import { ERROR_MODELS, type Norm } from '../../metric/error-model.js';
 import type { Course } from '../course.js';
-import { sampleDraft } from '../statistics.js';
-import type { ErrorSource } from './cell-error.js';
-import type { ErrorMeasure, Restraints } from './error-objective.js';
+import type { ErrorSource } from '../problem.js';
+import type { ErrorMeasure, Restraints } from './aim.js';
 import { cellExcess, estimateErrors } from './estimate.js';
 import { weighAgainstMetric, weighEvenly } from './source.js';
 
@@ -37,7 +36,7 @@ export function lowerError(
   vertices: number = course.vertices,
 ): void {
   const { source, minimise, restraints } = goal;
-  if (!minimise || !weighAgainstMetric(source, kind, course.problem, course.draft, course.scale)) return;
+  if (!minimise || !weighAgainstMetric(source, kind, course)) return;
   const growth = Math.min(1.03, Math.max(0.97, vertices / course.vertices));
   course.run('minimise', { error: source, aim: { measures: [{ kind }], ...restraints }, growth });
 }
@@ -67,14 +66,14 @@ export function meetTolerances(course: Course, goal: ErrorGoal, scales: [number,
 
 /** The tolerance that asks for the finest mesh, the error over it, and what the metric must be multiplied by. */
 function mostBinding(
-  { problem, draft, scale, context }: Course,
+  { problem, draft, context }: Course,
   { source, tolerances }: ErrorGoal,
 ): { tolerance: Tolerance; excess: number; factor: number } {
-  const mesh = sampleDraft({ ...problem, error: source }, draft, scale, context);
+  const subject = { problem: { ...problem, error: source }, draft };
   const demands = tolerances.map((tolerance) => {
     const excess = isPointwise(tolerance)
-      ? quantile(cellExcess(mesh, source, [tolerance], context))
-      : estimateErrors(mesh, source, [tolerance.kind], context)[0] / tolerance.limit;
+      ? quantile(cellExcess(subject, [tolerance], context))
+      : estimateErrors(subject, [tolerance.kind], context)[0] / tolerance.limit;
     return { tolerance, excess, factor: (excess / AIM) ** (ERROR_MODELS[tolerance.kind].ofGradient ? 2 : 1) };
   });
   return demands.reduce((most, demand) => (demand.factor > most.factor ? demand : most));

@@ -1,9 +1,12 @@
-import { Eigen, tensorWidth } from '../../math/symmetric.js';
-import type { Dim } from '../../mesh/mesh.js';
+import { FREEDOM_COLUMN, WEIGHT_COLUMN } from '../../kernel/shared.js';
+import { tensorWidth } from '../../math/symmetric.js';
+import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import type { Objective } from '../../metric/error-model.js';
-import type { Draft } from '../draft.js';
-import type { Problem } from '../problem.js';
-import { CellError, componentWidth, type ErrorSource } from './cell-error.js';
+import { rangeCount, rangeOf, sharedArray, type Task } from '../../tasks.js';
+import type { Course } from '../course.js';
+import { withKernel } from '../kernel/kernel.js';
+import type { ErrorSource, Problem } from '../problem.js';
+import { ERROR_CODES } from './aim.js';
 
 /** Nodal tensors of the input mesh. Each Hessian counts with its weight. */
 export interface ErrorFields {
@@ -13,34 +16,16 @@ export interface ErrorFields {
   diffusion?: Float64Array;
 }
 
-/** Each row ends with these two. */
-export const WEIGHT_COLUMN = -2;
-export const FREEDOM_COLUMN = -1;
-
 /** Where a unit cell's error is within this factor of the usual, the error shapes the metric; elsewhere a limit does. */
 const FREE_RANGE = 4;
 const MEDIAN_SAMPLES = 2000;
 
-const REGULAR_SIMPLEX = {
-  2: [
-    [0, 0],
-    [1, 0],
-    [0.5, Math.sqrt(0.75)],
-  ],
-  3: [
-    [0, 0, 0],
-    [1, 0, 0],
-    [0.5, Math.sqrt(0.75), 0],
-    [0.5, Math.sqrt(1 / 12), Math.sqrt(2 / 3)],
-  ],
-};
-
 export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion }: ErrorFields): ErrorSource {
   const size = tensorWidth(dim),
-    stride = componentWidth(dim),
+    stride = size + dim,
     vertices = hessians[0].length / size;
   const width = stride * hessians.length + (diffusion ? size : 0) + 2;
-  const curvature = new Float64Array(width * vertices);
+  const curvature = sharedArray(width * vertices);
   const fill = (column: number, values: Float64Array, count: number, weight: number): void => {
     for (let v = 0; v < vertices; v++)
       for (let k = 0; k < count; k++) curvature[width * v + column + k] = weight * values[count * v + k];
@@ -58,13 +43,16 @@ export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion 
  */
 export function weighAgainstMetric(
   source: ErrorSource,
-  objective: Objective,
-  problem: Problem,
-  draft: Draft,
-  scale: number,
+  kind: Objective,
+  { problem, draft, scale, context }: Course,
 ): boolean {
-  const { curvature, width } = source;
-  const ideal = unitCellErrors(source, objective, problem, scale);
+  const { curvature, width } = source,
+    ideal = sharedArray(vertexCount(problem.background));
+  context.runTasks(
+    unitErrorTask,
+    { problem: { ...problem, error: source }, scale, kind, ideal },
+    rangeCount(ideal.length),
+  );
   const { dim, cells } = problem.background;
   const samples = Float64Array.from(
     { length: MEDIAN_SAMPLES },
@@ -85,33 +73,14 @@ export function weighEvenly({ curvature, width }: ErrorSource): void {
   for (let at = width + WEIGHT_COLUMN; at < curvature.length; at += width) curvature[at] = 1;
 }
 
-/** At each input vertex, the error of a cell that is regular with unit edges in the metric. */
-function unitCellErrors(
-  source: ErrorSource,
-  objective: Objective,
-  { background: { dim }, logMetric }: Problem,
-  scale: number,
-): Float64Array {
-  const { width } = source;
-  const cell = { dim, points: new Float64Array(dim * (dim + 1)), curvature: new Float64Array(width * (dim + 1)) };
-  const error = new CellError(cell, { ...source, hasGradients: false }, objective, 0),
-    eigen = new Eigen(dim);
-  const corners = REGULAR_SIMPLEX[dim];
-  const errors = new Float64Array(source.curvature.length / width);
-  for (let v = 0; v < errors.length; v++) {
-    eigen.decompose(logMetric, tensorWidth(dim) * v);
-    cell.points.fill(0);
-    for (let k = 0; k < dim; k++) {
-      const size = Math.exp(-eigen.values[k] / 2) / Math.sqrt(scale);
-      for (let i = 1; i <= dim; i++) {
-        for (let axis = 0; axis < dim; axis++)
-          cell.points[dim * i + axis] += size * corners[i][k] * eigen.vectors[dim * k + axis];
-      }
-    }
-    for (let i = 0; i <= dim; i++)
-      for (let k = 0; k < width; k++) cell.curvature[width * i + k] = source.curvature[width * v + k];
-    error.measure(0, 1, 2, 3);
-    errors[v] = error.value;
-  }
-  return errors;
-}
+/** Fills `ideal` with the error, at each input vertex, of a cell that is regular with unit edges in the metric. */
+export const unitErrorTask: Task<{ problem: Problem; scale: number; kind: Objective; ideal: Float64Array }, void> = {
+  name: 'unit-error',
+  run({ problem, scale, kind, ideal }, job) {
+    const [from, to] = rangeOf(job, ideal.length);
+    const errors = withKernel({ problem, scale }, (kernel) =>
+      kernel.collect(to - from, (address) => kernel.call.findUnitCellErrors(ERROR_CODES[kind], from, to, address)),
+    );
+    ideal.set(errors, from);
+  },
+};

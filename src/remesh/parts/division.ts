@@ -1,14 +1,6 @@
+import { NONE, ON_POOR_CELL, ON_SEAM } from '../../kernel/shared.js';
 import { orderByKey, pickRows } from '../../math/arrays.js';
-import {
-  cellsOf,
-  type Draft,
-  type DraftVertices,
-  ON_POOR_CELL,
-  ON_SEAM,
-  pickVertices,
-  type Simplices,
-} from '../draft.js';
-import { NONE } from '../simplex-table.js';
+import { cellsOf, type Draft, type DraftVertices, pickVertices, type Simplices } from '../draft.js';
 
 const SHARED = -2;
 
@@ -59,6 +51,18 @@ export function extractPart(division: Division, part: number): Draft {
   const vertices = { ...pickVertices(draft, origin), origin };
   for (let v = 0; v < origin.length; v++) if (owner[origin[v]] === SHARED) vertices.flags[v] |= ON_SEAM;
   return { ...vertices, simplices };
+}
+
+/** Some cells alone, to be measured. `origin` is each vertex's number in the whole. */
+export function extractCells(draft: Draft, cells: Int32Array): Draft {
+  const { dim } = draft,
+    nodes = pickRows(cellsOf(draft).nodes, dim + 1, cells);
+  const origin = renumberLocally([nodes], draft.rank.length),
+    none = { nodes: new Int32Array(0), entity: new Int32Array(0) };
+  const simplices = draft.simplices.map((_, k) =>
+    k + 1 < dim ? none : { nodes, entity: new Int32Array(cells.length) },
+  );
+  return { ...pickVertices(draft, origin), origin, simplices };
 }
 
 /** Numbers the vertices in these lists by first use, in place, and returns their old numbers. */

@@ -1,6 +1,7 @@
 import type { Context } from '../../context.js';
+import { ALL_WORK, CHECK_LENGTHS, ON_RIM, ON_SEAM } from '../../kernel/shared.js';
 import type { Task } from '../../tasks.js';
-import { ALL_WORK, cellsOf, CHECK_LENGTHS, type Draft, ON_RIM, ON_SEAM } from '../draft.js';
+import { cellsOf, type Draft } from '../draft.js';
 import { type Pass, runPass } from '../pass.js';
 import type { Problem } from '../problem.js';
 import { divide, type Division, extractPart, joinParts } from './division.js';

@@ -1,3 +1,4 @@
+import { determinant, tensorWidth } from '../../math/symmetric.js';
 import { CELL_FILL } from '../../metric/calibration.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { cellsOf, type Draft } from '../draft.js';
@@ -94,12 +95,14 @@ export function partition(problem: Problem, draft: Draft, scale: number): Partit
 }
 
 function takeSample(problem: Problem, draft: Draft, scale: number, count: number): Sample {
-  const { dim, points: corners, density } = sampleCells(problem, draft, scale, count),
-    width = dim + 1;
-  const cells = Int32Array.from(density.keys());
+  const { dim } = draft,
+    { points: corners, metric } = sampleCells(problem, draft, scale, count);
+  const width = dim + 1,
+    cells = new Int32Array(width * count).map((_, at) => at);
   const work = new Float64Array(count).map((_, k) => {
     let product = 1;
-    for (let i = 0; i < width; i++) product *= density[width * k + i] ** (1 / width);
+    for (let i = 0; i < width; i++)
+      product *= Math.abs(determinant(dim, metric, tensorWidth(dim) * (width * k + i))) ** (0.5 / width);
     return Math.max(1, (cellVolume(dim, corners, cells, k) * product) / (CELL_FILL[dim] * UNIT_SIMPLEX_VOLUME[dim]));
   });
   const views = DIRECTIONS[dim].map((direction) => viewAlong(direction, corners));

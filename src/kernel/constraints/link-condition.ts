@@ -1,0 +1,28 @@
+import { findEdge, findTriangle, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
+import { NO_VERTEX, Vertex } from '../mesh/vertex';
+
+/**
+ * Whether merging a and b keeps the topology: whatever is joined to both must be joined to their edge. Positive cells
+ * prove as much where the boundary is flat; a curved one could close a small hole or fold a sheet onto itself.
+ */
+export function linkConditionHolds(a: Vertex, b: Vertex): bool {
+  for (let rank = 1; rank <= DIM; rank++) {
+    const corners = a.corners(rank);
+    for (let k = 0; k < corners.count; k++) {
+      const corner = corners.items[k];
+      if (corner.simplex.has(b)) continue;
+      for (let i = 1; i < 4; i++) {
+        const x = corner.other(i),
+          y = corner.other((i % 3) + 1);
+        if (x === NO_VERTEX || findEdge(rank, b, x) === NO_SIMPLEX) continue;
+        if (findTriangle(rank, a, b, x) === NO_CORNER) return false;
+        if (y === NO_VERTEX) continue;
+        const shared = findTriangle(rank, b, x, y);
+        if (shared === NO_CORNER || shared.simplex.has(a)) continue;
+        const other = findTriangle(rank, b, x, y, shared.simplex);
+        if (other === NO_CORNER || !other.simplex.has(a)) return false;
+      }
+    }
+  }
+  return true;
+}

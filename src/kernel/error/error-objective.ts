@@ -1,0 +1,72 @@
+// The interpolation error itself, with a usual cell's near 1. A little of the shape and length penalties is added, which
+// decides where the error is too small to.
+import { fourthPower, larger, squared } from '../base/numbers';
+import { Records, RECORDS_BYTES } from '../base/records';
+import { Vertex } from '../mesh/vertex';
+import { distortionAt } from '../objective/distortion';
+import { measureCells, objective } from '../objective/objective';
+import { problem } from '../problem';
+import { WEIGHT_COLUMN } from '../shared';
+import { cellError, isPointwise } from './cell-error';
+import { limitPenalty, physicalLimits } from './physical-limits';
+
+/** Against a usual cell's error of 1. */
+const SHAPE_WEIGHT = 0.02;
+const LENGTH_WEIGHT = 0.002;
+/** As a share of the energy round the vertex. */
+const LEAST_GAIN = 0.007;
+const SWAP_BELOW = DIM === 2 ? 0.95 : 0.9;
+
+@unmanaged
+class Measure {
+  perLimit: f64;
+  kind: i32;
+}
+
+@unmanaged
+class Aim {
+  shapeWeight: f64;
+  pointwise: bool;
+}
+
+/** One norm, or pointwise errors of which the largest against its limit counts. */
+const measures = changetype<Records<Measure>>(memory.data(RECORDS_BYTES));
+const aim = changetype<Aim>(memory.data(offsetof<Aim>()));
+
+export function addMeasure(kind: i32, limit: f64): void {
+  const measure = measures.append();
+  measure.kind = kind;
+  measure.perLimit = 1 / limit;
+  aim.pointwise = isPointwise(kind);
+}
+
+/** `conditioning`, from 0 to 1, is how far a regular shape in the metric counts against the error. */
+export function aimAtError(qualityFloor: f64, conditioning: f64): void {
+  objective.isError = true;
+  objective.lengthWeight = LENGTH_WEIGHT;
+  objective.leastGain = LEAST_GAIN;
+  objective.swapAbove = distortionAt(SWAP_BELOW);
+  objective.distortionLimit = distortionAt(qualityFloor);
+  aim.shapeWeight = SHAPE_WEIGHT + squared(conditioning);
+  measureCells();
+}
+
+export function weightedError(a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
+  const at = problem.rowWidth + WEIGHT_COLUMN;
+  const weights = a.curvature[at] + b.curvature[at] + c.curvature[at] + (DIM === 3 ? d.curvature[at] : -0.0);
+  let error = 0.0;
+  for (let k = 0; k < measures.count; k++) {
+    const measure = measures.at(k);
+    error = larger(cellError(measure.kind, 1, a.sample, b.sample, c.sample, d.sample) * measure.perLimit, error);
+  }
+  return error * weights * (1 / f64(DIM + 1));
+}
+
+export function errorEnergy(a: Vertex, b: Vertex, c: Vertex, d: Vertex, distortion: f64): f64 {
+  let energy = weightedError(a, b, c, d);
+  // In proportion too, or a large error would simply pay for passing a limit.
+  if (physicalLimits.given) energy += limitPenalty(a, b, c, d) * (1 + energy);
+  // The eighth power stands in for the largest error, which has no slope to follow.
+  if (aim.pointwise) energy = squared(fourthPower(energy)) / 4;
+  return energy + aim.shapeWeight * distortion;
+}

@@ -1,0 +1,70 @@
+import { copy, Doubles } from '../base/memory';
+import { decompose, eigenvalues, eigenvectors, product } from '../base/tensor';
+import { carryGradients } from '../input/look-up';
+import { Vertex } from '../mesh/vertex';
+import { distortionOf } from '../objective/distortion';
+import { directions, step } from '../objective/objective';
+import { errorEnergy } from './error-objective';
+
+/** In metric lengths. */
+const PROBE = 0.05;
+const LONGEST_STEP = 0.3;
+const OVERSHOOT = 1.3;
+
+const start = changetype<Doubles>(memory.data(3 * 8));
+
+/** Sets `step` from a parabola through three samples along each direction, and returns what it should gain. */
+export function proposeErrorStep(v: Vertex): f64 {
+  makeOrthonormal(v);
+  copy(v.point, start, DIM);
+  step[0] = step[1] = step[2] = 0;
+  let gain = 0.0,
+    energy = 0.0;
+  for (let k = 0; k < v.count; k++) energy += v.items[k].simplex.energy;
+  for (let i = 0; i < i32(v.rank); i++) {
+    const along = directions.from(3 * i);
+    const ahead = energyAt(v, along, PROBE),
+      behind = energyAt(v, along, -PROBE);
+    const slope = (ahead - behind) / 2,
+      bend = ahead + behind - 2 * energy;
+    if (!(abs(slope) < Infinity)) continue;
+    const probes = min(LONGEST_STEP / PROBE, bend > 0 ? (OVERSHOOT * abs(slope)) / bend : Infinity);
+    gain += (probes * abs(slope)) / 2;
+    for (let k = 0; k < DIM; k++) step[k] -= Math.sign(slope) * probes * PROBE * along[k];
+  }
+  displace(v, directions, 0);
+  // Where the error is far below the usual, the small terms that are left still deserve their moves.
+  return gain / min(energy, f64(2 * DIM * DIM));
+}
+
+function energyAt(v: Vertex, along: Doubles, distance: f64): f64 {
+  displace(v, along, distance);
+  let sum = 0.0;
+  for (let k = 0; k < v.count; k++) {
+    const cell = v.items[k].simplex;
+    sum += errorEnergy(cell.a, cell.b, cell.c, cell.d, distortionOf(cell.a, cell.b, cell.c, cell.d));
+  }
+  return sum;
+}
+
+/** Moves v to a point near its start, with its gradients, while its Hessians are held still. */
+function displace(v: Vertex, along: Doubles, distance: f64): void {
+  const x = v.x,
+    y = v.y,
+    z = v.z;
+  for (let k = 0; k < DIM; k++) v.point[k] = start[k] + distance * along[k];
+  carryGradients(v.curvature, v.curvature, v.x - x, v.y - y, v.z - z);
+}
+
+/** In the metric at v, and along its axes where v is free: the error is often stiff along just one of them. */
+function makeOrthonormal(v: Vertex): void {
+  const free = i32(v.rank) === DIM;
+  if (free) decompose(v.metric);
+  for (let i = 0; i < i32(v.rank); i++) {
+    const along = directions.from(3 * i);
+    const share = free || i === 0 ? 0 : product(v.metric, directions, along);
+    for (let k = 0; k < DIM; k++) along[k] = free ? eigenvectors[3 * i + k] : along[k] - share * directions[k];
+    const perLength = 1 / sqrt(free ? eigenvalues[i] : product(v.metric, along, along));
+    for (let k = 0; k < DIM; k++) along[k] *= perLength;
+  }
+}

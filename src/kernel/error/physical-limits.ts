@@ -1,0 +1,63 @@
+// Steep barriers against cells that pass a limit which the caller set. The metric obeys those, but the error stage
+// departs from the metric.
+import { Row } from '../base/memory';
+import { larger, smaller, squared } from '../base/numbers';
+import { jacobianOf } from '../input/sample';
+import { squaredDistance, Vertex } from '../mesh/vertex';
+
+/** Edges of a mesh that fits a metric pass its sizes by up to √2, so the barriers begin to rise a little before. */
+const SIZE_SLACK = 1.25;
+const ASPECT_SLACK = 1.8;
+const BARRIER_HEIGHT = 0.5;
+
+@unmanaged
+class PhysicalLimits {
+  /** Squared lengths. */
+  shortest: f64;
+  longest: f64;
+  flattest: f64;
+  given: bool;
+}
+
+export const physicalLimits = changetype<PhysicalLimits>(memory.data(offsetof<PhysicalLimits>()));
+
+export function limitCells(minSize: f64, maxSize: f64, maxAspect: f64): void {
+  physicalLimits.given = true;
+  physicalLimits.shortest = squared(minSize / SIZE_SLACK);
+  physicalLimits.longest = squared(maxSize * SIZE_SLACK);
+  physicalLimits.flattest = ASPECT_SLACK * maxAspect;
+}
+
+const corners = changetype<Row<Vertex>>(memory.data(4 * 4));
+
+export function limitPenalty(a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
+  corners[0] = a;
+  corners[1] = b;
+  corners[2] = c;
+  corners[3] = d;
+  let least = Infinity,
+    most = 0.0,
+    sum = 0.0;
+  for (let i = 0; i < DIM; i++) {
+    for (let j = i + 1; j <= DIM; j++) {
+      const length = squaredDistance(corners[i], corners[j]);
+      least = smaller(least, length);
+      most = larger(most, length);
+      sum += length;
+    }
+  }
+  // About the longest size over the shortest: 1 for a regular cell, and exact to a factor for needles and pancakes.
+  const jacobian = jacobianOf(a.sample, b.sample, c.sample, d.sample);
+  const aspect =
+    DIM === 2
+      ? (most * sqrt(0.75)) / jacobian
+      : max(sqrt(most / least), (sqrt((most * least) / 2) * sum) / (6 * jacobian));
+  const ofSizes = barrier(most / physicalLimits.longest) + barrier(physicalLimits.shortest / least);
+  return ofSizes + barrier(squared(aspect / physicalLimits.flattest));
+}
+
+/** Flat up to 0.8, then steep, and only linear far out, where the domain itself forces the excess. */
+function barrier(ratio: f64): f64 {
+  const excess = max(0.0, 5 * (ratio - 0.8));
+  return BARRIER_HEIGHT * excess * min(excess, 4.0);
+}

@@ -1,0 +1,19 @@
+// What the kernel asks of its caller. Points pass both ways through `probe`.
+import { Doubles } from './base/memory';
+
+export const probe = changetype<Doubles>(memory.data(7 * 8));
+
+/** Makes the memory at least this large, or throws. */
+export declare function growMemory(bytes: f64): void;
+export declare function isOutOfTime(): bool;
+
+/** Writes a cell of the input mesh: four places for vertices, four for neighbours, then its wall. */
+export declare function readCell(cell: i32, to: usize): void;
+/** Writes a vertex of the input mesh: its point, its metric, and its row of curvature. */
+export declare function readVertex(vertex: i32, to: usize): void;
+
+/** These are `Projector`'s methods, and `PullBack.find`. */
+export declare function projectProbe(onRidge: bool, element: i32): i32;
+export declare function elementAt(onRidge: bool, vertex: i32, entity: i32): i32;
+export declare function facetBeside(ridge: i32, patch: i32): i32;
+export declare function pullProbeBack(wall: i32): void;

@@ -1,0 +1,26 @@
+// What the caller may ask of the kernel. `Exports` in remesh/kernel/exports.ts lists the same.
+import { allocate } from './base/memory';
+import { probe } from './host';
+
+export { followCurves } from './constraints/curved';
+export { addPeriodicPair } from './constraints/twins';
+export { addMeasure, aimAtError } from './error/error-objective';
+export { limitCells } from './error/physical-limits';
+export * from './exchange';
+export { enforceTolerance } from './stages/enforce-tolerance';
+export { fitMetric } from './stages/fit-metric';
+export { minimiseError } from './stages/minimise-error';
+export * from './survey';
+
+export function reserve(bytes: f64): usize {
+  return allocate(u64(bytes));
+}
+
+export function probeAddress(): usize {
+  return changetype<usize>(probe);
+}
+
+/** All that is not on the heap lies below this. */
+export function heapStart(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,79 @@
+// The input mesh, fetched piece by piece as walks reach it: a job needs memory for its own part of the domain alone.
+import { allocate, Ints, Row, zeros } from '../base/memory';
+import { takeLogarithm } from '../base/tensor';
+import { readCell, readVertex } from '../host';
+import { problem } from '../problem';
+import { Sample, SAMPLE_WIDTH } from './sample';
+
+@unmanaged
+export class InputCell {
+  @inline get vertices(): Row<Sample> {
+    return changetype<Row<Sample>>(this);
+  }
+
+  /** The number of the cell opposite each vertex, or NONE. */
+  @inline get neighbours(): Ints {
+    return changetype<Ints>(this).from(4);
+  }
+
+  /** Within reach of a curved wall's bulge: a facet of that wall. Else NONE. */
+  @inline get wall(): i32 {
+    return changetype<Ints>(this)[8];
+  }
+
+  @inline get number(): i32 {
+    return changetype<Ints>(this)[9];
+  }
+}
+
+const PAGE_SHIFT = 7;
+
+/** From a number to what was fetched for it, in pages that are made on first use. */
+@unmanaged
+class Directory {
+  pages: Row<usize>;
+
+  open(count: i32): void {
+    this.pages = zeros<usize>((count >> PAGE_SHIFT) + 1);
+  }
+
+  @inline entry(number: i32): Row<usize> {
+    let page = this.pages[number >> PAGE_SHIFT];
+    if (page === 0) page = this.pages[number >> PAGE_SHIFT] = changetype<usize>(zeros<usize>(1 << PAGE_SHIFT));
+    return changetype<Row<usize>>(page).from(number & ((1 << PAGE_SHIFT) - 1));
+  }
+}
+
+const cells = changetype<Directory>(memory.data(offsetof<Directory>()));
+const vertices = changetype<Directory>(memory.data(offsetof<Directory>()));
+
+export function openBackground(vertexCount: i32, cellCount: i32): void {
+  vertices.open(vertexCount);
+  cells.open(cellCount);
+}
+
+export function inputCell(number: i32): InputCell {
+  const entry = cells.entry(number);
+  if (entry[0] === 0) entry[0] = fetchCell(number);
+  return changetype<InputCell>(entry[0]);
+}
+
+function fetchCell(number: i32): usize {
+  const cell = allocate(10 * 4),
+    fields = changetype<Ints>(cell);
+  readCell(number, cell);
+  for (let i = 0; i <= DIM; i++) changetype<InputCell>(cell).vertices[i] = inputVertex(fields[i]);
+  fields[9] = number;
+  return cell;
+}
+
+/** Its metric is the logarithm, unless the problem says otherwise. */
+export function inputVertex(number: i32): Sample {
+  const entry = vertices.entry(number);
+  if (entry[0] === 0) {
+    entry[0] = allocate(8 * (SAMPLE_WIDTH + problem.rowWidth));
+    readVertex(number, entry[0]);
+    if (!problem.keepsMetricAsGiven) takeLogarithm(changetype<Sample>(entry[0]).metric);
+  }
+  return changetype<Sample>(entry[0]);
+}

@@ -1,0 +1,82 @@
+import { exponentiate } from '../base/exponential';
+import { copy, Doubles } from '../base/memory';
+import { TENSOR_WIDTH } from '../base/tensor';
+import { probe, pullProbeBack } from '../host';
+import { Vertex } from '../mesh/vertex';
+import { problem } from '../problem';
+import { InputCell } from './background';
+import { locate, weights } from './locate';
+import { SAMPLE_WIDTH } from './sample';
+
+export const COMPONENT_WIDTH = TENSOR_WIDTH + DIM;
+
+/** Finds the vertex in the input mesh and takes its tensors from there, the metric log-Euclidean. */
+export function lookUp(v: Vertex): void {
+  const host = problem.curved ? locateNearWalls(v) : locate(v.point, v.host),
+    metric = v.metric;
+  v.host = host;
+  interpolate(host, DIM, metric, TENSOR_WIDTH);
+  metric[0] += problem.logScale;
+  metric[2] += problem.logScale;
+  if (DIM === 3) metric[5] += problem.logScale;
+  v.density = exponentiate(metric);
+  if (problem.rowWidth > 0) lookUpCurvature(v, host);
+}
+
+function locateNearWalls(v: Vertex): InputCell {
+  const host = v.host.wall < 0 ? locate(v.point, v.host) : v.host;
+  if (host.wall < 0) return host;
+  copy(v.point, probe, DIM);
+  pullProbeBack(host.wall);
+  return locate(probe, host);
+}
+
+/** Two numbers at a time, from column `start` of the host's vertices. */
+function interpolate(host: InputCell, start: i32, to: Doubles, width: i32): void {
+  const a = changetype<usize>(host.vertices[0].point.from(start)),
+    b = changetype<usize>(host.vertices[1].point.from(start)),
+    c = changetype<usize>(host.vertices[2].point.from(start)),
+    d = changetype<usize>(host.vertices[DIM].point.from(start));
+  for (let k = 0; k < width; k += 2) {
+    // An odd last number is paired with the one before it.
+    const at = 8 * min(k, width - 2);
+    let sum = f64x2.add(weighted(a + at, 0), f64x2.add(weighted(b + at, 1), weighted(c + at, 2)));
+    if (DIM === 3) sum = f64x2.add(sum, weighted(d + at, 3));
+    v128.store(changetype<usize>(to) + at, sum);
+  }
+}
+
+function weighted(address: usize, corner: i32): v128 {
+  return f64x2.mul(v128.load(address), f64x2.splat(weights[corner]));
+}
+
+/** Half a Taylor step from each corner makes the gradient exact for a cubic. */
+function lookUpCurvature(v: Vertex, host: InputCell): void {
+  interpolate(host, SAMPLE_WIDTH, v.curvature, problem.rowWidth);
+  for (let i = 0; problem.hasGradients && i <= DIM; i++) {
+    const corner = host.vertices[i],
+      half = weights[i] / 2;
+    const z = DIM === 3 ? v.z - corner.point[2] : 0;
+    carryGradients(
+      corner.curvature,
+      v.curvature,
+      half * (v.x - corner.point[0]),
+      half * (v.y - corner.point[1]),
+      half * z,
+    );
+  }
+}
+
+/** Adds H δ to each gradient in the row `to`, with H from the row `from` and δ = (x, y, z). */
+export function carryGradients(from: Doubles, to: Doubles, x: f64, y: f64, z: f64): void {
+  for (let k = 0; k < problem.components; k++) {
+    const h = from.from(COMPONENT_WIDTH * k),
+      gradient = to.from(COMPONENT_WIDTH * k + TENSOR_WIDTH);
+    gradient[0] += h[0] * x + h[1] * y;
+    gradient[1] += h[1] * x + h[2] * y;
+    if (DIM === 2) continue;
+    gradient[0] += h[3] * z;
+    gradient[1] += h[4] * z;
+    gradient[2] += h[3] * x + h[4] * y + h[5] * z;
+  }
+}

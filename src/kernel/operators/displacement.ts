@@ -1,0 +1,89 @@
+// Several vertices moved as one change, each with its periodic copies, to be kept or undone together.
+import { List, LIST_BYTES } from '../base/list';
+import { copy, Doubles } from '../base/memory';
+import { Records, RECORDS_BYTES } from '../base/records';
+import { project, settle } from '../constraints/curved';
+import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { InputCell } from '../input/background';
+import { lookUp } from '../input/look-up';
+import { markVertices } from '../mesh/cavity';
+import { Simplex } from '../mesh/simplex';
+import { Vertex } from '../mesh/vertex';
+import { measureCell } from '../objective/objective';
+import { problem } from '../problem';
+import { ALL_WORK, NONE, OFF_SHAPE } from '../shared';
+
+/** A vertex as it was, beginning with its point. */
+@unmanaged
+class Before {
+  x: f64;
+  y: f64;
+  z: f64;
+  vertex: Vertex;
+  host: InputCell;
+  anchor: i32;
+  settles: bool;
+}
+
+export const displacedVertices = changetype<Records<Before>>(memory.data(RECORDS_BYTES));
+export const displacedCells = changetype<List<Simplex>>(memory.data(LIST_BYTES));
+const group = changetype<Copies>(memory.data(COPIES_BYTES));
+
+/** Moves v by `share` of `step`, and then onto its curved entity if it `settles`. */
+export function displace(v: Vertex, step: Doubles, share: f64, settles: bool): void {
+  group.find(v, v);
+  for (let k = 0; k < group.count; k++) remember(group.at(k).a, settles);
+  for (let k = 0; k < DIM; k++) v.point[k] += share * step[k];
+  if (settles && problem.curved && i32(v.rank) < DIM) settle(v);
+  group.align();
+  for (let k = 0; k < group.count; k++) {
+    if (k > 0 && problem.curved) project(group.at(k).a);
+    lookUp(group.at(k).a);
+  }
+}
+
+function remember(v: Vertex, settles: bool): void {
+  const before = displacedVertices.append();
+  copy(v.point, changetype<Doubles>(before), DIM);
+  before.vertex = v;
+  before.host = v.host;
+  before.anchor = v.anchor;
+  before.settles = settles;
+  v.displaced = true;
+  for (let k = 0; k < v.count; k++) {
+    const cell = v.items[k].simplex;
+    if (!cell.ticked) displacedCells.push(cell);
+    cell.ticked = true;
+  }
+}
+
+export function keepDisplacement(): void {
+  for (let k = 0; k < displacedCells.count; k++) {
+    measureCell(displacedCells.items[k]);
+    markVertices(displacedCells.items[k], ALL_WORK);
+  }
+  for (let k = 0; k < displacedVertices.count; k++) {
+    const before = displacedVertices.at(k);
+    before.vertex.origin = NONE;
+    if (before.settles) before.vertex.clear(OFF_SHAPE);
+  }
+  forget();
+}
+
+export function undoDisplacement(): void {
+  for (let k = displacedVertices.count - 1; k >= 0; k--) {
+    const before = displacedVertices.at(k),
+      v = before.vertex;
+    copy(changetype<Doubles>(before), v.point, DIM);
+    v.host = before.host;
+    v.anchor = before.anchor;
+    lookUp(v);
+  }
+  forget();
+}
+
+function forget(): void {
+  for (let k = 0; k < displacedVertices.count; k++) displacedVertices.at(k).vertex.displaced = false;
+  for (let k = 0; k < displacedCells.count; k++) displacedCells.items[k].ticked = false;
+  displacedVertices.count = displacedCells.count = 0;
+}

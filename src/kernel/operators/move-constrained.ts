@@ -1,0 +1,48 @@
+import { misfitAround } from '../constraints/curved';
+import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { Vertex } from '../mesh/vertex';
+import { gatherRing } from '../mesh/work-mesh';
+import { distortionOf } from '../objective/distortion';
+import { energyOf, objective, step } from '../objective/objective';
+import { problem } from '../problem';
+import { displace, displacedCells, keepDisplacement, undoDisplacement } from './displacement';
+import { ringPenalty } from './move';
+
+const group = changetype<Copies>(memory.data(COPIES_BYTES));
+
+/** Moves a boundary vertex along a curved entity, or together with its periodic copies, if that lowers the objective. */
+export function moveConstrained(v: Vertex, share: f64): bool {
+  group.find(v, v);
+  if (!group.haveRank(v.rank)) return false;
+  const misfitBefore = groupMisfit();
+  let change = -groupPenalty(),
+    before = objective.distortionLimit,
+    after = 1.0;
+  displace(v, step, share, true);
+  for (let k = 0; k < displacedCells.count; k++) {
+    const cell = displacedCells.items[k],
+      distortion = distortionOf(cell.a, cell.b, cell.c, cell.d);
+    change += energyOf(cell.a, cell.b, cell.c, cell.d, distortion) - cell.energy;
+    before = max(before, cell.distortion);
+    after = max(after, distortion);
+  }
+  const better = change + groupPenalty() < 0 && after <= before && after < Infinity && groupMisfit() <= misfitBefore;
+  if (better) keepDisplacement();
+  else undoDisplacement();
+  return better;
+}
+
+function groupPenalty(): f64 {
+  let sum = 0.0;
+  for (let k = 0; k < group.count; k++) {
+    gatherRing(group.at(k).a);
+    sum += ringPenalty(group.at(k).a);
+  }
+  return sum;
+}
+
+function groupMisfit(): f64 {
+  let worst = 1.0;
+  for (let k = 0; k < group.count && problem.curved; k++) worst = max(worst, misfitAround(group.at(k).a));
+  return worst;
+}

@@ -1,0 +1,105 @@
+import { Doubles } from '../base/memory';
+import { squared } from '../base/numbers';
+import { project } from '../constraints/curved';
+import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { probe } from '../host';
+import { Simplex } from '../mesh/simplex';
+import { squaredDistance, Vertex } from '../mesh/vertex';
+import { mesh } from '../mesh/work-mesh';
+import { distortionOf } from '../objective/distortion';
+import { objective } from '../objective/objective';
+import { OFF_SHAPE, ON_SEAM } from '../shared';
+import { findDirections } from './directions';
+import { displace, displacedCells, displacedVertices, keepDisplacement, undoDisplacement } from './displacement';
+
+const MOST_PUSHED = 600;
+/** A cell may get this much more distorted for the sake of the shape; later swaps and moves mend it. */
+const DISTORTION_GROWTH = 9.0;
+/** And this much more again, where nothing is left to push. */
+const BEARABLE = 100.0;
+
+/** From the vertex to its entity, and the part of that which a pushed vertex can follow. */
+const way = changetype<Doubles>(memory.data(3 * 8));
+const push = changetype<Doubles>(memory.data(3 * 8));
+const axes = changetype<Doubles>(memory.data(9 * 8));
+const group = changetype<Copies>(memory.data(COPIES_BYTES));
+
+/** Tries to put every vertex that lies on a chord onto its curved entity. Returns how many came nearer. */
+export function snapAll(): i32 {
+  let snapped = 0;
+  for (let index = 0; index < mesh.vertices.end; index++) {
+    const v = mesh.vertices.at(index);
+    if (!v.has(OFF_SHAPE) || v.has(ON_SEAM)) continue;
+    if (snap(v, MOST_PUSHED, 1) || snap(v, MOST_PUSHED, 0.5) || snap(v, MOST_PUSHED, 0.2)) snapped++;
+  }
+  return snapped;
+}
+
+/**
+ * Moves v by `share` of the way onto its curved entity. The bulge of a wall can be many times the height of the cells
+ * on it, so up to `mostPushed` vertices that are in the way are pushed along.
+ */
+export function snap(v: Vertex, mostPushed: i32, share: f64): bool {
+  if (!project(v)) return false;
+  for (let k = 0; k < DIM; k++) way[k] = probe[k] - v.point[k];
+  displace(v, way, share, share === 1);
+  const most = displacedVertices.count + mostPushed;
+  for (let sound = false; !sound;) {
+    sound = true;
+    for (let k = 0; k < displacedCells.count; k++) {
+      const cell = displacedCells.items[k],
+        distortion = distortionOf(cell.a, cell.b, cell.c, cell.d);
+      const allowed = DISTORTION_GROWTH * max(objective.distortionLimit, cell.distortion);
+      if (distortion <= allowed && distortion < Infinity) continue;
+      if (displacedVertices.count < most && pushOne(cell, v, share)) sound = false;
+      else if (!(mostPushed > 0 && distortion < BEARABLE * allowed)) {
+        undoDisplacement();
+        return false;
+      }
+    }
+  }
+  keepDisplacement();
+  return true;
+}
+
+/** Gives the step to one more vertex of the cell: the one most nearly in line with v that can move that way. */
+function pushOne(cell: Simplex, v: Vertex, share: f64): bool {
+  let best = v,
+    least = Infinity;
+  for (let i = 0; i <= DIM; i++) {
+    const w = cell.vertices[i];
+    const ahead = (w.x - v.x) * way[0] + (w.y - v.y) * way[1] + (w.z - v.z) * way[2];
+    const offLine = squaredDistance(v, w) - squared(ahead) / dot(way, way);
+    if (!(offLine < least) || !findPush(w)) continue;
+    best = w;
+    least = offLine;
+  }
+  if (best === v) return false;
+  findPush(best);
+  displace(best, push, share, true);
+  return true;
+}
+
+/** Sets `push`, and returns whether v is free to go at least half the way. */
+function findPush(v: Vertex): bool {
+  if (v.rank === 0 || v.has(ON_SEAM) || v.displaced) return false;
+  group.find(v, v);
+  if (!group.haveRank(v.rank)) return false;
+  findDirections(v, axes);
+  push[0] = push[1] = push[2] = 0;
+  for (let i = 0; i < i32(v.rank); i++) {
+    if (i === 1) addShare(axes.from(3), -1, axes.from(3), axes);
+    addShare(push, 1, way, axes.from(3 * i));
+  }
+  return dot(push, push) >= dot(way, way) / 4;
+}
+
+/** Adds `sign` times the part of a vector that lies along an axis. */
+function addShare(to: Doubles, sign: f64, vector: Doubles, axis: Doubles): void {
+  const share = (sign * dot(vector, axis)) / dot(axis, axis);
+  for (let k = 0; k < 3; k++) to[k] += share * axis[k];
+}
+
+function dot(one: Doubles, other: Doubles): f64 {
+  return one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
+}

@@ -1,0 +1,89 @@
+// Changes which vertices are joined, wherever that lowers the objective, or with `worstOnly` the worst distortion.
+import { addedMisfit, removedMisfit } from '../constraints/curved';
+import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { assess, cellEdit, clearCavity, commit, energyChange, overlaps } from '../mesh/cavity';
+import { Corner, findTriangle, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
+import { length4, Vertex } from '../mesh/vertex';
+import { edgeRank, isSeamEdge } from '../mesh/work-mesh';
+import { lengthPenalty, objective } from '../objective/objective';
+import { problem } from '../problem';
+import { proposeRemoval, proposeSurfaceFlip, TYPICAL_PENALTY } from './edge-removal';
+
+/** A swap must gain this share of the energy at stake, so that round-off cannot make it go back and forth. */
+const LEAST_GAIN = 1e-6;
+/** With `worstOnly`, the worst distortion must fall to this share. */
+const WORST_SHARE = 0.98;
+
+const copies = changetype<Copies>(memory.data(COPIES_BYTES));
+
+export function swapEdge(a: Vertex, b: Vertex, worstOnly: bool): bool {
+  const rank = edgeRank(a, b);
+  if (rank === 1 || isSeamEdge(a, b)) return false;
+  clearCavity();
+  if (DIM === 2) return flip(a, b, worstOnly);
+  if (rank === 2) return swapOnSurface(a, b, worstOnly);
+  const penaltyChange = proposeRemoval(a, b, worstOnly);
+  return penaltyChange < Infinity && commitIfBetter(penaltyChange, worstOnly);
+}
+
+function swapOnSurface(a: Vertex, b: Vertex, worstOnly: bool): bool {
+  copies.find(a, b);
+  let penaltyChange = 0.0;
+  for (let k = 0; k < copies.count; k++) {
+    penaltyChange += proposeSurfaceFlip(copies.at(k).a, copies.at(k).b, worstOnly);
+    if (penaltyChange === Infinity) return false;
+  }
+  if (copies.count > 1 && overlaps()) return false;
+  if (problem.curved) {
+    const before = removedMisfit(),
+      after = addedMisfit();
+    if (after > max(1.0, before)) return false;
+    // Mending a facet that strays from the shape comes before the energy.
+    if (before > 1 && after < 0.9 * before) penaltyChange = -Infinity;
+  }
+  return commitIfBetter(penaltyChange, worstOnly);
+}
+
+/** Replaces the two tetrahedra on the side opposite a corner with three round a new edge. */
+export function swapFace(corner: Corner, worstOnly: bool): bool {
+  const cell = corner.simplex,
+    a = corner.other(1),
+    b = corner.other(2),
+    c = corner.other(3);
+  const across = findTriangle(3, a, b, c, cell);
+  if (across === NO_CORNER || across.simplex.entity !== cell.entity) return false;
+  if (findTriangle(2, a, b, c) !== NO_CORNER || (isSeamEdge(a, b) && isSeamEdge(b, c))) return false;
+  let apex = across.other(1);
+  for (let i = 2; apex === b || apex === c; i++) apex = across.other(i);
+  clearCavity();
+  cellEdit.removed.push(cell);
+  cellEdit.removed.push(across.simplex);
+  for (let i = 1; i < 4; i++) cellEdit.addWith(cell, corner.other(i), apex);
+  return commitIfBetter(lengthPenalty(length4(corner.vertex, apex)) - TYPICAL_PENALTY, worstOnly);
+}
+
+function flip(a: Vertex, b: Vertex, worstOnly: bool): bool {
+  let one = NO_SIMPLEX,
+    two = NO_SIMPLEX;
+  for (let k = 0, count = a.count; k < count; k++) {
+    const corner = a.items[k];
+    one = select(corner.simplex, one, corner.next === b);
+    two = select(corner.simplex, two, corner.previous === b);
+  }
+  if (one === NO_SIMPLEX || two === NO_SIMPLEX || one.entity !== two.entity) return false;
+  const p = one.third(a, b),
+    q = two.third(a, b);
+  cellEdit.removed.push(one);
+  cellEdit.removed.push(two);
+  cellEdit.addWith(one, a, q);
+  cellEdit.addWith(one, b, q);
+  return commitIfBetter(lengthPenalty(length4(p, q)) - lengthPenalty(length4(a, b)), worstOnly);
+}
+
+function commitIfBetter(penaltyChange: f64, worstOnly: bool): bool {
+  if (!assess(worstOnly ? 1 : objective.distortionLimit, worstOnly ? WORST_SHARE : 1)) return false;
+  const margin = LEAST_GAIN * abs(cellEdit.added.at(0).energy);
+  if (!worstOnly && !(energyChange() + objective.lengthWeight * penaltyChange < -margin)) return false;
+  commit();
+  return true;
+}

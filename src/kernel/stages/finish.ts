@@ -1,0 +1,19 @@
+import { markVertices } from '../mesh/cavity';
+import { clearWork, mesh } from '../mesh/work-mesh';
+import { distortionAt } from '../objective/distortion';
+import { snapAll } from '../operators/snap';
+import { problem } from '../problem';
+import { ON_POOR_CELL, POOR_QUALITY } from '../shared';
+import { improve } from './improve';
+
+const MAX_SNAP_ROUNDS = 12;
+
+/** Brings the last vertices on chords onto their curved boundary, and marks those of poor cells. */
+export function finishPass(): void {
+  for (let round = 0; problem.curved && round < MAX_SNAP_ROUNDS && snapAll() > 0; round++) improve();
+  for (let index = 0; index < mesh.cells.end; index++) {
+    const cell = mesh.cells.at(index);
+    if (cell.distortion > distortionAt(POOR_QUALITY) && cell.isAlive) markVertices(cell, ON_POOR_CELL);
+  }
+  clearWork();
+}

@@ -1,0 +1,55 @@
+import { List, LIST_BYTES } from '../base/list';
+import { NO_CORNER } from '../mesh/simplex';
+import { Vertex } from '../mesh/vertex';
+import { mesh, newMark, noteOthers } from '../mesh/work-mesh';
+import { objective } from '../objective/objective';
+import { move } from '../operators/move';
+import { swapEdge, swapFace } from '../operators/swap';
+import { TRY_MOVE, TRY_SWAPS } from '../shared';
+
+const candidates = changetype<List<Vertex>>(memory.data(LIST_BYTES));
+
+/** One sweep of swaps and moves over the marked vertices. Returns how many succeeded. */
+export function improve(): i32 {
+  const vertices = mesh.vertices;
+  let changes = 0;
+  for (let index = 0; index < vertices.end; index++) {
+    const v = vertices.at(index);
+    if (!v.has(TRY_SWAPS)) continue;
+    v.clear(TRY_SWAPS);
+    changes += swapRound(v);
+  }
+  for (let index = 0; index < vertices.end; index++) {
+    const v = vertices.at(index);
+    if (!v.has(TRY_MOVE)) continue;
+    v.clear(TRY_MOVE);
+    changes += i32(move(v));
+  }
+  return changes;
+}
+
+/** Tries the edges from a in its poor cells, and the side opposite a in the worst. */
+function swapRound(a: Vertex): i32 {
+  if (candidates.capacity <= 3 * a.count) candidates.reserve(3 * a.count + 1);
+  const ends = candidates.items,
+    mark = newMark();
+  let count = 0,
+    worst = NO_CORNER;
+  for (let k = 0; k < a.count; k++) {
+    const corner = a.items[k],
+      distortion = corner.simplex.distortion;
+    if (distortion <= objective.swapAbove) continue;
+    if (DIM === 3 && (worst === NO_CORNER || distortion > worst.simplex.distortion)) worst = corner;
+    count = noteOthers(ends, count, corner, mark);
+  }
+  // A later vertex that is marked will try the edge in its turn.
+  let kept = 0;
+  for (let k = 0; k < count; k++) {
+    const b = ends[k];
+    ends[kept] = b;
+    kept += 1 ^ (i32(b.index > a.index) & i32(b.has(TRY_SWAPS)));
+  }
+  let swaps = DIM === 3 && worst !== NO_CORNER ? i32(swapFace(worst, false)) : 0;
+  for (let k = 0; k < kept; k++) swaps += i32(swapEdge(a, ends[k], false));
+  return swaps;
+}

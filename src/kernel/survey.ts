@@ -1,0 +1,99 @@
+// Measurements that change nothing.
+import { allocate, copy, Doubles, Row } from './base/memory';
+import { larger, smaller } from './base/numbers';
+import { decompose, eigenvalues, eigenvectors } from './base/tensor';
+import { cellError, isPointwise } from './error/cell-error';
+import { inputCell, inputVertex } from './input/background';
+import { Sample, SAMPLE_WIDTH } from './input/sample';
+import { squaredLengthFrom } from './mesh/vertex';
+import { gatherRing, mesh, ring } from './mesh/work-mesh';
+import { distortionOf, qualityAt } from './objective/distortion';
+import { problem } from './problem';
+
+@unmanaged
+class Tally {
+  least: f64;
+  most: f64;
+  sum: f64;
+  count: f64;
+  inRange: f64;
+
+  add(value: f64): void {
+    this.least = this.count === 0 ? value : smaller(this.least, value);
+    this.most = larger(this.most, value);
+    this.sum += value;
+    this.count++;
+    this.inRange += f64(i32(value >= Math.SQRT1_2) & i32(value <= Math.SQRT2));
+  }
+}
+
+/** Adds the edges and cells whose first vertex has an origin in the range. All cells at those must be there. */
+export function tallyFit(from: i32, to: i32, lengths: Tally, qualities: Tally): void {
+  for (let index = 0; index < mesh.vertices.end; index++) {
+    const a = mesh.vertices.at(index);
+    if (a.origin < from || a.origin >= to) continue;
+    for (let k = 0, size = gatherRing(a); k < size; k++) {
+      const b = ring.items[k];
+      if (b.origin < a.origin) continue;
+      const atA = sqrt(larger(0, squaredLengthFrom(a, b))),
+        atB = sqrt(larger(0, squaredLengthFrom(b, a)));
+      // The logarithmic mean, to fourth order.
+      lengths.add((atA + atB + 4 * sqrt(atA * atB)) / 6);
+    }
+  }
+  for (let index = 0; index < mesh.cells.end; index++) {
+    const cell = mesh.cells.at(index);
+    if (cell.a.origin >= from && cell.a.origin < to)
+      qualities.add(qualityAt(distortionOf(cell.a, cell.b, cell.c, cell.d)));
+  }
+}
+
+function estimate(kind: i32, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
+  return cellError(kind, f64(isPointwise(kind)), a, b, c, d);
+}
+
+/** Of the cells as they were imported. */
+export function findErrors(kind: i32, errors: Doubles): void {
+  for (let index = 0; index < mesh.cells.end; index++) {
+    const cell = mesh.cells.at(index);
+    errors[index] = estimate(kind, cell.a.sample, cell.b.sample, cell.c.sample, cell.d.sample);
+  }
+}
+
+export function findInputErrors(kind: i32, from: i32, to: i32, errors: Doubles): void {
+  problem.keepsMetricAsGiven = true;
+  for (let number = from; number < to; number++) {
+    const corners = inputCell(number).vertices;
+    errors[number - from] = estimate(kind, corners[0], corners[1], corners[2], corners[DIM]);
+  }
+}
+
+/** Its vertices from the second on. The first is the origin. */
+const REGULAR_SIMPLEX = changetype<Doubles>(
+  memory.data<f64>([1, 0, 0, 0.5, sqrt(0.75), 0, 0.5, sqrt(1.0 / 12), sqrt(2.0 / 3)]),
+);
+const unitCell = changetype<Row<Sample>>(memory.data(4 * 4));
+
+/** At each of these input vertices, the error of a cell that is regular with unit edges in the metric. */
+export function findUnitCellErrors(kind: i32, from: i32, to: i32, errors: Doubles): void {
+  problem.keepsMetricAsGiven = true;
+  problem.hasGradients = false;
+  const scale = Math.exp(problem.logScale);
+  for (let i = 0; i <= DIM; i++) unitCell[i] = changetype<Sample>(allocate(8 * (SAMPLE_WIDTH + problem.rowWidth)));
+  for (let number = from; number < to; number++) {
+    const v = inputVertex(number);
+    decompose(v.metric);
+    for (let i = 0; i <= DIM; i++) {
+      copy(v.curvature, unitCell[i].curvature, problem.rowWidth);
+      for (let axis = 0; axis < DIM; axis++) unitCell[i].point[axis] = 0;
+    }
+    for (let k = 0; k < DIM; k++) {
+      const size = 1 / sqrt(scale * eigenvalues[k]);
+      for (let i = 1; i <= DIM; i++) {
+        for (let axis = 0; axis < DIM; axis++)
+          unitCell[i].point[axis] += size * REGULAR_SIMPLEX[3 * (i - 1) + k] * eigenvectors[3 * k + axis];
+      }
+    }
+    errors[number - from] = cellError(kind, 0, unitCell[0], unitCell[1], unitCell[2], unitCell[DIM]);
+  }
+}

@@ -1,0 +1,103 @@
+import { FROZEN } from '../../kernel/shared.js';
+import { type Dim, vertexCount } from '../../mesh/mesh.js';
+import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
+import { CELL_FILL, CELLS_PER_VERTEX } from '../../metric/calibration.js';
+import type { Problem } from '../problem.js';
+import { BINARIES } from './binaries.js';
+import type { Address, Exports } from './exports.js';
+import { Host } from './host.js';
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Exports };
+};
+
+interface ArrayType<Numbers> {
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): { slice(): Numbers };
+  BYTES_PER_ELEMENT: number;
+}
+
+/** A running copy of src/kernel. */
+export class Kernel {
+  readonly dim: Dim;
+  readonly call: Exports;
+  readonly host = new Host();
+  /** What lies below the heap before the first job. */
+  private readonly pristine: Int32Array;
+
+  constructor(dim: Dim, module: object) {
+    this.dim = dim;
+    this.call = new WebAssembly.Instance(module, { host: this.host.imports }).exports;
+    this.host.attach(this.call);
+    this.pristine = this.host.ints.slice(0, (this.call.heapStart() + 3) >>> 2);
+  }
+
+  /** Forgets the last job. The metric is the problem's times `scale`. */
+  open(problem: Problem, scale: number, deadline?: number): void {
+    const { dim, call, host } = this,
+      { background, error, curved } = problem;
+    host.ints.set(this.pristine);
+    host.serve(problem, deadline);
+    const unitVolume = UNIT_SIMPLEX_VOLUME[dim] * CELL_FILL[dim];
+    call.openProblem(
+      vertexCount(background),
+      background.cells.length / (dim + 1),
+      scale,
+      unitVolume,
+      CELLS_PER_VERTEX[dim],
+    );
+    problem.traits.forEach((traits, k) =>
+      call.setTraits(
+        k + 1,
+        this.put(traits),
+        traits.some((trait) => trait & FROZEN),
+      ),
+    );
+    if (error) call.setCurvature(error.width, error.components, error.hasGradients);
+    if (curved) call.followCurves(this.put(curved.hausdorff.facets), this.put(curved.hausdorff.ridges), curved.tilt);
+    for (const { rotation, shift, side } of problem.periodic ?? [])
+      call.addPeriodicPair(this.put(rotation), this.put(shift), this.put(side));
+  }
+
+  reserve(bytes: number): Address {
+    return this.call.reserve(bytes) >>> 0;
+  }
+
+  put({ buffer, byteOffset, byteLength }: ArrayBufferView): Address {
+    const address = this.reserve(byteLength);
+    new Uint8Array(this.call.memory.buffer, address).set(new Uint8Array(buffer, byteOffset, byteLength));
+    return address;
+  }
+
+  take<Numbers>(Type: ArrayType<Numbers>, address: Address, length: number): Numbers {
+    return new Type(this.call.memory.buffer, address, length).slice();
+  }
+
+  /** The numbers that a call writes at the address it is given. */
+  collect(length: number, write: (to: Address) => void): Float64Array {
+    const address = this.reserve(8 * length);
+    write(address);
+    return this.take<Float64Array>(Float64Array, address, length);
+  }
+}
+
+/** Memory is only given back with its kernel, so one that grew beyond this is not kept. */
+const MOST_KEPT_BYTES = 2 ** 28;
+
+const modules: Partial<Record<Dim, object>> = {};
+const idle: Partial<Record<Dim, Kernel>> = {};
+
+export function withKernel<Result>(
+  { problem, scale, deadline }: { problem: Problem; scale: number; deadline?: number },
+  work: (kernel: Kernel) => Result,
+): Result {
+  const { dim } = problem.background;
+  modules[dim] ??= new WebAssembly.Module(Buffer.from(BINARIES[dim], 'base64'));
+  const kernel = idle[dim] ?? new Kernel(dim, modules[dim]);
+  delete idle[dim];
+  kernel.open(problem, scale, deadline);
+  const result = work(kernel);
+  kernel.host.serve();
+  if (kernel.host.ints.byteLength <= MOST_KEPT_BYTES) idle[dim] = kernel;
+  return result;
+}

@@ -1,0 +1,49 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { compileKernel } from '../../scripts/kernel.js';
+import { createContext } from '../../src/context.js';
+import { findFeatures } from '../../src/remesh/boundary/features.js';
+import { exportDraft, importDraft } from '../../src/remesh/kernel/drafts.js';
+import { Kernel } from '../../src/remesh/kernel/kernel.js';
+import { meshOfDraft, startRemeshing } from '../../src/remesh/start.js';
+import { grid, sample } from '../support/grids.js';
+import { shake } from '../support/meshes.js';
+import { seededRandom } from '../support/random.js';
+import { expectValid } from '../support/validity.js';
+
+/** Three random directions with random weights: any orientation, and aspects up to about 30. */
+function randomMetric(dim, random) {
+  const vectors = [0, 1, 2, 3].map(() => [0, 1, 2].map(() => (random() - 0.5) * 30 ** random()));
+  const entry = (i, j) => vectors.reduce((sum, v) => sum + v[i] * v[j], i === j ? 1 : 0);
+  return [entry(0, 0), entry(0, 1), entry(1, 1), entry(0, 2), entry(1, 2), entry(2, 2)].slice(0, 3 * (dim - 1));
+}
+
+describe.each([2, 3])('random operations under random metrics in %dD', (dim) => {
+  let kernel;
+  beforeAll(async () => {
+    kernel = new Kernel(dim, new WebAssembly.Module(await compileKernel(dim, 'test/kernel/operators.kernel.ts')));
+  });
+
+  test.each([1, 2, 3])('leave a valid mesh (seed %d)', (seed) => {
+    const random = seededRandom(seed),
+      n = dim === 2 ? 8 : 2;
+    const region = ([x, y]) => (x < 0.5 ? 1 : y < 0.5 ? 2 : undefined);
+    const original = grid(dim, n, { region, warp: shake(n, seed) });
+    const layout = { mesh: original, features: findFeatures(original), frozen: {} };
+    const metric = sample(original, () => randomMetric(dim, random));
+    const { problem, draft: first } = startRemeshing(layout, metric, createContext());
+    const done = new Set();
+    for (let burst = 0, draft = first; burst < 200; burst++) {
+      kernel.open(problem, 1);
+      importDraft(kernel, draft);
+      kernel.call.aimAtShape();
+      for (let left = 1 + (burst % 12); left > 0; left--) {
+        const operator = Math.floor(random() * (dim + 2));
+        if (kernel.call.operate(operator, random(), random(), random())) done.add(operator);
+        if (random() < 0.1) kernel.call.renumber();
+      }
+      draft = exportDraft(kernel);
+      expectValid(meshOfDraft(draft, layout), { original, tolerance: 1e-12 });
+    }
+    expect(done.size).toBe(dim + 2);
+  });
+});
