@@ -1,4 +1,4 @@
-import { runInTurn, type TaskRunner } from './tasks.js';
+import { ONE_THREAD, type Team } from './tasks.js';
 
 /** Something that the caller should know about a result that is still usable. */
 export interface Warning {
@@ -22,16 +22,12 @@ export const DEFAULT_LIMITS: Limits = {
 };
 
 /** All that a computation knows of the world outside it. */
-export interface Context {
+export interface Context extends Team {
   readonly limits: Limits;
   /** What `warn` has collected so far, each once. */
   readonly warnings: Warning[];
   /** The `Date.now()` after which long work returns its best valid result so far. */
   readonly deadline: number;
-  /** How many threads one computation may use. Results do not depend on it. */
-  readonly threads: number;
-  /** Runs independent jobs, on those threads where that pays. */
-  readonly runTasks: TaskRunner;
   warn(code: string, message: string): void;
   /** `fraction` is the share of the named stage that is done. */
   progress(stage: string, fraction: number): void;
@@ -40,18 +36,22 @@ export interface Context {
 export interface ContextSettings {
   limits?: Partial<Limits>;
   deadline?: number;
-  threads?: number;
+  team?: Team;
   onProgress?: (stage: string, fraction: number) => void;
 }
 
-export function createContext({ limits, deadline = Infinity, threads = 1, onProgress }: ContextSettings = {}): Context {
+export function createContext({
+  limits,
+  deadline = Infinity,
+  team = ONE_THREAD,
+  onProgress,
+}: ContextSettings = {}): Context {
   const warnings: Warning[] = [];
   return {
     limits: { ...DEFAULT_LIMITS, ...limits },
     warnings,
     deadline,
-    threads,
-    runTasks: runInTurn,
+    ...team,
     warn(code, message) {
       if (!warnings.some((known) => known.code === code && known.message === message)) warnings.push({ code, message });
     },

@@ -1,9 +1,11 @@
+import { allocate, type ArrayType, copyOf, isShared, type NumberArray } from './math/arrays.js';
+
 /** Work in numbered jobs that may run on other threads: a pure function of plain data. Threads find it by `name`. */
 export interface Task<Input, Result> {
   name: string;
   /** Set if two jobs are worth starting a thread for. Else it takes many. */
   heavy?: boolean;
-  /** May write to arrays of `input` that came from `sharedArray`, where no other job reads or writes. */
+  /** May write to arrays of `input` that came from `jobArray`, where no other job reads or writes. */
   run(input: Input, job: number): Result;
 }
 
@@ -22,6 +24,15 @@ export const runInTurn: TaskRunner = (task, input, jobs, onProgress) =>
     return result;
   });
 
+/** The threads of one computation. Results do not depend on how many they are. */
+export interface Team {
+  readonly threads: number;
+  /** Runs independent jobs, on those threads where that pays. */
+  readonly runTasks: TaskRunner;
+}
+
+export const ONE_THREAD: Team = { threads: 1, runTasks: runInTurn };
+
 /** Fixed, so that sums come out the same on any number of threads. */
 export const RANGE_SHIFT = 15;
 const RANGE_SIZE = 1 << RANGE_SHIFT;
@@ -34,14 +45,10 @@ export const rangeOf = (job: number, items: number): [number, number] => [
   Math.min(items, (job + 1) * RANGE_SIZE),
 ];
 
-/** An array of zeros that jobs on any thread can fill. One thread needs no shared memory, and its caller may want none. */
-export const sharedArray = (length: number, threaded: boolean = true): Float64Array =>
-  threaded ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length);
+/** Zeros that jobs can fill. One thread needs no shared memory, which the collector is slower to free. */
+export const jobArray = <T extends NumberArray>({ threads }: Team, Type: ArrayType<T>, length: number): T =>
+  allocate(Type, length, threads > 1);
 
-/** The array, or a copy of it, in memory that other threads can read without a further copy. */
-export function inSharedMemory<Numbers extends ArrayBufferView>(array: Numbers): Numbers {
-  if (array.buffer instanceof SharedArrayBuffer) return array;
-  const bytes = new Uint8Array(new SharedArrayBuffer(array.byteLength));
-  bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
-  return new (array.constructor as new (buffer: SharedArrayBuffer) => Numbers)(bytes.buffer);
-}
+/** The array, or a copy of it that many tasks can read without a copy each. */
+export const forJobs = <T extends NumberArray>({ threads }: Team, array: T): T =>
+  threads < 2 || isShared(array) ? array : copyOf(array, true);

@@ -5,6 +5,7 @@ import { readBytes, STANDARD_STREAM, withCompanions } from '../operations/disk.j
 import type { Operation } from '../operations/operation.js';
 import type { OptionTexts } from '../operations/option-text.js';
 import { fieldFileOptions, type FilePart, type RequestParts } from '../operations/parts.js';
+import type { Team } from '../tasks.js';
 
 /** A bare word is a field even if a directory or a program has that name. `./word` is a file. */
 const namesFile = (text: string): boolean =>
@@ -15,13 +16,14 @@ export function partsOf(
   operation: Operation,
   paths: Record<string, string[]>,
   typed: OptionTexts,
+  team: Team,
   onRead: (bytes: number) => void,
 ): RequestParts {
   const part = (role: string, name: string): FilePart => ({
     role,
     name,
     read() {
-      const bytes = readBytes(name);
+      const bytes = readBytes(name, team);
       onRead(bytes.length);
       return bytes;
     },

@@ -30,7 +30,7 @@ function run(operation: Operation, { paths, options, settings, flags }: Invocati
     onProgress: flags.quiet ? undefined : progressBar(),
   });
   let bytesRead = 0;
-  const parts = partsOf(operation, paths, options, (bytes) => (bytesRead += bytes));
+  const parts = partsOf(operation, paths, options, context, (bytes) => (bytesRead += bytes));
   const outputs = new Outputs(operation, flags, parts.files);
   let done: string | undefined;
   try {

@@ -13,7 +13,7 @@ export class ElementList {
   kinds = new Uint8Array(0);
   offsets = new Int32Array(1);
   nodes: Int32Array = new Int32Array(0);
-  tags = new Int32Array(0);
+  tags: Int32Array = new Int32Array(0);
 
   reserve(elements: number, nodes: number): void {
     this.kinds = withRoom(this.kinds, this.count + elements);

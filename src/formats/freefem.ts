@@ -5,7 +5,7 @@ import { type Dataset, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { MeshDraft } from './draft.js';
 import { type Format, type NamedBytes, noFields } from './format.js';
-import { Scanner } from './io/scanner.js';
+import { TeamScanner } from './io/team-scanner.js';
 import { headWithoutComments } from './io/text.js';
 import { MARKS, TAG_NAMES } from './losses.js';
 import { type Print, printedFile } from './output-file.js';
@@ -15,7 +15,7 @@ import { readTaggedElements, readTaggedPoints, writeTaggedElements, writeTaggedP
 
 /** Nothing states the dimensions: the lengths of the first row of vertices and of cells show them. */
 function readFreeFem({ bytes }: NamedBytes, context: Context): Dataset {
-  const scanner = new Scanner(bytes, '#');
+  const scanner = new TeamScanner(bytes, '#', context);
   const [vertices, cells, facets] = [scanner.count(3), scanner.count(4), scanner.count(3)];
   const draft = new MeshDraft();
   scanner.section = 'vertices';

@@ -11,8 +11,8 @@ const orderOf = (kind: number): number[] | undefined => (kind === KIND.prism ? P
 
 export function readTaggedPoints(source: Source, draft: MeshDraft, dim: Dim, count: number): void {
   draft.dim = dim;
-  draft.points = new Float64Array(count * dim);
-  draft.pointTags = new Int32Array(count);
+  draft.points = source.allocate(Float64Array, count * dim);
+  draft.pointTags = source.allocate(Int32Array, count);
   source.table(count, [reals(draft.points, dim), ints(draft.pointTags)]);
 }
 
@@ -26,6 +26,8 @@ export function readTaggedElements(
 ): void {
   const list = draft.listOf(kind);
   const first = list.count;
+  // As they grow, the arrays stay in the same kind of memory.
+  if (first === 0) [list.nodes, list.tags] = [source.allocate(Int32Array, 0), source.allocate(Int32Array, 0)];
   const at = list.addRun(kind, count);
   const nodes = indices(list.nodes, at, NODE_COUNTS[kind], 1, draft.pointCount);
   source.table(count, [

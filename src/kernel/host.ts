@@ -12,6 +12,9 @@ export declare function readCell(cell: i32, to: usize): void;
 /** Writes a vertex of the input mesh: its point, its metric, and its row of curvature. */
 export declare function readVertex(vertex: i32, to: usize): void;
 
+/** Puts a vertex of the draft into the probe, and writes its rank, flags, host, anchor and origin. */
+export declare function readDraftVertex(vertex: i32, to: usize): void;
+
 /** These are `Projector`'s methods, and `PullBack.find`. */
 export declare function projectProbe(onRidge: bool, element: i32): i32;
 export declare function elementAt(onRidge: bool, vertex: i32, entity: i32): i32;

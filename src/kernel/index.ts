@@ -6,11 +6,13 @@ export { followCurves } from './constraints/curved';
 export { addPeriodicPair } from './constraints/twins';
 export { addMeasure, aimAtError } from './error/error-objective';
 export { limitCells } from './error/physical-limits';
-export * from './exchange';
+export * from './exchange/export';
+export * from './exchange/import';
+export * from './exchange/set-up';
+export * from './exchange/survey';
 export { enforceTolerance } from './stages/enforce-tolerance';
 export { fitMetric } from './stages/fit-metric';
 export { minimiseError } from './stages/minimise-error';
-export * from './survey';
 
 export function reserve(bytes: f64): usize {
   return allocate(u64(bytes));

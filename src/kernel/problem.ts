@@ -3,7 +3,8 @@ import { Bytes, Row } from './base/memory';
 /** What stays the same during a job. */
 @unmanaged
 class Problem {
-  /** The logarithm of what the input's metric is multiplied by. */
+  /** What the input's metric is multiplied by. */
+  scale: f64;
   logScale: f64;
   /** The metric volume of a usual cell, and how many cells there are for each vertex. */
   unitVolume: f64;

@@ -43,3 +43,9 @@ export const HALVING_ROOM = 2;
 /** The probe has three coordinates, the unit normal or tangent where the last projection ended, and how far it went. */
 export const PROBE_DIRECTION = 3;
 export const PROBE_GAP = 6;
+
+/** The zones of a piece, in the order of its vertices. */
+export const BAND = 0;
+export const SEAM = 1;
+export const CORE = 2;
+export const RIM = 3;

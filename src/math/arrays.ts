@@ -1,14 +1,30 @@
-export type NumberArray = Uint8Array | Int32Array | Float32Array | Float64Array;
+export type NumberArray = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
 
-function allocateLike<T extends NumberArray>(array: T, length: number): T {
-  return new (array.constructor as new (length: number) => T)(length);
+export interface ArrayType<Numbers> {
+  new (length: number): Numbers;
+  new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): Numbers;
+  BYTES_PER_ELEMENT: number;
 }
 
-/** A longer copy, padded with `padding`. */
-export function grown<T extends NumberArray>(array: T, length: number, padding = 0): T {
-  const longer = allocateLike(array, length);
+/** Zeros. If they are `shared`, other threads can read and write them where they lie. */
+export function allocate<T extends NumberArray>(Type: ArrayType<T>, length: number, shared: boolean): T {
+  return shared ? new Type(new SharedArrayBuffer(Type.BYTES_PER_ELEMENT * length)) : new Type(length);
+}
+
+/** A page may not even have the name SharedArrayBuffer. */
+export const isShared = ({ buffer }: ArrayBufferView): boolean => buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
+
+export const allocateLike = <T extends NumberArray>(array: T, length: number, shared: boolean = false): T =>
+  allocate(array.constructor as ArrayType<T>, length, shared);
+
+export function copyOf<T extends NumberArray>(array: T, shared: boolean): T {
+  return grown(array, array.length, shared);
+}
+
+/** A longer copy, padded with zeros. */
+export function grown<T extends NumberArray>(array: T, length: number, shared: boolean = isShared(array)): T {
+  const longer = allocateLike(array, length, shared);
   longer.set(array);
-  if (padding !== 0) longer.fill(padding, array.length);
   return longer;
 }
 
@@ -19,14 +35,4 @@ export function pickRows<T extends NumberArray>(array: T, width: number, rows: I
     for (let from = width * rows[row], end = from + width; from < end; from++) picked[at++] = array[from];
   }
   return picked;
-}
-
-/** The indices below `count` in order of their keys, which lie in [0, keyCount). Stable, and linear in time. */
-export function orderByKey(keys: ArrayLike<number>, count: number, keyCount: number): Int32Array {
-  const starts = new Int32Array(keyCount + 1);
-  for (let i = 0; i < count; i++) starts[keys[i] + 1]++;
-  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  const order = new Int32Array(count);
-  for (let i = 0; i < count; i++) order[starts[keys[i]]++] = i;
-  return order;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { cellNeighbours, openSides, sideVertices } from './adjacency.js';
+import { openSides, sideVertices } from './adjacency.js';
+import { cellNeighbours } from './neighbours.js';
 import { FacetTable } from './facets.js';
 import { Locator } from './locate.js';
 import type { CheckedMesh } from './mesh.js';

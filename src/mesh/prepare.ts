@@ -27,7 +27,7 @@ export function prepare(dataset: Dataset, context: Context): Prepared {
     );
   }
   const split = simplicesOf(dataset.mesh, context);
-  const { mesh, facetOrigin } = validate(split, dataset.mesh.facetTagNames?.keys() ?? [], refusing(context));
+  const { mesh, facetOrigin } = validate(split, dataset.mesh.facetTagNames?.keys() ?? [], refusing(context), context);
   return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, facetOrigin };
 }
 

@@ -1,4 +1,5 @@
-import { cellNeighbours, connectedPieces, openSides } from './adjacency.js';
+import { connectedPieces, openSides } from './adjacency.js';
+import { cellNeighbours } from './neighbours.js';
 import { firstInSamePlace } from './coincident.js';
 import { type DefectSink, placeOf } from './defects.js';
 import { ELEMENT_KINDS } from './elements.js';

@@ -1,4 +1,6 @@
-import { cellNeighbours, sideVertices } from './adjacency.js';
+import { forJobs, ONE_THREAD, type Team } from '../tasks.js';
+import { sideVertices } from './adjacency.js';
+import { cellNeighbours } from './neighbours.js';
 import { type DefectSink, placeOf } from './defects.js';
 import { completeFacets } from './facets.js';
 import { type CheckedMesh, vertexCount } from './mesh.js';
@@ -14,11 +16,13 @@ export function validate(
   split: Split,
   namedTags: Iterable<number>,
   sink: DefectSink,
+  team: Team = ONE_THREAD,
 ): { mesh: CheckedMesh; facetOrigin: Int32Array } {
-  const { dim, points, cellTags } = split;
+  const { dim, cellTags } = split,
+    points = forJobs(team, split.points);
   const check = new CellCheck(split, sink);
-  const cells = check.orient();
-  const neighbours = cellNeighbours(dim, cells, vertexCount(split), check);
+  const cells = forJobs(team, check.orient());
+  const neighbours = cellNeighbours(dim, cells, vertexCount(split), check, team);
   if (check.sound) check.refuseOverlap(neighbours);
   const { facets, facetTags, facetOrigin } = completeFacets({ ...split, cells }, neighbours, namedTags, sink);
   return { mesh: { dim, points, cells, cellTags, facets, facetTags, neighbours }, facetOrigin };

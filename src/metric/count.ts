@@ -1,6 +1,8 @@
 import { cholesky } from '../math/cholesky.js';
 import { edgeForm, tensorWidth } from '../math/symmetric.js';
+import type { Dim, SimplexMesh } from '../mesh/mesh.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../mesh/simplex.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../tasks.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from './calibration.js';
 import type { Domain } from './domain.js';
 
@@ -22,24 +24,47 @@ export function predictCounts(domain: Domain, metric: Float64Array): Counts {
 const corners = new Float64Array(4);
 
 /** The volume of the domain in the metric. */
-export function complexity({ mesh, vertices }: Domain, metric: Float64Array): number {
-  const { dim, points, cells } = mesh;
-  const logDensities = new Float64Array(vertices);
-  const lower = new Float64Array(6);
-  for (let v = 0; v < vertices; v++) {
-    // The plain determinant of a stretched 3D metric is lost to cancellation.
-    const definite = cholesky(dim, metric, tensorWidth(dim) * v, lower) > 0;
-    const overflowed = !Number.isFinite(metric[tensorWidth(dim) * v]);
-    const density = definite ? lower[0] * lower[2] * (dim === 3 ? lower[5] : 1) : overflowed ? Infinity : 0;
-    logDensities[v] = Math.log(Math.min(Math.max(density, 1e-300), 1e300));
-  }
-  let total = 0;
-  for (let cell = 0, at = 0; at < cells.length; cell++) {
-    for (let i = 0; i <= dim; i++) corners[i] = logDensities[cells[at++]];
-    total += cellVolume(dim, points, cells, cell) * meanExponential(corners, dim + 1);
-  }
-  return total;
+export function complexity({ mesh: { dim, points, cells }, vertices, team }: Domain, metric: Float64Array): number {
+  const logDensities = jobArray(team, Float64Array, vertices);
+  team.runTasks(densityTask, { dim, metric, logDensities }, rangeCount(vertices));
+  const parts = team.runTasks(
+    complexityTask,
+    { dim, points, cells, logDensities },
+    rangeCount(cells.length / (dim + 1)),
+  );
+  return parts.reduce((sum, part) => sum + part, 0);
 }
+
+export const densityTask: Task<{ dim: Dim; metric: Float64Array; logDensities: Float64Array }, void> = {
+  name: 'density',
+  run({ dim, metric, logDensities }, job) {
+    const [from, to] = rangeOf(job, logDensities.length);
+    const lower = new Float64Array(6);
+    for (let v = from; v < to; v++) {
+      // The plain determinant of a stretched 3D metric is lost to cancellation.
+      const definite = cholesky(dim, metric, tensorWidth(dim) * v, lower) > 0;
+      const overflowed = !Number.isFinite(metric[tensorWidth(dim) * v]);
+      const density = definite ? lower[0] * lower[2] * (dim === 3 ? lower[5] : 1) : overflowed ? Infinity : 0;
+      logDensities[v] = Math.log(Math.min(Math.max(density, 1e-300), 1e300));
+    }
+  },
+};
+
+export const complexityTask: Task<
+  Pick<SimplexMesh, 'dim' | 'points' | 'cells'> & { logDensities: Float64Array },
+  number
+> = {
+  name: 'complexity',
+  run({ dim, points, cells, logDensities }, job) {
+    const [from, to] = rangeOf(job, cells.length / (dim + 1));
+    let total = 0;
+    for (let cell = from, at = (dim + 1) * from; cell < to; cell++) {
+      for (let i = 0; i <= dim; i++) corners[i] = logDensities[cells[at++]];
+      total += cellVolume(dim, points, cells, cell) * meanExponential(corners, dim + 1);
+    }
+    return total;
+  },
+};
 
 function boundaryMeasure({ mesh: { dim, points }, boundary }: Domain, metric: Float64Array): number {
   let total = 0;

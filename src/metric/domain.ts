@@ -1,34 +1,51 @@
-import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
+import { openSides, sideVertices, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
-import { cellVolume, SIMPLEX_SIDES } from '../mesh/simplex.js';
+import { cellVolume } from '../mesh/simplex.js';
+import { ONE_THREAD, type Team } from '../tasks.js';
 
 /** What building a metric needs to know of the mesh, worked out once. */
 export class Domain {
   readonly mesh: CheckedMesh;
   readonly dim: CheckedMesh['dim'];
   readonly vertices: number;
-  /** Each vertex's share of the area or volume: 0 if no cell uses it. */
-  readonly vertexVolumes: Float64Array;
-  readonly volume: number;
-  /** The diagonal of the box round the cells. */
-  readonly diameter: number;
-  /** The largest absolute coordinate, which sets how finely points can be placed. */
-  readonly reach: number;
+  readonly team: Team;
   /** The sides that have one cell only, `dim` vertices each. */
-  readonly boundary: Int32Array;
+  readonly boundary: number[];
 
   private neighbourLists?: VertexLists;
+  private shares?: Float64Array;
+  private corners?: [number, number][];
 
-  constructor(mesh: CheckedMesh) {
+  constructor(mesh: CheckedMesh, team: Team = ONE_THREAD) {
     this.mesh = mesh;
     this.dim = mesh.dim;
     this.vertices = vertexCount(mesh);
-    this.vertexVolumes = shareVolumes(mesh);
-    this.volume = this.vertexVolumes.reduce((sum, share) => sum + share, 0);
-    const box = Array.from({ length: mesh.dim }, (_, axis) => this.extremes(mesh.points, mesh.dim, axis));
-    this.diameter = Math.hypot(...box.map(([low, high]) => high - low));
-    this.reach = Math.max(...box.flat().map(Math.abs));
-    this.boundary = openSides(mesh);
+    this.team = team;
+    this.boundary = openSides(mesh.neighbours).flatMap((side) => sideVertices(mesh.dim, mesh.cells, side));
+  }
+
+  /** Each vertex's share of the area or volume: 0 if no cell uses it. */
+  get vertexVolumes(): Float64Array {
+    return (this.shares ??= shareVolumes(this.mesh));
+  }
+
+  get volume(): number {
+    return this.vertexVolumes.reduce((sum, share) => sum + share, 0);
+  }
+
+  /** The diagonal of the box round the cells. */
+  get diameter(): number {
+    return Math.hypot(...this.box.map(([low, high]) => high - low));
+  }
+
+  /** The largest absolute coordinate, which sets how finely points can be placed. */
+  get reach(): number {
+    return Math.max(...this.box.flat().map(Math.abs));
+  }
+
+  private get box(): [number, number][] {
+    const { dim, points } = this.mesh;
+    return (this.corners ??= Array.from({ length: dim }, (_, axis) => this.extremes(points, dim, axis)));
   }
 
   get around(): VertexLists {
@@ -41,10 +58,11 @@ export class Domain {
 
   /** The least and greatest value of one component, over the vertices in use. */
   extremes(values: Float64Array, width: number, component: number): [number, number] {
+    const { vertexVolumes } = this;
     let low = Infinity,
       high = -Infinity;
     for (let v = 0; v < this.vertices; v++) {
-      if (this.vertexVolumes[v] === 0) continue;
+      if (vertexVolumes[v] === 0) continue;
       const value = values[width * v + component];
       if (value < low) low = value;
       if (value > high) high = value;
@@ -76,13 +94,4 @@ function shareVolumes(mesh: CheckedMesh): Float64Array {
     for (let i = 0; i <= dim; i++) volumes[cells[at++]] += share;
   }
   return volumes;
-}
-
-function openSides({ dim, cells, neighbours }: CheckedMesh): Int32Array {
-  const sides: number[] = [];
-  for (let at = neighbours.indexOf(-1); at >= 0; at = neighbours.indexOf(-1, at + 1)) {
-    const opposite = at % (dim + 1);
-    for (let k = 0; k < dim; k++) sides.push(cells[at - opposite + SIMPLEX_SIDES[dim][dim * opposite + k]]);
-  }
-  return Int32Array.from(sides);
 }

@@ -1,5 +1,6 @@
 import { tensorIndex, tensorWidth } from '../math/symmetric.js';
 import { UNIT_SIMPLEX_VOLUME } from '../mesh/simplex.js';
+import { jobArray } from '../tasks.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from './calibration.js';
 import { complexity } from './count.js';
 import type { Domain } from './domain.js';
@@ -18,7 +19,8 @@ export interface MetricFamily {
 export const complexityFor = ({ dim }: Domain, vertices: number): number =>
   vertices * CELLS_PER_VERTEX[dim] * CELL_FILL[dim] * UNIT_SIMPLEX_VOLUME[dim];
 
-export const emptyMetric = ({ dim, vertices }: Domain): Float64Array => new Float64Array(tensorWidth(dim) * vertices);
+export const emptyMetric = ({ dim, vertices, team }: Domain): Float64Array =>
+  jobArray(team, Float64Array, tensorWidth(dim) * vertices);
 
 /** Writes the metric that asks for one size in all directions, kept within the limits. */
 export function setSize(dim: number, metric: Float64Array, vertex: number, size: number, limits: MetricLimits): void {

@@ -29,6 +29,9 @@ export function withDefaultLimits({ diameter, reach }: Domain, given: Partial<Me
   };
 }
 
+export const limitsSizes = ({ minSize, maxSize, maxAspect }: MetricLimits): boolean =>
+  minSize > 0 || maxSize < Infinity || maxAspect < Infinity;
+
 /** Brings a metric's eigenvalues within the limits; too long a direction is shortened. True if any changed. */
 export function limitEigenvalues(values: Float64Array, { minSize, maxSize, maxAspect }: MetricLimits): boolean {
   const highest = 1 / (minSize * minSize);
@@ -45,7 +48,7 @@ export function limitEigenvalues(values: Float64Array, { minSize, maxSize, maxAs
 
 /** Applies the size and aspect limits in place: at every vertex, or where `only` is set. */
 export function applyLimits(dim: number, metric: Float64Array, limits: MetricLimits, only?: Uint8Array): void {
-  if (limits.minSize === 0 && limits.maxSize === Infinity && limits.maxAspect === Infinity) return;
+  if (!limitsSizes(limits)) return;
   const eigen = new Eigen(dim);
   for (let v = 0, at = 0; at < metric.length; v++, at += tensorWidth(dim)) {
     if (only?.[v] === 0) continue;

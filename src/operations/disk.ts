@@ -4,7 +4,9 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { companionNames, formatOfFileName, OUTPUT_FORMATS, splitFileName, type OutputFile } from '../formats/index.js';
 import { zlib } from '../formats/io/unwrap.js';
+import type { Team } from '../tasks.js';
 import type { PendingFile } from './output-files.js';
+import { readFileOn } from './threads/read-file.js';
 
 export const STANDARD_STREAM = '-';
 
@@ -15,9 +17,9 @@ const REASONS = new Map([
   ['ERR_FS_FILE_TOO_LARGE', 'it is larger than 2 GiB; a binary format or gzip would make it smaller'],
 ]);
 
-export function readBytes(path: string): Uint8Array {
+export function readBytes(path: string, team: Team): Uint8Array {
   try {
-    return readFileSync(path === STANDARD_STREAM ? 0 : path);
+    return path === STANDARD_STREAM ? readFileSync(0) : readFileOn(team, path);
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError('unreadable-file', `Cannot read ${path}: ${REASONS.get(code) ?? message}.`);
@@ -37,13 +39,17 @@ export function formatOfPath(path: string): string {
 }
 
 /** Places a format's files: the main one at `path`, the others beside it. All are compressed if it ends in .gz. */
-export function placeFiles(path: string, write: (baseName: string) => OutputFile[]): PendingFile[] {
+export function placeFiles(path: string, write: (baseName: string) => OutputFile[], team: Team): PendingFile[] {
   const { base, gzip } = splitFileName(basename(path));
   const files = write(base);
   // Of a .node and an .ele, either may be the one that was named.
   const main = files.find(({ name }) => name + gzip === basename(path)) ?? files[0];
   return files.map((file) => ({
     path: file === main ? path : join(dirname(path), file.name + gzip),
-    chunks: gzip ? [zlib().gzipSync(Buffer.concat(file.chunks))] : (file.stream ?? file.chunks),
+    chunks: gzip
+      ? [zlib().gzipSync(Buffer.concat(file.chunks))]
+      : file.stream
+        ? (sink) => file.stream!(sink, team)
+        : file.chunks,
   }));
 }

@@ -122,13 +122,13 @@ export function resolveHessian(dim: Dim, fields: Fields, name: string): Float64A
   return tensorsOf(dim, namedField(fields, name, 'hessian'), `Field ${quote(name)} (option \`hessian\`)`);
 }
 
-/** A nodal metric, in an array of its own. */
+/** A nodal metric. It may be the field's own array. */
 export function resolveMetric(dim: Dim, fields: Fields, option: Static<typeof metricOption>): Float64Array {
   const metrics = [option].flat().map((name) => {
     const field = namedField(fields, name, 'metric');
     return positiveTensors(dim, field, `Field ${quote(name)} (option \`metric\`)`, (size) => 1 / (size * size));
   });
-  const metric = metrics[0].slice();
+  const metric = metrics.length > 1 ? metrics[0].slice() : metrics[0];
   for (const other of metrics.slice(1)) intersectAll(dim, metric, other);
   return metric;
 }

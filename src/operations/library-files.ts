@@ -1,9 +1,10 @@
 import type { Warning } from '../context.js';
 import { decodeRequest, encodeDataset, writeDataset } from '../formats/index.js';
 import type { FlatDataset, JsonRequest, NamedBytes, NestedDataset } from '../formats/index.js';
+import type { Team } from '../tasks.js';
 import { convertOperation } from './convert.js';
 import { formatOfPath, placeFiles, readBytes, withCompanions } from './disk.js';
-import { libraryContext, type Settings } from './library.js';
+import { libraryContext, owned, type Settings } from './library.js';
 import { writeTogether } from './output-files.js';
 import { readParts, type FilePart } from './parts.js';
 
@@ -17,9 +18,9 @@ export interface ReadSettings extends Settings {
   nested?: boolean;
 }
 
-const partOf = (role: string, source: Source): FilePart =>
+const partOf = (role: string, source: Source, team: Team): FilePart =>
   typeof source === 'string'
-    ? { role, name: source, read: () => readBytes(source) }
+    ? { role, name: source, read: () => readBytes(source, team) }
     : { role, name: source.name, read: () => source.bytes };
 
 /** Reads a mesh in any format, with its fields. The result is a request that lacks only its options. */
@@ -35,11 +36,12 @@ export function readMesh(source: Source | Source[], { solution = [], nested, ...
   const context = libraryContext(settings);
   const meshes = typeof source === 'string' ? withCompanions([source]) : [source].flat();
   const files = [
-    ...meshes.map((each) => partOf('mesh', each)),
-    ...[solution].flat().map((each) => partOf('solution', each)),
+    ...meshes.map((each) => partOf('mesh', each, context)),
+    ...[solution].flat().map((each) => partOf('solution', each, context)),
   ];
   const { input } = readParts(convertOperation, { files, texts: [] }, context);
-  return { ...encodeDataset(input, input.mesh, nested ? 'nested' : 'flat'), warnings: context.warnings };
+  const dataset = nested ? encodeDataset(input, input.mesh, 'nested') : owned(encodeDataset(input, input.mesh, 'flat'));
+  return { ...dataset, warnings: context.warnings };
 }
 
 type Writable = Pick<JsonRequest, 'mesh' | 'fields' | 'cellFields' | 'fieldKinds' | 'cellFieldKinds'>;
@@ -75,7 +77,7 @@ export function writeMesh(
 ): { paths: string[]; warnings: Warning[] } {
   const context = libraryContext(settings);
   const { input } = decodeRequest(datasetMembers(data), context);
-  const files = placeFiles(path, (baseName) => writeDataset(format, input, baseName, context));
+  const files = placeFiles(path, (baseName) => writeDataset(format, input, baseName, context), context);
   writeTogether(files);
   return { paths: files.map((file) => file.path), warnings: context.warnings };
 }

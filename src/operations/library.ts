@@ -5,11 +5,13 @@ import { decodeRequest } from '../formats/index.js';
 import type { FlatDataset, JsonRequest, NestedDataset, NumberList } from '../formats/index.js';
 import { isNumbers } from '../formats/io/numbers.js';
 import { Rows } from '../formats/json/rows.js';
+import { copyOf, isShared } from '../math/arrays.js';
 import { answerOf } from './answer.js';
 import type { Operation } from './operation.js';
 import { checkOptions } from './options.js';
 import { planRun } from './run.js';
 import { ComputeSettings, contextSettings, readEnvironment } from './settings.js';
+import { mapArrays } from './threads/protocol.js';
 
 export interface Settings extends ComputeSettings {
   /** `fraction` is the share of the named stage that is done. */
@@ -48,6 +50,12 @@ export function libraryContext({ onProgress, ...settings }: Settings = {}): Cont
   return createContext({ ...contextSettings(chosen), onProgress });
 }
 
+/** Each array in ordinary memory that it fills, so that its `buffer` can be used or transferred. */
+export const owned = (answer: object): object =>
+  mapArrays(answer, (array) =>
+    isShared(array) || array.byteLength < array.buffer.byteLength ? copyOf(array, false) : array,
+  ) as object;
+
 /** A value as it would come back from JSON. */
 function plain(value: unknown): unknown {
   if (value instanceof Rows) return value.toArrays();
@@ -67,7 +75,9 @@ export const exposing =
     const call = (request: JsonRequest, settings?: Settings): unknown => {
       const context = libraryContext(settings);
       const result = planRun(operation, decodeRequest(request, context), context)();
-      return ArrayBuffer.isView(request.mesh.points) ? answerOf(result, 'flat') : plain(answerOf(result, 'rows'));
+      return ArrayBuffer.isView(request.mesh.points)
+        ? owned(answerOf(result, 'flat'))
+        : plain(answerOf(result, 'rows'));
     };
     return call as LibraryFunction<Options, Details & Extra, Given>;
   };

@@ -1,10 +1,12 @@
 import type { Context } from '../context.js';
 import { LimitError } from '../errors.js';
 import type { CheckedMesh, Fields } from '../mesh/mesh.js';
+import { predictCounts } from '../metric/count.js';
 import { Domain } from '../metric/domain.js';
 import { heldAt, intersectedFamily, type MetricFamily, scaledFamily, uniformFamily } from '../metric/family.js';
-import { type MetricLimits, NO_LIMITS, withDefaultLimits } from '../metric/limits.js';
+import { limitsSizes, type MetricLimits, NO_LIMITS, withDefaultLimits } from '../metric/limits.js';
 import { type Constraint, type FinishedMetric, finishMetric, scaleToCount } from '../metric/scaling.js';
+import { forJobs } from '../tasks.js';
 import { withCellFields } from './cell-field-options.js';
 import { resolveMetric } from './field-options.js';
 import { checkMetricOptions, followsSolution, hasTolerance, type MetricOptions } from './metric-schema.js';
@@ -40,14 +42,19 @@ export function planMetric(
 ): MetricPlan {
   checkMetricOptions(options, prepared.mesh.dim, context);
   context.progress('metric', 0);
-  const domain = new Domain(prepared.mesh);
+  const domain = new Domain(prepared.mesh, context);
   const supplied = !followsSolution(options);
   const limits = limitsOf(domain, options, supplied);
   const job = { domain, fields: withCellFields(prepared, options, context), options, limits, context };
-  const { family, curvature } = familyOf(job, supplied);
+  const given =
+    options.metric === undefined ? undefined : forJobs(context, resolveMetric(domain.dim, job.fields, options.metric));
+  const { family, curvature } = familyOf(job, given && scaledFamily(domain, given, limits), supplied);
   const target = options.vertices ?? (supplied || hasTolerance(options) ? undefined : domain.usedVertices);
-  const result =
-    target === undefined
+  const untouched =
+    supplied && target === undefined && !constrain && !limitsSizes(limits) && limits.gradation === Infinity;
+  const result = untouched
+    ? { metric: given!, ...predictCounts(domain, given!) }
+    : target === undefined
       ? finishMetric(domain, family, 0, limits, constrain)
       : scaleToCount(domain, family, target, limits, constrain);
   refuseIfTooLarge(result, context);
@@ -76,20 +83,21 @@ function limitsOf(domain: Domain, options: MetricOptions, supplied: boolean): Me
   };
 }
 
-function familyOf(job: MetricJob, supplied: boolean): { family: MetricFamily; curvature?: Curvature } {
-  const { domain, fields, options, limits } = job;
-  const given =
-    options.metric === undefined
-      ? []
-      : [scaledFamily(domain, resolveMetric(domain.dim, fields, options.metric), limits)];
-  if (supplied) return { family: given[0] };
+function familyOf(
+  job: MetricJob,
+  given: MetricFamily | undefined,
+  supplied: boolean,
+): { family: MetricFamily; curvature?: Curvature } {
+  const { domain, options, limits } = job;
+  if (supplied) return { family: given! };
   const { families, curvature } = solutionMetrics(job);
   if (families.length === 0) {
     // Any mesh carries a flat field exactly: spread the count evenly, or meet the tolerance with the largest cells.
     const uniform = uniformFamily(domain, limits);
     families.push(hasTolerance(options) ? heldAt(uniform, -Infinity) : uniform);
   }
-  return { family: intersectedFamily(domain, [...families, ...given.map((one) => heldAt(one, 0))], limits), curvature };
+  if (given) families.push(heldAt(given, 0));
+  return { family: intersectedFamily(domain, families, limits), curvature };
 }
 
 function refuseIfTooLarge({ cells }: FinishedMetric, { limits }: Context): void {

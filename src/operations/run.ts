@@ -5,7 +5,6 @@ import type { DecodedRequest } from '../formats/index.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { ExtraMesh, Input, Operation, Outcome } from './operation.js';
 import { checkOptions } from './options.js';
-import { runOnThreads } from './threads/team.js';
 
 export const EXTRA_MESHES: readonly ExtraMesh[] = ['target', 'reference'];
 
@@ -44,7 +43,7 @@ export function planRun(
   checkExtraMeshes(operation, input);
   return () => {
     const deadline = Math.min(context.deadline, Date.now() + 1000 * (seconds as number));
-    const outcome = operation.run(input, options, { ...context, deadline, runTasks: runOnThreads(context.threads) });
+    const outcome = operation.run(input, options, { ...context, deadline });
     return { ...outcome, on: outcome.mesh ?? input.mesh, warnings: context.warnings };
   };
 }

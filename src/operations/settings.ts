@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, type ContextSettings } from '../context.js';
 import { InputError } from '../errors.js';
 import { optionFromText } from './option-text.js';
 import { describeSchema, kebabCase, plain } from './schema-words.js';
+import { teamOf } from './threads/team.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -60,10 +61,13 @@ export function readEnvironment<Settings extends TObject>(
 
 export function contextSettings(settings: ComputeSettings): ContextSettings {
   const {
-    threads,
+    threads = 1,
     maxInputCells = DEFAULT_LIMITS.maxInputCells,
     maxOutputCells = DEFAULT_LIMITS.maxOutputCells,
     maxInflatedMb = DEFAULT_LIMITS.maxInflatedBytes / MEGABYTE,
   } = settings;
-  return { threads, limits: { maxInputCells, maxOutputCells, maxInflatedBytes: Math.ceil(maxInflatedMb * MEGABYTE) } };
+  return {
+    team: teamOf(threads),
+    limits: { maxInputCells, maxOutputCells, maxInflatedBytes: Math.ceil(maxInflatedMb * MEGABYTE) },
+  };
 }

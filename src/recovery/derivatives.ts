@@ -2,7 +2,7 @@ import type { Context } from '../context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
-import { rangeCount, rangeOf, sharedArray, type Task } from '../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../tasks.js';
 import { quote } from '../words.js';
 import { estimateNoise, spanOf, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';
@@ -55,7 +55,7 @@ export function recoverDerivatives(
   const { dim, points } = mesh;
   const count = vertexCount(mesh);
   const arrays = (width: number): Float64Array[] =>
-    Array.from({ length: field.width }, () => sharedArray(width * count, context.threads > 1));
+    Array.from({ length: field.width }, () => jobArray(context, Float64Array, width * count));
   const task = { dim, points, around, field, gradients: arrays(dim), hessians: arrays(tensorWidth(dim)) };
   const underdetermined = sumOf(context.runTasks(recoveryTask, task, rangeCount(count)));
   if (underdetermined > 0) {

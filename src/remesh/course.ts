@@ -1,5 +1,4 @@
 import type { Context } from '../context.js';
-import { ALL_WORK } from '../kernel/shared.js';
 import type { Draft } from './draft.js';
 import { runInParts } from './parts/in-parts.js';
 import type { Pass } from './pass.js';
@@ -38,7 +37,6 @@ export class Course {
   ): void {
     const { draft, scale, context } = this;
     context.progress(goal, 0);
-    for (let v = 0; v < draft.flags.length; v++) draft.flags[v] |= ALL_WORK;
     this.draft = runInParts(
       { ...this.problem, error },
       draft,

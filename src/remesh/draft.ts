@@ -1,4 +1,4 @@
-import { pickRows } from '../math/arrays.js';
+import type { NumberArray } from '../math/arrays.js';
 import type { Dim } from '../mesh/mesh.js';
 
 /** Simplices of one dimension, each with the index of the entity (region, patch or run) that it belongs to. */
@@ -17,9 +17,9 @@ export interface Draft {
   flags: Uint8Array;
   /** The input cell that holds each vertex. */
   host: Int32Array;
-  /** Where boundaries are curved: the input element of its entity where a vertex lies; for rank 0, its input number. */
+  /** The input element of its entity where a vertex lies; for rank 0, its input number. Empty if nothing is curved. */
   anchor: Int32Array;
-  /** The vertex's number in the mesh that this one was made from, or -1 for a new vertex. */
+  /** The vertex's number in the input mesh, or -1 if it is new or has moved. */
   origin: Int32Array;
   /** By dimension, from 1: [lines, cells] in 2D and [ridges, facets, cells] in 3D. */
   simplices: Simplices[];
@@ -29,16 +29,19 @@ export interface Draft {
 
 export const cellsOf = (draft: Draft): Simplices => draft.simplices[draft.dim - 1];
 
-export type DraftVertices = Omit<Draft, 'simplices'>;
+/** The arrays that have a row for each vertex. */
+export const VERTEX_ARRAYS = ['points', 'rank', 'flags', 'host', 'anchor', 'origin'] as const;
 
-export function pickVertices(from: DraftVertices, vertices: Int32Array): DraftVertices {
-  return {
-    dim: from.dim,
-    points: pickRows(from.points, from.dim, vertices),
-    rank: pickRows(from.rank, 1, vertices),
-    flags: pickRows(from.flags, 1, vertices),
-    host: pickRows(from.host, 1, vertices),
-    anchor: pickRows(from.anchor, 1, vertices),
-    origin: pickRows(from.origin, 1, vertices),
-  };
+export type VertexArrays = Pick<Draft, (typeof VERTEX_ARRAYS)[number]>;
+
+/** The same arrays, each changed. `width` is its numbers for each vertex. */
+export function mapVertexArrays(
+  draft: Omit<Draft, 'simplices'>,
+  change: <Numbers extends NumberArray>(array: Numbers, width: number) => Numbers,
+): VertexArrays {
+  const entries = VERTEX_ARRAYS.map((name) => [name, change(draft[name], widthOf(draft, name))]);
+  return Object.fromEntries(entries) as VertexArrays;
 }
+
+export const widthOf = (draft: Pick<Draft, 'dim' | 'anchor'>, name: keyof VertexArrays): number =>
+  name === 'points' ? draft.dim : name === 'anchor' && draft.anchor.length === 0 ? 0 : 1;

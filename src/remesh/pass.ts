@@ -1,8 +1,8 @@
 import { ERROR_MODELS } from '../metric/error-model.js';
-import type { Draft } from './draft.js';
 import { ERROR_CODES, type ErrorAim } from './error/aim.js';
-import { exportDraft, importDraft } from './kernel/drafts.js';
+import { exportPiece, importPart } from './kernel/drafts.js';
 import { type Kernel, withKernel } from './kernel/kernel.js';
+import type { Part, Piece } from './parts/part.js';
 import type { Problem } from './problem.js';
 
 /** One visit to the whole mesh, or to a part of it. */
@@ -27,13 +27,16 @@ const GOALS = {
   tolerance: ({ call }: Kernel, _growth: number, aim: ErrorAim): void => call.enforceTolerance(aim.minSize),
 };
 
-export function runPass(problem: Problem, draft: Draft, { goal, scale, growth, deadline, aim }: Pass): Draft {
-  if (Date.now() > deadline) return draft;
+/** `layers` is the depth of the band that is to be left round the part's seams. */
+export function runPass(problem: Problem, part: Part, pass: Pass, layers: number, shared: boolean): Piece {
+  const { goal, scale, growth, deadline, aim } = pass;
   return withKernel({ problem, scale, deadline }, (kernel) => {
-    importDraft(kernel, draft);
-    if (aim) takeAim(kernel, aim);
-    GOALS[goal](kernel, growth, aim!);
-    return exportDraft(kernel, draft.matches?.length);
+    importPart(kernel, part);
+    if (Date.now() <= deadline) {
+      if (aim) takeAim(kernel, aim);
+      GOALS[goal](kernel, growth, aim!);
+    }
+    return exportPiece(kernel, part, layers, shared);
   });
 }
 

@@ -1,12 +1,13 @@
 import type { Context } from '../context.js';
-import { ALL_WORK, CURVED, FROZEN, NONE, ON_FROZEN } from '../kernel/shared.js';
+import { CURVED, FROZEN, NONE, ON_FROZEN } from '../kernel/shared.js';
+import { allocateLike, isShared, pickRows } from '../math/arrays.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { distinctTags } from '../mesh/sizes.js';
-import { inSharedMemory } from '../tasks.js';
+import { forJobs, jobArray } from '../tasks.js';
 import type { Entities, Features } from './boundary/features.js';
 import type { PeriodicPair } from './boundary/periodic.js';
 import { Course } from './course.js';
-import { cellsOf, type Draft, pickVertices, type Simplices } from './draft.js';
+import { cellsOf, type Draft, mapVertexArrays, type Simplices, type VertexArrays } from './draft.js';
 import { type CurvedSource, featureEntity, type PeriodicSource, type Problem } from './problem.js';
 
 /** What must come out untouched: 1 for each such element of the features, or cell. */
@@ -32,76 +33,101 @@ interface Level {
   frozen?: Uint8Array;
 }
 
-function levelsOf({ mesh, features, frozen, curved }: Layout): Level[] {
-  const slots = new Map(distinctTags(mesh.cellTags).map((tag, slot) => [tag, slot]));
-  const regions = new Int32Array(mesh.cellTags.length);
-  for (let cell = 0; cell < regions.length; cell++) {
-    regions[cell] =
-      cell > 0 && mesh.cellTags[cell] === mesh.cellTags[cell - 1] ? regions[cell - 1] : slots.get(mesh.cellTags[cell])!;
-  }
-  return [
+/** By dimension from 1. */
+function levelsOf({ mesh, features, frozen, curved }: Layout, context: Context): Level[] {
+  const draftEntities = (entity: Int32Array): Int32Array => entity.map((e) => 2 * e);
+  const tags = distinctTags(mesh.cellTags);
+  const levels = [
     { ...features.ridges, curved: curved?.shape.curved.ridges ?? features.ridges.curved, frozen: frozen.ridges },
     { ...features.facets, curved: curved?.shape.curved.facets ?? features.facets.curved, frozen: frozen.facets },
-    { nodes: mesh.cells, entity: regions, curved: new Uint8Array(slots.size), frozen: frozen.cells },
-  ].slice(3 - mesh.dim);
+  ].map((level): Level => ({ ...level, entity: draftEntities(level.entity) }));
+  const entity = regionsOf(mesh.cellTags, tags, context);
+  levels.push({
+    nodes: forJobs(context, mesh.cells),
+    entity,
+    curved: new Uint8Array(tags.length),
+    frozen: frozen.cells,
+  });
+  for (const { entity, frozen } of levels) frozen?.forEach((bit, element) => (entity[element] += bit));
+  return levels.slice(3 - mesh.dim);
+}
+
+function regionsOf(cellTags: Int32Array, tags: number[], context: Context): Int32Array {
+  const entities = new Map(tags.map((tag, slot) => [tag, 2 * slot]));
+  const regions = jobArray(context, Int32Array, cellTags.length);
+  for (let cell = 0; cell < regions.length && tags.length > 1; cell++)
+    regions[cell] =
+      cell > 0 && cellTags[cell] === cellTags[cell - 1] ? regions[cell - 1] : entities.get(cellTags[cell])!;
+  return regions;
 }
 
 /** The problem of fitting a layout to a nodal metric, and its mesh as the first draft. Unused vertices are left out. */
 export function startRemeshing(layout: Layout, metric: Float64Array, context: Context): Course {
-  // Every pass sends the background to the other threads.
-  const shared = <Numbers extends Float64Array | Int32Array>(array: Numbers): Numbers =>
-    context.threads > 1 ? inSharedMemory(array) : array;
-  const { dim } = layout.mesh,
-    points = shared(layout.mesh.points);
-  const background = { dim, points, cells: shared(layout.mesh.cells), neighbours: shared(layout.mesh.neighbours) };
-  const count = vertexCount(layout.mesh),
-    levels = levelsOf({ ...layout, mesh: { ...layout.mesh, ...background } });
-  const rank = new Uint8Array(count),
-    flags = new Uint8Array(count).fill(ALL_WORK);
-  const host = new Int32Array(count).fill(NONE),
-    anchor = new Int32Array(count);
-  for (let level = dim; level > 0; level--) {
-    const { nodes, entity, frozen } = levels[level - 1];
-    const elementAt = level === dim ? host : anchor;
-    for (let element = 0, at = 0; element < entity.length; element++) {
-      for (let i = 0; i <= level; i++, at++) {
-        rank[nodes[at]] = level;
-        elementAt[nodes[at]] = element;
-        if (frozen?.[element]) flags[nodes[at]] |= ON_FROZEN;
-      }
-    }
-  }
-  const numbers = new Int32Array(count),
-    origin = new Int32Array(count);
-  let used = 0;
-  for (let v = 0; v < count; v++) {
-    if (layout.features.corner[v] || flags[v] & ON_FROZEN) [rank[v], anchor[v]] = [0, v];
-    if (host[v] !== NONE) origin[(numbers[v] = used++)] = v;
-  }
-  const simplices = levels.map(({ nodes, entity, frozen }) => ({
-    nodes: used === count ? nodes : nodes.map((v) => numbers[v]),
-    entity: frozen ? entity.map((e, element) => 2 * e + frozen[element]) : entity.map((e) => 2 * e),
-  }));
-  const all = { dim, points, rank, flags, host, anchor, origin };
-  const kept = origin.subarray(0, used);
-  const traits = levels.map(({ curved, frozen }) =>
-    Uint8Array.from(
-      { length: 2 * curved.length },
-      (_, e) => (curved[e >> 1] ? CURVED : 0) | (frozen && e & 1 ? FROZEN : 0),
-    ),
-  );
-  const matches = layout.periodic?.map(({ facets, image }) =>
-    Int32Array.from([...new Set(facets)].flatMap((v) => [numbers[v], numbers[image[v]]])),
-  );
+  const { dim, points, neighbours } = layout.mesh,
+    levels = levelsOf(layout, context);
+  const cells = levels[dim - 1].nodes;
   const problem: Problem = {
-    background,
-    metric: shared(metric),
-    traits,
+    background: { dim, points: forJobs(context, points), cells, neighbours: forJobs(context, neighbours) },
+    metric: forJobs(context, metric),
+    traits: levels.map(({ curved, frozen }) =>
+      Uint8Array.from(
+        { length: 2 * curved.length },
+        (_, e) => (curved[e >> 1] ? CURVED : 0) | (frozen && e & 1 ? FROZEN : 0),
+      ),
+    ),
     curved: layout.curved,
     periodic: layout.periodic?.map((pair) => periodicSource(pair, layout.features.facets)),
   };
-  const vertices = used === count ? all : { ...pickVertices(all, kept), origin: kept };
-  return new Course(problem, { ...vertices, simplices, matches }, context);
+  const draft: Draft = {
+    dim,
+    points: problem.background.points,
+    ...rolesOf(layout, levels, context),
+    simplices: levels.map(({ nodes, entity }) => ({ nodes, entity })),
+    matches: layout.periodic?.map(({ facets, image }) =>
+      Int32Array.from([...new Set(facets)].flatMap((v) => [v, image[v]])),
+    ),
+  };
+  return new Course(problem, draft.host.includes(NONE) ? withoutUnused(draft) : draft, context);
+}
+
+function rolesOf({ mesh, features, curved }: Layout, levels: Level[], context: Context): Omit<VertexArrays, 'points'> {
+  const count = vertexCount(mesh),
+    { dim, cells } = mesh;
+  const rank = jobArray(context, Uint8Array, count).fill(dim),
+    flags = jobArray(context, Uint8Array, count);
+  const [host, anchor, origin] = [count, curved ? count : 0, count].map((length) =>
+    jobArray(context, Int32Array, length),
+  );
+  host.fill(NONE);
+  for (let cell = 0, at = 0; at < cells.length; cell++) for (let i = 0; i <= dim; i++) host[cells[at++]] = cell;
+  for (let level = dim - 1; level > 0; level--) {
+    levels[level - 1].nodes.forEach((v, at) => {
+      rank[v] = level;
+      if (curved) anchor[v] = Math.floor(at / (level + 1));
+    });
+  }
+  for (const [k, { nodes, frozen }] of levels.entries())
+    for (let at = 0; frozen && at < nodes.length; at++) if (frozen[(at / (k + 2)) | 0]) flags[nodes[at]] = ON_FROZEN;
+  for (let v = 0; v < count; v++) {
+    origin[v] = v;
+    if (features.corner[v] === 0 && flags[v] === 0) continue;
+    rank[v] = 0;
+    if (curved) anchor[v] = v;
+  }
+  return { rank, flags, host, anchor, origin };
+}
+
+function withoutUnused(draft: Draft): Draft {
+  const used = draft.origin.filter((v) => draft.host[v] !== NONE),
+    numbers = new Int32Array(draft.origin.length);
+  used.forEach((v, number) => (numbers[v] = number));
+  const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers[v]);
+  return {
+    dim: draft.dim,
+    ...mapVertexArrays(draft, (array, width) => pickRows(array, width, used)),
+    simplices: draft.simplices.map(({ nodes, entity }) => ({ nodes: renumbered(nodes), entity })),
+    matches: draft.matches?.map(renumbered),
+  };
 }
 
 function periodicSource({ rotation, shift, tags }: PeriodicPair, { tag, listed }: Entities): PeriodicSource {
@@ -129,6 +155,8 @@ export function meshOfDraft(draft: Draft, { mesh, features }: Layout): SimplexMe
   const tags = distinctTags(mesh.cellTags),
     cells = cellsOf(draft);
   const facets = listedElements(draft.simplices[dim - 2], features.facets, dim);
-  const cellTags = cells.entity.map((e) => tags[featureEntity(e)]);
+  const cellTags = allocateLike(cells.entity, cells.entity.length, isShared(cells.entity)).fill(tags[0]);
+  for (let cell = 0; cell < cellTags.length && tags.length > 1; cell++)
+    cellTags[cell] = tags[featureEntity(cells.entity[cell])];
   return { dim, points, cells: cells.nodes, cellTags, facets: facets.nodes, facetTags: facets.tags };
 }

@@ -1,4 +1,4 @@
-import { cellNeighbours } from '../mesh/adjacency.js';
+import { cellNeighbours } from '../mesh/neighbours.js';
 import { Locator } from '../mesh/locate.js';
 import { vertexCount } from '../mesh/mesh.js';
 import { cellCentre, cellVolume } from '../mesh/simplex.js';

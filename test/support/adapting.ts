@@ -1,6 +1,7 @@
 import { createContext } from '../../src/context.js';
 import { adaptOperation } from '../../src/operations/adapt.js';
 import { planRun } from '../../src/operations/run.js';
+import { teamOf } from '../../src/operations/threads/team.js';
 import { dataset, pointOf } from './grids.js';
 import { asSimplices, expectValid, signedSize } from './validity.js';
 
@@ -9,8 +10,9 @@ export const rowsOf = (array, width) =>
 
 export const pointsOf = (mesh) => rowsOf(mesh.points, mesh.dim);
 
-export function runAdapt(input, options = {}, settings = {}) {
-  const { details, ...result } = planRun(adaptOperation, { input, options }, createContext(settings))();
+export function runAdapt(input, options = {}, { threads = 1, ...settings } = {}) {
+  const context = createContext({ ...settings, team: teamOf(threads) });
+  const { details, ...result } = planRun(adaptOperation, { input, options }, context)();
   return { ...result, report: details.report, codes: result.warnings.map(({ code }) => code) };
 }
 

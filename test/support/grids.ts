@@ -1,4 +1,4 @@
-import { cellNeighbours } from '../../src/mesh/adjacency.js';
+import { cellNeighbours } from '../../src/mesh/neighbours.js';
 import { simplexKind, uniformElements } from '../../src/mesh/elements.js';
 import { cellVolume, SIMPLEX_SIDES } from '../../src/mesh/simplex.js';
 

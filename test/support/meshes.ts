@@ -1,5 +1,6 @@
 import { InputError } from '../../src/errors.js';
-import { cellNeighbours, sideVertices } from '../../src/mesh/adjacency.js';
+import { sideVertices } from '../../src/mesh/adjacency.js';
+import { cellNeighbours } from '../../src/mesh/neighbours.js';
 import { centreOf, grid, pointOf, sample } from './grids.js';
 import { seededRandom } from './random.js';
 import { signedSize } from './validity.js';

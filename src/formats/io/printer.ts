@@ -1,5 +1,5 @@
 import { MAX_NUMBER_BYTES, printDecimal, printInteger } from './print-decimal.js';
-import { type Column, rowBytes } from './table.js';
+import { BATCH_BYTES, type Column, rowBytes } from './table.js';
 
 const [NEWLINE, SPACE] = [10, 32];
 const MAX_CHUNK = 1 << 20;
@@ -21,7 +21,7 @@ export class Printer implements TableSink {
   private size = 0;
   private flushed = 0;
   private readonly chunks: Uint8Array[] = [];
-  private readonly separator: number;
+  protected readonly separator: number;
   private readonly sink?: ByteSink;
 
   constructor(separator = SPACE, sink?: ByteSink) {
@@ -35,21 +35,11 @@ export class Printer implements TableSink {
 
   table(rows: number, columns: Column[]): void {
     const most = rowBytes(columns, MAX_NUMBER_BYTES, MAX_NUMBER_BYTES);
-    const { separator } = this;
-    for (let row = 0; row < rows; row++) {
-      this.reserve(most);
-      const { view } = this;
-      let { at } = this;
-      for (let c = 0; c < columns.length; c++) {
-        const { kind, values, from, width, step, shift } = columns[c];
-        for (let k = from + row * step, end = k + width; k < end; k++) {
-          if (kind === 'real') at = printDecimal(view, at, values as Float64Array, k);
-          else at = printInteger(view, at, shift + (kind === 'int' ? values[k] : row));
-          view.setUint8(at++, separator);
-        }
-      }
-      view.setUint8(at - 1, NEWLINE);
-      this.at = at;
+    const batch = Math.ceil(BATCH_BYTES / most);
+    for (let first = 0; first < rows; first += batch) {
+      const end = Math.min(rows, first + batch);
+      this.reserve(most * (end - first));
+      this.at = printRows(this.view, this.at, columns, first, end, this.separator);
     }
   }
 
@@ -119,4 +109,27 @@ export class Printer implements TableSink {
     this.view = new DataView(new ArrayBuffer(nextSize));
     this.size = nextSize;
   }
+}
+
+/** Prints the rows from `first` up to `end` at `at`, and returns where they end. */
+export function printRows(
+  view: DataView,
+  at: number,
+  columns: Column[],
+  first: number,
+  end: number,
+  separator: number,
+): number {
+  for (let row = first; row < end; row++) {
+    for (let c = 0; c < columns.length; c++) {
+      const { kind, values, from, width, step, shift } = columns[c];
+      for (let k = from + row * step, last = k + width; k < last; k++) {
+        if (kind === 'real') at = printDecimal(view, at, values as Float64Array, k);
+        else at = printInteger(view, at, shift + (kind === 'int' ? values[k] : row));
+        view.setUint8(at++, separator);
+      }
+    }
+    view.setUint8(at - 1, NEWLINE);
+  }
+  return at;
 }

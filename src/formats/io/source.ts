@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { allocate, type ArrayType, isShared, type NumberArray } from '../../math/arrays.js';
 import type { Column } from './table.js';
 
 /** Gives numbers in order, so that one reader serves a format's text and binary forms. */
@@ -28,6 +29,11 @@ export abstract class Source {
   real(): number {
     this.reals(scratch, 0, 1);
     return scratch[0];
+  }
+
+  /** Zeros to read into. If the bytes are in shared memory, other threads will want these too. */
+  allocate<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
+    return allocate(Type, length, isShared(this.bytes));
   }
 
   error(problem: string, code = 'malformed-file'): InputError {

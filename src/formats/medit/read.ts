@@ -46,7 +46,7 @@ export function readMeditFields({ bytes }: NamedBytes, mesh: Mesh, context: Cont
 }
 
 function readContents(bytes: Uint8Array, context: Context): Contents {
-  const { source, keywords } = openSections(bytes);
+  const { source, keywords } = openSections(bytes, context);
   const contents: Contents = { draft: new MeshDraft(), marks: new Map(), solutions: new Map(), notes: [] };
   const { draft, marks, solutions } = contents;
   const skipped = new Set<string>();

@@ -1,6 +1,8 @@
+import type { Team } from '../../tasks.js';
 import { Cursor } from '../io/cursor.js';
-import { Scanner } from '../io/scanner.js';
+import type { Scanner } from '../io/scanner.js';
 import type { Source } from '../io/source.js';
+import { TeamScanner } from '../io/team-scanner.js';
 import { CODES, type Keyword } from './keywords.js';
 
 /** Walks the keywords of a Medit file. Iterating leaves `source` at the data of each. */
@@ -34,12 +36,12 @@ export function isBinaryMedit(bytes: Uint8Array): boolean {
   return /^(1000[1-4]000|0001000[1-4])$/.test(start);
 }
 
-export function openSections(bytes: Uint8Array): Sections {
+export function openSections(bytes: Uint8Array, team: Team): Sections {
   if (isBinaryMedit(bytes)) {
     const source = new Cursor(bytes);
     return { source, keywords: binaryKeywords(source) };
   }
-  const source = new Scanner(bytes, '#');
+  const source = new TeamScanner(bytes, '#', team);
   return { source, keywords: textKeywords(source) };
 }
 

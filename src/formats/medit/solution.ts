@@ -6,6 +6,7 @@ import { checkLength } from '../check.js';
 import { addField, addSpatialField, fromMatrices, pick, range } from '../fields.js';
 import { type FieldSet, noFields } from '../format.js';
 import type { Source } from '../io/source.js';
+import { reals } from '../io/table.js';
 import { isInt32, type Note } from '../notes.js';
 import { ELEMENT_KEYWORDS, type Keyword, MATRIX, SCALAR, TENSOR, typeWidth } from './keywords.js';
 
@@ -23,8 +24,8 @@ export function readSolution(source: Source, dim: Dim): Solution {
   if (unknown !== undefined) throw source.error(`field type ${unknown} is not 1 (scalar), 2 (vector), 3 or 4 (tensor)`);
   if (types.length === 0) throw source.error('the section announces no fields');
   const width = types.reduce((sum, type) => sum + (typeWidth(type, dim) ?? 0), 0);
-  const values = new Float64Array(source.checkCount(rows, width) * width);
-  source.reals(values, 0, values.length);
+  const values = source.allocate(Float64Array, source.checkCount(rows, width) * width);
+  source.table(rows, [reals(values, width)]);
   return { dim, types, table: { width, values, tensor: false } };
 }
 

@@ -16,6 +16,14 @@ export function product(t: Doubles, u: Doubles, v: Doubles): f64 {
   return inPlane + t[3] * (u[0] * v[2] + u[2] * v[0]) + t[4] * (u[1] * v[2] + u[2] * v[1]) + t[5] * u[2] * v[2];
 }
 
+/** By elimination: the plain determinant of a stretched tensor is lost to cancellation. */
+export function rootOfDeterminant(t: Doubles): f64 {
+  const yy = t[2] - (t[1] * t[1]) / t[0];
+  if (DIM === 2) return sqrt(t[0] * yy);
+  const yz = t[4] - (t[1] * t[3]) / t[0];
+  return sqrt(t[0] * yy * (t[5] - (t[3] * t[3]) / t[0] - (yz * yz) / yy));
+}
+
 /** Set by `decompose`, in no particular order. Unit eigenvector k starts at 3k. */
 export const eigenvalues = changetype<Doubles>(memory.data(3 * 8));
 export const eigenvectors = changetype<Doubles>(memory.data(9 * 8));

@@ -1,5 +1,6 @@
 // The input mesh, fetched piece by piece as walks reach it: a job needs memory for its own part of the domain alone.
-import { allocate, Ints, Row, zeros } from '../base/memory';
+import { Directory } from '../base/directory';
+import { allocate, Ints, Row } from '../base/memory';
 import { takeLogarithm } from '../base/tensor';
 import { readCell, readVertex } from '../host';
 import { problem } from '../problem';
@@ -23,24 +24,6 @@ export class InputCell {
 
   @inline get number(): i32 {
     return changetype<Ints>(this)[9];
-  }
-}
-
-const PAGE_SHIFT = 7;
-
-/** From a number to what was fetched for it, in pages that are made on first use. */
-@unmanaged
-class Directory {
-  pages: Row<usize>;
-
-  open(count: i32): void {
-    this.pages = zeros<usize>((count >> PAGE_SHIFT) + 1);
-  }
-
-  @inline entry(number: i32): Row<usize> {
-    let page = this.pages[number >> PAGE_SHIFT];
-    if (page === 0) page = this.pages[number >> PAGE_SHIFT] = changetype<usize>(zeros<usize>(1 << PAGE_SHIFT));
-    return changetype<Row<usize>>(page).from(number & ((1 << PAGE_SHIFT) - 1));
   }
 }
 

@@ -1,10 +1,10 @@
 import { exponentiate } from '../base/exponential';
 import { copy, Doubles } from '../base/memory';
-import { TENSOR_WIDTH } from '../base/tensor';
-import { probe, pullProbeBack } from '../host';
+import { rootOfDeterminant, TENSOR_WIDTH } from '../base/tensor';
+import { probe, pullProbeBack, readVertex } from '../host';
 import { Vertex } from '../mesh/vertex';
 import { problem } from '../problem';
-import { InputCell } from './background';
+import { InputCell, inputCell } from './background';
 import { locate, weights } from './locate';
 import { SAMPLE_WIDTH } from './sample';
 
@@ -12,9 +12,9 @@ export const COMPONENT_WIDTH = TENSOR_WIDTH + DIM;
 
 /** Finds the vertex in the input mesh and takes its tensors from there, the metric log-Euclidean. */
 export function lookUp(v: Vertex): void {
-  const host = problem.curved ? locateNearWalls(v) : locate(v.point, v.host),
+  const host = problem.curved ? locateNearWalls(v) : locate(v.point, inputCell(v.host)),
     metric = v.metric;
-  v.host = host;
+  v.host = host.number;
   interpolate(host, DIM, metric, TENSOR_WIDTH);
   metric[0] += problem.logScale;
   metric[2] += problem.logScale;
@@ -23,8 +23,17 @@ export function lookUp(v: Vertex): void {
   if (problem.rowWidth > 0) lookUpCurvature(v, host);
 }
 
+/** For a vertex of the input that has not moved. */
+export function lookUpOrigin(v: Vertex): void {
+  readVertex(v.origin, changetype<usize>(v.sample));
+  for (let k = 0; k < TENSOR_WIDTH; k++) v.metric[k] *= problem.scale;
+  v.density = rootOfDeterminant(v.metric);
+  if (!(v.density > 0 && v.density < Infinity)) lookUp(v);
+}
+
 function locateNearWalls(v: Vertex): InputCell {
-  const host = v.host.wall < 0 ? locate(v.point, v.host) : v.host;
+  const last = inputCell(v.host),
+    host = last.wall < 0 ? locate(v.point, last) : last;
   if (host.wall < 0) return host;
   copy(v.point, probe, DIM);
   pullProbeBack(host.wall);

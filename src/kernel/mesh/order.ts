@@ -27,12 +27,10 @@ export function orderVertices(): void {
   orderedVertices.count = count;
 }
 
-/** Lists the simplices of one rank, each at its first vertex, so that neighbours lie close. */
-export function orderSimplices(rank: i32, most: i32): void {
-  orderedSimplices.count = 0;
-  orderedSimplices.reserve(most + 1);
-  let count = 0;
-  for (let index = 0; index < orderedVertices.count; index++) {
+/** Adds to the list the simplices at a stretch of the ordered vertices, each at its first, so that neighbours lie close. */
+export function listSimplices(rank: i32, from: i32, to: i32): void {
+  let count = orderedSimplices.count;
+  for (let index = from; index < to; index++) {
     const corners = orderedVertices.items[index].corners(rank);
     for (let k = 0; k < corners.count; k++) {
       const simplex = corners.items[k].simplex;
@@ -60,7 +58,9 @@ export function renumber(): void {
   vertices.clear();
   for (let index = 0; index < orderedVertices.count; index++) copyVertex(orderedVertices.items[index], appendVertex());
   for (let rank = 1; rank <= DIM; rank++) {
-    orderSimplices(rank, old.simplices[rank].count);
+    orderedSimplices.count = 0;
+    orderedSimplices.reserve(old.simplices[rank].count + 1);
+    listSimplices(rank, 0, orderedVertices.count);
     simplices[rank].clear();
     for (let k = 0; k < orderedSimplices.count; k++) copySimplex(rank, orderedSimplices.items[k]);
   }
@@ -78,6 +78,7 @@ function copyVertex(from: Vertex, to: Vertex): void {
   to.host = from.host;
   to.anchor = from.anchor;
   to.origin = from.origin;
+  to.number = from.number;
   to.density = from.density;
   copy(from.point, to.point, SAMPLE_WIDTH + problem.rowWidth);
 }

@@ -1,7 +1,6 @@
 import { List, LIST_BYTES } from '../base/list';
 import { allocateZeros, Doubles, Row } from '../base/memory';
 import { form } from '../base/tensor';
-import { InputCell } from '../input/background';
 import { Sample, SAMPLE_WIDTH } from '../input/sample';
 import { problem } from '../problem';
 import { Corner } from './simplex';
@@ -31,13 +30,15 @@ export class Vertex extends List<Corner> {
   /** For whoever needs to tick vertices off. See `newMark`. */
   mark: i32;
   /** These three mean what they do in a Draft. */
-  host: InputCell;
+  host: i32;
   anchor: i32;
   origin: i32;
+  /** In the draft that it came from. */
+  number: i32;
   /** Its lists of corners of lower ranks, then its periodic copies. */
   boundary: usize;
   /** How many vertices its share of the mesh lacks. */
-  shortfall: f64;
+  shortfall: f32;
 
   /** √det of the metric: metric volume for each unit of volume. */
   @inline get density(): f64 {

@@ -4,7 +4,6 @@ import { copy, Doubles } from '../base/memory';
 import { Records, RECORDS_BYTES } from '../base/records';
 import { project, settle } from '../constraints/curved';
 import { Copies, COPIES_BYTES } from '../constraints/twins';
-import { InputCell } from '../input/background';
 import { lookUp } from '../input/look-up';
 import { markVertices } from '../mesh/cavity';
 import { Simplex } from '../mesh/simplex';
@@ -20,7 +19,7 @@ class Before {
   y: f64;
   z: f64;
   vertex: Vertex;
-  host: InputCell;
+  host: i32;
   anchor: i32;
   settles: bool;
 }

@@ -46,7 +46,7 @@ export function findShortfalls(): void {
     const densities = cell.a.density + cell.b.density + cell.c.density + (DIM === 3 ? cell.d.density : 0);
     const lack =
       (jacobianOf(cell.a.sample, cell.b.sample, cell.c.sample, cell.d.sample) * densities * perUnit - 1) * share;
-    for (let i = 0; i <= DIM; i++) cell.vertices[i].shortfall += lack;
+    for (let i = 0; i <= DIM; i++) cell.vertices[i].shortfall += f32(lack);
   }
 }
 

@@ -47,7 +47,7 @@ function findShortfallsInError(target: f64, exponent: f64): void {
   }
   for (let index = 0; index < vertices.end && demanded > 0; index++) {
     const v = vertices.at(index);
-    v.shortfall += freedom(v) * ((demand[index] * available) / demanded - share * v.count - v.shortfall);
+    v.shortfall += f32(freedom(v) * ((demand[index] * available) / demanded - share * v.count - v.shortfall));
   }
 }
 

@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { NumberArray } from '../../math/arrays.js';
 
 export interface ThreadData {
   port: MessagePort;
@@ -28,8 +29,8 @@ export interface Answer {
 }
 
 /** A copy of plain data with each typed array replaced. */
-export function mapArrays(value: unknown, replace: (array: NodeJS.TypedArray) => unknown): unknown {
-  if (ArrayBuffer.isView(value)) return replace(value as NodeJS.TypedArray);
+export function mapArrays(value: unknown, replace: (array: NumberArray) => unknown): unknown {
+  if (ArrayBuffer.isView(value)) return replace(value as NumberArray);
   if (Array.isArray(value)) return value.map((item) => mapArrays(item, replace));
   if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, mapArrays(item, replace)]));

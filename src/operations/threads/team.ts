@@ -1,6 +1,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { copyOf, isShared, type NumberArray } from '../../math/arrays.js';
 import { threadEntry } from '../../package.js';
-import { inSharedMemory, runInTurn, type Task, type TaskRunner } from '../../tasks.js';
+import { runInTurn, type Task, type TaskRunner, type Team } from '../../tasks.js';
 import { freeAfter } from '../garbage.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
 
@@ -28,13 +29,13 @@ function startThreads(count: number): MessagePort[] {
 }
 
 /** A view would be sent with all of its buffer. */
-const sendable = (array: NodeJS.TypedArray): NodeJS.TypedArray =>
-  array.byteLength < LEAST_SHARED_BYTES && !(array.buffer instanceof SharedArrayBuffer)
-    ? array.slice()
-    : inSharedMemory(array);
+const sendable = (array: NumberArray): NumberArray =>
+  isShared(array) ? array : copyOf(array, array.byteLength >= LEAST_SHARED_BYTES);
+
+export const teamOf = (threads: number): Team => ({ threads, runTasks: runOnThreads(threads) });
 
 /** Runs jobs on the calling thread and `threads - 1` others, without returning to the event loop. */
-export function runOnThreads(threads: number): TaskRunner {
+function runOnThreads(threads: number): TaskRunner {
   return <Input, Result>(
     task: Task<Input, Result>,
     input: Input,

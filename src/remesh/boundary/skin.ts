@@ -1,6 +1,7 @@
 import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
 import { type CheckedMesh, type Dim, vertexCount } from '../../mesh/mesh.js';
 import { SIMPLEX_SIDES } from '../../mesh/simplex.js';
+import { distinctTags } from '../../mesh/sizes.js';
 
 /** Some vertices of a mesh, numbered afresh so that work on them does not grow with the volume. */
 export interface Renumbering {
@@ -27,7 +28,8 @@ export function renumber(mesh: { dim: Dim; points: Float64Array }, given: Int32A
 export function facetsAndBorders(mesh: CheckedMesh): Int32Array {
   const { dim, cells, cellTags, neighbours, facets } = mesh;
   const borders: number[] = [];
-  for (let cell = 0, at = 0; cell < cellTags.length; cell++) {
+  const cellsToSee = distinctTags(cellTags).length > 1 ? cellTags.length : 0;
+  for (let cell = 0, at = 0; cell < cellsToSee; cell++) {
     for (let i = 0; i <= dim; i++, at++) {
       if (neighbours[at] < cell || cellTags[neighbours[at]] === cellTags[cell]) continue;
       for (let k = 0; k < dim; k++) borders.push(cells[at - i + SIMPLEX_SIDES[dim][dim * i + k]]);

@@ -1,10 +1,9 @@
 import type { Context } from '../../context.js';
 import { ERROR_MODELS, type Objective } from '../../metric/error-model.js';
-import { rangeCount, rangeOf, sharedArray, type Task } from '../../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../../tasks.js';
 import { cellsOf, type Draft } from '../draft.js';
-import { importDraft } from '../kernel/drafts.js';
+import { importCells } from '../kernel/drafts.js';
 import { withKernel } from '../kernel/kernel.js';
-import { extractCells } from '../parts/division.js';
 import type { Problem } from '../problem.js';
 import { ERROR_CODES, type ErrorMeasure } from './aim.js';
 
@@ -28,14 +27,7 @@ export const errorTask: Task<ErrorJobs, number[]> = {
   run({ problem, draft, measures, excess }, job) {
     const [from, to] = rangeOf(job, cellCountOf({ problem, draft }));
     return withKernel({ problem, scale: 1 }, (kernel) => {
-      if (draft)
-        importDraft(
-          kernel,
-          extractCells(
-            draft,
-            new Int32Array(to - from).map((_, k) => from + k),
-          ),
-        );
+      if (draft) importCells(kernel, draft, { from, to });
       return measures.map(({ kind, limit = 1 }) => {
         const errors = kernel.collect(to - from, (address) =>
           draft
@@ -74,7 +66,7 @@ export function estimateErrors(subject: Subject, kinds: Objective[], context: Co
 
 /** For each cell, the largest of its bounds over its limit. */
 export function cellExcess(subject: Subject, measures: ErrorMeasure[], context: Context): Float64Array {
-  const excess = sharedArray(cellCountOf(subject));
+  const excess = jobArray(context, Float64Array, cellCountOf(subject));
   if (measures.length > 0) context.runTasks(errorTask, { ...subject, measures, excess }, rangeCount(excess.length));
   return excess;
 }

@@ -1,8 +1,9 @@
 import { FREEDOM_COLUMN, WEIGHT_COLUMN } from '../../kernel/shared.js';
+import { allocate, isShared } from '../../math/arrays.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import type { Objective } from '../../metric/error-model.js';
-import { rangeCount, rangeOf, sharedArray, type Task } from '../../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../../tasks.js';
 import type { Course } from '../course.js';
 import { withKernel } from '../kernel/kernel.js';
 import type { ErrorSource, Problem } from '../problem.js';
@@ -25,7 +26,7 @@ export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion 
     stride = size + dim,
     vertices = hessians[0].length / size;
   const width = stride * hessians.length + (diffusion ? size : 0) + 2;
-  const curvature = sharedArray(width * vertices);
+  const curvature = allocate(Float64Array, width * vertices, isShared(hessians[0]));
   const fill = (column: number, values: Float64Array, count: number, weight: number): void => {
     for (let v = 0; v < vertices; v++)
       for (let k = 0; k < count; k++) curvature[width * v + column + k] = weight * values[count * v + k];
@@ -47,7 +48,7 @@ export function weighAgainstMetric(
   { problem, draft, scale, context }: Course,
 ): boolean {
   const { curvature, width } = source,
-    ideal = sharedArray(vertexCount(problem.background));
+    ideal = jobArray(context, Float64Array, vertexCount(problem.background));
   context.runTasks(
     unitErrorTask,
     { problem: { ...problem, error: source }, scale, kind, ideal },
@@ -78,9 +79,9 @@ export const unitErrorTask: Task<{ problem: Problem; scale: number; kind: Object
   name: 'unit-error',
   run({ problem, scale, kind, ideal }, job) {
     const [from, to] = rangeOf(job, ideal.length);
-    const errors = withKernel({ problem, scale }, (kernel) =>
-      kernel.collect(to - from, (address) => kernel.call.findUnitCellErrors(ERROR_CODES[kind], from, to, address)),
-    );
-    ideal.set(errors, from);
+    withKernel({ problem, scale }, (kernel) => {
+      const find = (address: number): void => kernel.call.findUnitCellErrors(ERROR_CODES[kind], from, to, address);
+      ideal.set(kernel.collect(to - from, find), from);
+    });
   },
 };

@@ -1,51 +1,63 @@
-// Drafts on their way into a kernel, and out.
-import type { Draft, Simplices } from '../draft.js';
+// Parts on their way into a kernel, and pieces on their way out.
+import { type ArrayType, copyOf, type NumberArray } from '../../math/arrays.js';
+import { type Draft, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../draft.js';
+import type { Part, Piece, Stretch } from '../parts/part.js';
+import type { Address } from './exports.js';
 import type { Kernel } from './kernel.js';
 
-export function importPoints(kernel: Kernel, { points, host }: Pick<Draft, 'points' | 'host'>): void {
-  kernel.call.importPoints(host.length, kernel.put(points), kernel.put(host));
+export function importPart(kernel: Kernel, part: Part): void {
+  const { draft, stretches, owner } = part;
+  kernel.host.part = part;
+  kernel.call.openDraft(draft.rank.length);
+  for (let rank = draft.dim; rank > 0; rank--)
+    for (const stretch of stretches[rank - 1]) importStretch(kernel, rank, draft.simplices[rank - 1], stretch);
+  // While there are several parts, periodic sides are held as seams.
+  if (!owner)
+    draft.matches?.forEach((matches, pair) => kernel.call.importMatches(pair, matches.length, kernel.put(matches)));
 }
 
-export function importDraft(kernel: Kernel, draft: Draft): void {
-  const { call } = kernel,
-    { rank, flags, anchor, origin } = draft;
-  importPoints(kernel, draft);
-  call.importRoles(kernel.put(rank), kernel.put(flags), kernel.put(anchor), kernel.put(origin));
-  draft.simplices.forEach(({ nodes, entity }, k) =>
-    call.importSimplices(k + 1, entity.length, kernel.put(nodes), kernel.put(entity)),
-  );
-  draft.matches?.forEach((matches, pair) => call.importMatches(pair, matches.length, kernel.put(matches)));
+/** Some cells alone, to be measured. */
+export function importCells(kernel: Kernel, draft: Draft, cells: Stretch): void {
+  const stretches = draft.simplices.map((_, k) => (k + 1 === draft.dim ? [cells] : []));
+  importPart(kernel, { draft: { ...draft, matches: undefined }, stretches, settled: 0 });
 }
 
-/** `pairs` is how many periodic pairs the draft came in with, if any. */
-export function exportDraft(kernel: Kernel, pairs?: number): Draft {
-  const { dim, call } = kernel,
-    count = call.countOf(0);
-  const [points, rank, flags, host, anchor, origin] = [8 * dim, 1, 1, 4, 4, 4].map((bytes) =>
-    kernel.reserve(bytes * count),
-  );
-  call.exportVertices(points, rank, flags, host, anchor, origin);
-  const matchesOf = (pair: number): Int32Array => {
-    const address = kernel.reserve(8 * count);
-    return kernel.take(Int32Array, address, call.exportMatches(pair, address));
-  };
-  return {
-    dim,
-    points: kernel.take(Float64Array, points, dim * count),
-    rank: kernel.take(Uint8Array, rank, count),
-    flags: kernel.take(Uint8Array, flags, count),
-    host: kernel.take(Int32Array, host, count),
-    anchor: kernel.take(Int32Array, anchor, count),
-    origin: kernel.take(Int32Array, origin, count),
-    simplices: Array.from({ length: dim }, (_, k) => exportSimplices(kernel, k + 1)),
-    matches: pairs === undefined ? undefined : Array.from({ length: pairs }, (_, pair) => matchesOf(pair)),
-  };
+function importStretch(kernel: Kernel, rank: number, { nodes, entity }: Simplices, { from, to, order }: Stretch): void {
+  const count = to - from,
+    width = rank + 1;
+  if (count === 0) return;
+  const address = kernel.reserve(4 * (width + 1) * count),
+    { ints } = kernel.host;
+  for (let k = from, at = address >>> 2, entityAt = at + width * count; k < to; k++) {
+    const simplex = order === undefined ? k : order[k];
+    for (let i = 0; i < width; i++) ints[at++] = nodes[width * simplex + i];
+    ints[entityAt++] = entity[simplex];
+  }
+  kernel.call.importSimplices(rank, count, address, address + 4 * width * count);
 }
 
-function exportSimplices(kernel: Kernel, rank: number): Simplices {
-  const count = kernel.call.countOf(rank);
-  const nodes = kernel.reserve(4 * (rank + 1) * count),
-    entity = kernel.reserve(4 * count);
-  kernel.call.exportSimplices(rank, nodes, entity);
-  return { nodes: kernel.take(Int32Array, nodes, (rank + 1) * count), entity: kernel.take(Int32Array, entity, count) };
+export function exportPiece(kernel: Kernel, { draft, owner }: Part, layers: number, shared: boolean): Piece {
+  const { dim, call } = kernel;
+  const take = <Numbers extends NumberArray>(Type: ArrayType<Numbers>, address: Address, length: number): Numbers =>
+    copyOf(kernel.view(Type, address, length), shared);
+  const zones = [...kernel.view(Int32Array, call.findZones(layers), 5)];
+  const lengths = VERTEX_ARRAYS.map((name) => widthOf(draft, name) * zones[4]);
+  const addresses = VERTEX_ARRAYS.map((name, k) => kernel.reserve(lengths[k] * draft[name].BYTES_PER_ELEMENT));
+  call.exportVertices(...addresses);
+  const arrays = VERTEX_ARRAYS.map((name, k) => [
+    name,
+    take(draft[name].constructor as ArrayType<NumberArray>, addresses[k], lengths[k]),
+  ]);
+  const inBand: number[] = [];
+  const simplices = draft.simplices.map((_, k) => {
+    const count = call.simplexCount(k + 1);
+    const [nodes, entity] = [kernel.reserve(4 * (k + 2) * count), kernel.reserve(4 * count)];
+    inBand.push(call.exportSimplices(k + 1, nodes, entity));
+    return { nodes: take(Int32Array, nodes, (k + 2) * count), entity: take(Int32Array, entity, count) };
+  });
+  const matches = (owner ? undefined : draft.matches)?.map((_, pair) => {
+    const address = kernel.reserve(8 * zones[4]);
+    return take(Int32Array, address, call.exportMatches(pair, address));
+  });
+  return { dim, ...(Object.fromEntries(arrays) as VertexArrays), simplices, matches, zones, inBand };
 }

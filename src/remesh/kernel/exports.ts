@@ -14,15 +14,14 @@ export interface Exports {
   followCurves(fromFacets: Address, fromRidges: Address, tilt: number): void;
   addPeriodicPair(rotation: Address, shift: Address, side: Address): void;
 
-  importPoints(count: number, points: Address, hosts: Address): void;
-  importRoles(ranks: Address, flags: Address, anchors: Address, origins: Address): void;
+  openDraft(vertices: number): void;
   importSimplices(rank: number, count: number, nodes: Address, entities: Address): void;
   importMatches(pair: number, length: number, matches: Address): void;
-  countOf(rank: number): number;
-  exportVertices(...arrays: [Address, Address, Address, Address, Address, Address]): void;
-  exportSimplices(rank: number, nodes: Address, entities: Address): void;
+  findZones(layers: number): Address;
+  simplexCount(rank: number): number;
+  exportVertices(...arrays: Address[]): void;
+  exportSimplices(rank: number, nodes: Address, entities: Address): number;
   exportMatches(pair: number, matches: Address): number;
-  exportMetrics(metrics: Address): void;
 
   fitMetric(): void;
   addMeasure(kind: number, limit: number): void;
@@ -32,6 +31,7 @@ export interface Exports {
   enforceTolerance(minSize: number): void;
 
   tallyFit(from: number, to: number, lengths: Address, qualities: Address): void;
+  findMetrics(metrics: Address): void;
   findErrors(kind: number, errors: Address): void;
   findInputErrors(kind: number, from: number, to: number, errors: Address): void;
   findUnitCellErrors(kind: number, from: number, to: number, errors: Address): void;

@@ -1,8 +1,9 @@
 import { LimitError } from '../../errors.js';
-import { NONE, PROBE_DIRECTION, PROBE_GAP } from '../../kernel/shared.js';
+import { ALL_WORK, NONE, ON_RIM, ON_SEAM, PROBE_DIRECTION, PROBE_GAP } from '../../kernel/shared.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { Projector } from '../boundary/shape.js';
 import { PullBack } from '../constraints/pull-back.js';
+import { type Part, SHARED } from '../parts/part.js';
 import type { Problem } from '../problem.js';
 import type { Address, Exports } from './exports.js';
 
@@ -15,6 +16,9 @@ export class Host {
   /** All of the kernel's memory. They are replaced when it grows. */
   ints = new Int32Array(0);
   doubles = new Float64Array(0);
+
+  /** What the job's vertices are fetched from. */
+  part?: Part;
 
   private memory!: Exports['memory'];
   /** An index into `doubles`. */
@@ -29,6 +33,7 @@ export class Host {
     isOutOfTime: (): boolean => Date.now() > this.deadline,
     readCell: (cell: number, to: Address): void => this.readCell(cell, to >>> 2),
     readVertex: (vertex: number, to: Address): void => this.readVertex(vertex, to >>> 3),
+    readDraftVertex: (vertex: number, to: Address): void => this.readDraftVertex(vertex, to >>> 2),
     projectProbe: (onRidge: number, element: number): number => this.projectProbe(onRidge !== 0, element),
     elementAt: (onRidge: number, vertex: number, entity: number): number =>
       this.projector!.elementAt(onRidge !== 0, vertex, entity, this.doubles, this.probe),
@@ -50,6 +55,7 @@ export class Host {
   serve(problem?: Problem, deadline: number = Infinity): void {
     this.problem = problem;
     this.deadline = deadline;
+    this.part = undefined;
     this.projector = problem?.curved && new Projector(problem.curved.shape);
     this.pullBack = problem?.curved && new PullBack(problem.background, problem.curved);
   }
@@ -90,6 +96,21 @@ export class Host {
     for (let k = 0; k < width; k++) doubles[at++] = metric[width * vertex + k];
     if (error === undefined) return;
     for (let k = 0; k < error.width; k++) doubles[at++] = error.curvature[error.width * vertex + k];
+  }
+
+  private readDraftVertex(vertex: number, at: number): void {
+    const { ints, doubles, probe } = this,
+      { draft, settled, owner } = this.part!;
+    const { dim, points, anchor } = draft;
+    for (let k = 0; k < dim; k++) doubles[probe + k] = points[dim * vertex + k];
+    // While nothing is settled, the pass has only begun.
+    const work = settled === 0 ? ALL_WORK : 0,
+      held = vertex < settled ? ON_SEAM | ON_RIM : owner !== undefined && owner[vertex] === SHARED ? ON_SEAM : 0;
+    ints[at] = draft.rank[vertex];
+    ints[at + 1] = draft.flags[vertex] | work | held;
+    ints[at + 2] = draft.host[vertex];
+    ints[at + 3] = anchor.length > 0 ? anchor[vertex] : 0;
+    ints[at + 4] = draft.origin[vertex];
   }
 
   private projectProbe(onRidge: boolean, element: number): number {

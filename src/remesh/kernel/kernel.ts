@@ -1,4 +1,5 @@
 import { FROZEN } from '../../kernel/shared.js';
+import type { ArrayType } from '../../math/arrays.js';
 import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from '../../metric/calibration.js';
@@ -11,11 +12,6 @@ declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: Exports };
 };
-
-interface ArrayType<Numbers> {
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): { slice(): Numbers };
-  BYTES_PER_ELEMENT: number;
-}
 
 /** A running copy of src/kernel. */
 export class Kernel {
@@ -69,15 +65,16 @@ export class Kernel {
     return address;
   }
 
-  take<Numbers>(Type: ArrayType<Numbers>, address: Address, length: number): Numbers {
-    return new Type(this.call.memory.buffer, address, length).slice();
+  /** Valid until the next call of the kernel. */
+  view<Numbers>(Type: ArrayType<Numbers>, address: Address, length: number): Numbers {
+    return new Type(this.call.memory.buffer, address, length);
   }
 
-  /** The numbers that a call writes at the address it is given. */
+  /** A view of the numbers that a call writes at the address it is given. */
   collect(length: number, write: (to: Address) => void): Float64Array {
     const address = this.reserve(8 * length);
     write(address);
-    return this.take<Float64Array>(Float64Array, address, length);
+    return this.view(Float64Array, address, length);
   }
 }
 

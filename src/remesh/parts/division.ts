@@ -1,162 +1,103 @@
-import { NONE, ON_POOR_CELL, ON_SEAM } from '../../kernel/shared.js';
-import { orderByKey, pickRows } from '../../math/arrays.js';
-import { cellsOf, type Draft, type DraftVertices, pickVertices, type Simplices } from '../draft.js';
+import type { Context } from '../../context.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../../tasks.js';
+import { cellsOf, type Draft, type Simplices } from '../draft.js';
+import { type Counts, type Part, SHARED, type Stretch } from './part.js';
+import { type Partition, partOfCell } from './partition.js';
 
-const SHARED = -2;
-
-/** The simplices of one dimension, sorted by part. Those of part p are `order[starts[p]]` up to `order[starts[p + 1]]`. */
+/** Simplices by part. Those of part p are `order[starts[p]]` up to `order[starts[p + 1]]`, for each of the `starts`. */
 interface Sorted {
   order: Int32Array;
-  starts: Int32Array;
+  starts: Int32Array[];
 }
 
-/** A draft divided into parts that can be changed apart from one another and joined again. */
+/** What is not yet settled of a draft, in parts that can be changed apart from one another. */
 export interface Division {
   draft: Draft;
+  settled: Counts;
   count: number;
-  /** For each vertex: its part, or SHARED. */
-  owner: Int32Array;
-  sorted: Sorted[];
+  /** With several parts. For each vertex: one more than its part, or SHARED. */
+  owner?: Uint16Array;
+  /** With several parts, by dimension from 1. The simplices of "part" `count` have only vertices that are held. */
+  sorted?: Sorted[];
 }
 
-/** The cells whose part is `count` belong to none, and stay as they are. */
-export function divide(draft: Draft, partOf: Uint16Array, count: number): Division {
-  const { dim } = draft,
-    { nodes } = cellsOf(draft);
-  const owner = new Int32Array(draft.rank.length).fill(NONE);
-  for (let cell = 0, at = 0; cell < partOf.length; cell++) {
-    for (let i = 0; i <= dim; i++, at++) {
-      const v = nodes[at];
-      owner[v] = owner[v] === NONE || owner[v] === partOf[cell] ? partOf[cell] : SHARED;
-    }
-  }
-  const sorted = draft.simplices.map((simplices, k) =>
-    sortByPart(k + 1 === dim ? partOf : partsOf(simplices, k + 2, owner, count), count + 1),
-  );
-  return { draft, count, owner, sorted };
+export function divide(draft: Draft, settled: Counts, parts: Partition | undefined, context: Context): Division {
+  if (!parts) return { draft, settled, count: 1 };
+  const { dim, points } = draft,
+    { count } = parts;
+  const first = settled.simplices[dim - 1],
+    order = jobArray(context, Int32Array, cellsOf(draft).entity.length - first);
+  const owner = jobArray(context, Uint16Array, draft.rank.length);
+  // The two sides of a periodic pair change together, so they wait for the band.
+  for (const matches of draft.matches ?? []) for (const v of matches) owner[v] = SHARED;
+  const jobs = { dim, points, nodes: cellsOf(draft).nodes, first, parts, order, owner };
+  const starts = context.runTasks(assignTask, jobs, rangeCount(order.length));
+  const lower = draft.simplices
+    .slice(0, -1)
+    .map((simplices, k) => sortByOwner(simplices, k + 2, settled.simplices[k], settled.vertices, owner, count));
+  return { draft, settled, count, owner, sorted: [...lower, { order, starts }] };
 }
+
+interface AssignJobs extends Pick<Draft, 'dim' | 'points'> {
+  nodes: Int32Array;
+  first: number;
+  parts: Partition;
+  order: Int32Array;
+  owner: Uint16Array;
+}
+
+/** Sorts one range of cells by part, and finds the owners of their vertices. Returns the `starts`. */
+export const assignTask: Task<AssignJobs, Int32Array> = {
+  name: 'assign',
+  run({ dim, points, nodes, first, parts: { root, count }, order, owner }, job) {
+    const [from, to] = rangeOf(job, order.length);
+    const partOf = new Uint16Array(to - from);
+    for (let k = 0, cell = first + from; k < partOf.length; k++, cell++) {
+      const claim = (partOf[k] = partOfCell(root, dim, points, nodes, cell)) + 1;
+      for (let at = (dim + 1) * cell, end = at + dim; at <= end; at++) {
+        // In whatever order the jobs come, a vertex ends with its one claim or SHARED.
+        const v = nodes[at],
+          earlier = owner[v] || Atomics.compareExchange(owner, v, 0, claim);
+        if (earlier !== 0 && earlier !== claim) owner[v] = SHARED;
+      }
+    }
+    return sortInto(order, from, partOf, first + from, count);
+  },
+};
 
 /** A facet or ridge goes with any vertex that one part has alone. With none it cannot change, and stays behind. */
-function partsOf({ nodes, entity }: Simplices, width: number, owner: Int32Array, behind: number): Uint16Array {
-  const parts = new Uint16Array(entity.length).fill(behind);
-  for (let at = 0; at < nodes.length; at++) if (owner[nodes[at]] !== SHARED) parts[(at / width) | 0] = owner[nodes[at]];
-  return parts;
+function sortByOwner(
+  { nodes, entity }: Simplices,
+  width: number,
+  first: number,
+  firstVertex: number,
+  owner: Uint16Array,
+  count: number,
+): Sorted {
+  const partOf = new Uint16Array(entity.length - first).fill(count);
+  for (let at = width * first; at < nodes.length; at++)
+    if (nodes[at] >= firstVertex && owner[nodes[at]] !== SHARED)
+      partOf[((at / width) | 0) - first] = owner[nodes[at]] - 1;
+  const order = new Int32Array(partOf.length);
+  return { order, starts: [sortInto(order, 0, partOf, first, count)] };
 }
 
-/** In a part, `origin` is the vertex's number in the whole, and vertices between parts are marked ON_SEAM. */
-export function extractPart(division: Division, part: number): Draft {
-  const { draft, owner } = division;
-  const simplices = draft.simplices.map((_, k) => simplicesOf(division, part, k));
-  const origin = renumberLocally(simplices.map(({ nodes }) => nodes).reverse(), owner.length);
-  const vertices = { ...pickVertices(draft, origin), origin };
-  for (let v = 0; v < origin.length; v++) if (owner[origin[v]] === SHARED) vertices.flags[v] |= ON_SEAM;
-  return { ...vertices, simplices };
+/** Writes the numbers from `first` on into `order` from `at` on, by their parts. */
+function sortInto(order: Int32Array, at: number, partOf: Uint16Array, first: number, count: number): Int32Array {
+  const starts = new Int32Array(count + 3);
+  starts[0] = starts[1] = at;
+  for (let k = 0; k < partOf.length; k++) starts[partOf[k] + 2]++;
+  for (let part = 0; part <= count; part++) starts[part + 2] += starts[part + 1];
+  for (let k = 0; k < partOf.length; k++) order[starts[partOf[k] + 1]++] = first + k;
+  return starts;
 }
 
-/** Some cells alone, to be measured. `origin` is each vertex's number in the whole. */
-export function extractCells(draft: Draft, cells: Int32Array): Draft {
-  const { dim } = draft,
-    nodes = pickRows(cellsOf(draft).nodes, dim + 1, cells);
-  const origin = renumberLocally([nodes], draft.rank.length),
-    none = { nodes: new Int32Array(0), entity: new Int32Array(0) };
-  const simplices = draft.simplices.map((_, k) =>
-    k + 1 < dim ? none : { nodes, entity: new Int32Array(cells.length) },
+export function partOf({ draft, settled, owner, sorted }: Division, part: number): Part {
+  const stretches = draft.simplices.map(
+    ({ entity }, k): Stretch[] =>
+      sorted?.[k].starts.map((starts) => ({ from: starts[part], to: starts[part + 1], order: sorted[k].order })) ?? [
+        { from: settled.simplices[k], to: entity.length },
+      ],
   );
-  return { ...pickVertices(draft, origin), origin, simplices };
-}
-
-/** Numbers the vertices in these lists by first use, in place, and returns their old numbers. */
-function renumberLocally(lists: Int32Array[], vertices: number): Int32Array {
-  // One more than the new number: untouched zeros cost no memory.
-  const numbers = new Int32Array(vertices),
-    old = new Int32Array(lists[0].length);
-  let count = 0;
-  for (const nodes of lists) {
-    for (let at = 0; at < nodes.length; at++) {
-      if (numbers[nodes[at]] === 0) old[(numbers[nodes[at]] = ++count) - 1] = nodes[at];
-      nodes[at] = numbers[nodes[at]] - 1;
-    }
-  }
-  return old.slice(0, count);
-}
-
-/** The whole, and the vertices of it that lay between parts. */
-export function joinParts(division: Division, parts: Draft[]): { draft: Draft; seam: number[] } {
-  const { draft, owner, count } = division;
-  const numbers = new Int32Array(owner.length),
-    kept = new Int32Array(owner.length),
-    seam: number[] = [];
-  let keptCount = 0;
-  for (let v = 0; v < owner.length; v++) {
-    if (owner[v] === SHARED) seam.push(keptCount);
-    if (owner[v] === SHARED || owner[v] === count) kept[(numbers[v] = keptCount++)] = v;
-  }
-  let total = keptCount;
-  const partNumbers = parts.map(({ origin }) => {
-    const to = new Int32Array(origin.length);
-    for (let v = 0; v < to.length; v++)
-      to[v] = origin[v] !== NONE && owner[origin[v]] === SHARED ? numbers[origin[v]] : total++;
-    return to;
-  });
-  // Rows past the kept ones are placeholders until the parts fill them.
-  const rows = new Int32Array(total);
-  rows.set(kept.subarray(0, keptCount));
-  const whole = pickVertices(draft, rows);
-  parts.forEach((part, p) => copyVertices(part, partNumbers[p], keptCount, draft.origin, whole));
-  const simplices = draft.simplices.map((_, k) =>
-    concatenate(
-      [simplicesOf(division, count, k), ...parts.map((part) => part.simplices[k])],
-      [numbers, ...partNumbers],
-    ),
-  );
-  return { draft: { ...whole, simplices }, seam };
-}
-
-function copyVertices(
-  part: Draft,
-  numbers: Int32Array,
-  firstOwn: number,
-  origins: Int32Array,
-  whole: DraftVertices,
-): void {
-  const { dim } = part;
-  for (let v = 0; v < numbers.length; v++) {
-    const w = numbers[v];
-    if (w < firstOwn) {
-      whole.flags[w] |= part.flags[v] & ON_POOR_CELL;
-      continue;
-    }
-    for (let k = 0; k < dim; k++) whole.points[dim * w + k] = part.points[dim * v + k];
-    whole.rank[w] = part.rank[v];
-    whole.flags[w] = part.flags[v];
-    whole.host[w] = part.host[v];
-    whole.anchor[w] = part.anchor[v];
-    whole.origin[w] = part.origin[v] === NONE ? NONE : origins[part.origin[v]];
-  }
-}
-
-function simplicesOf({ sorted, draft }: Division, part: number, k: number): Simplices {
-  const { order, starts } = sorted[k],
-    { nodes, entity } = draft.simplices[k];
-  const rows = order.subarray(starts[part], starts[part + 1]);
-  return { nodes: pickRows(nodes, k + 2, rows), entity: pickRows(entity, 1, rows) };
-}
-
-function sortByPart(partOf: Uint16Array, parts: number): Sorted {
-  const starts = new Int32Array(parts + 1);
-  for (let s = 0; s < partOf.length; s++) starts[partOf[s] + 1]++;
-  for (let part = 0; part < parts; part++) starts[part + 1] += starts[part];
-  return { order: orderByKey(partOf, partOf.length, parts), starts };
-}
-
-function concatenate(lists: Simplices[], numbers: Int32Array[]): Simplices {
-  const nodes = new Int32Array(lists.reduce((sum, list) => sum + list.nodes.length, 0));
-  const entity = new Int32Array(lists.reduce((sum, list) => sum + list.entity.length, 0));
-  for (let p = 0, at = 0, count = 0; p < lists.length; count += lists[p++].entity.length) {
-    const from = lists[p].nodes,
-      renumber = numbers[p];
-    for (let k = 0; k < from.length; k++) nodes[at++] = renumber[from[k]];
-    entity.set(lists[p].entity, count);
-  }
-  return { nodes, entity };
+  return { draft, stretches, settled: settled.vertices, owner };
 }

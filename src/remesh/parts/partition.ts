@@ -1,14 +1,15 @@
 import { determinant, tensorWidth } from '../../math/symmetric.js';
 import { CELL_FILL } from '../../metric/calibration.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
-import { cellsOf, type Draft } from '../draft.js';
-import type { Problem } from '../problem.js';
 import { sampleCells } from '../cell-sample.js';
+import type { Course } from '../course.js';
+import { cellsOf } from '../draft.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
 const PART_CELLS = { 2: 80_000, 3: 200_000 };
 /** A smaller mesh stays whole. */
 const LEAST_CELLS = { 2: 100_000, 3: 150_000 };
+const MOST_PARTS = 2 ** 14;
 const SAMPLES_PER_PART = 200;
 const LEAST_SAMPLES = 3000;
 /** Enough to tell that a mesh is small. */
@@ -53,52 +54,51 @@ interface Sample {
 
 export interface Partition {
   count: number;
-  partOf: Uint16Array;
+  root: Cut;
 }
 
-/** Cuts a large draft into parts of equal work. It depends on the mesh alone, never on the number of threads. */
-export function partition(problem: Problem, draft: Draft, scale: number): Partition | undefined {
-  const { dim, points } = draft;
-  const { nodes, entity } = cellsOf(draft);
-  const samples = Math.min(
-    entity.length,
-    Math.max(LEAST_SAMPLES, Math.round((SAMPLES_PER_PART * entity.length) / PART_CELLS[dim])),
-  );
-  const workIn = ({ work }: Sample): number => (work.reduce((sum, one) => sum + one) * entity.length) / work.length;
-  if (workIn(takeSample(problem, draft, scale, Math.min(samples, FIRST_SAMPLES))) < LEAST_CELLS[dim]) return undefined;
-  const sample = takeSample(problem, draft, scale, samples),
-    work = workIn(sample);
-  const count = 2 * Math.ceil(work / (2 * PART_CELLS[dim]));
+type Subject = Pick<Course, 'problem' | 'draft' | 'scale'>;
+
+/** Cuts the cells from `first` on into parts of equal work. That depends on the mesh alone, never on the threads. */
+export function partition(subject: Subject, first: number): Partition | undefined {
+  const { dim } = subject.draft,
+    cells = cellsOf(subject.draft).entity.length - first;
+  const samples = Math.max(LEAST_SAMPLES, Math.round((SAMPLES_PER_PART * cells) / PART_CELLS[dim]));
+  const workIn = ({ work }: Sample): number => (work.reduce((sum, one) => sum + one) * cells) / work.length;
+  if (workIn(takeSample(subject, FIRST_SAMPLES, first)) < LEAST_CELLS[dim]) return undefined;
+  const sample = takeSample(subject, samples, first);
+  const count = Math.min(MOST_PARTS, 2 * Math.ceil(workIn(sample) / (2 * PART_CELLS[dim])));
   const orders = sample.views.map(({ middle }) =>
     Int32Array.from(middle.keys()).sort((one, other) => middle[one] - middle[other]),
   );
-  const root = bisect(sample, orders, 0, count);
-  const partOf = new Uint16Array(entity.length);
-  for (let cell = 0, at = 0; cell < entity.length; cell++) {
-    let x = 0,
-      y = 0,
-      z = 0;
-    for (let i = 0; i <= dim; i++, at++) {
-      x += points[dim * nodes[at]];
-      y += points[dim * nodes[at] + 1];
-      if (dim === 3) z += points[3 * nodes[at] + 2];
-    }
-    let cut = root;
-    while (typeof cut !== 'number') {
-      const { direction } = cut;
-      const height = x * direction[0] + y * direction[1] + (dim === 3 ? z * direction[2] : 0);
-      cut = height < (dim + 1) * cut.level ? cut.below : cut.above;
-    }
-    partOf[cell] = cut;
-  }
-  return { count, partOf };
+  return { count, root: bisect(sample, orders, 0, count) };
 }
 
-function takeSample(problem: Problem, draft: Draft, scale: number, count: number): Sample {
-  const { dim } = draft,
-    { points: corners, metric } = sampleCells(problem, draft, scale, count);
+/** The part that holds a cell's centre. */
+export function partOfCell(root: Cut, dim: number, points: Float64Array, nodes: Int32Array, cell: number): number {
+  let x = 0,
+    y = 0,
+    z = 0;
+  for (let at = (dim + 1) * cell, end = at + dim; at <= end; at++) {
+    x += points[dim * nodes[at]];
+    y += points[dim * nodes[at] + 1];
+    if (dim === 3) z += points[3 * nodes[at] + 2];
+  }
+  let cut = root;
+  while (typeof cut !== 'number') {
+    const { direction } = cut;
+    const height = x * direction[0] + y * direction[1] + (dim === 3 ? z * direction[2] : 0);
+    cut = height < (dim + 1) * cut.level ? cut.below : cut.above;
+  }
+  return cut;
+}
+
+function takeSample(subject: Subject, most: number, first: number): Sample {
+  const { dim } = subject.draft,
+    { points: corners, metric } = sampleCells(subject, most, first);
   const width = dim + 1,
-    cells = new Int32Array(width * count).map((_, at) => at);
+    count = corners.length / (dim * width);
+  const cells = new Int32Array(width * count).map((_, at) => at);
   const work = new Float64Array(count).map((_, k) => {
     let product = 1;
     for (let i = 0; i < width; i++)

@@ -1,4 +1,4 @@
-import { cellNeighbours } from '../../../src/mesh/adjacency.js';
+import { cellNeighbours } from '../../../src/mesh/neighbours.js';
 import { findFeatures } from '../../../src/remesh/boundary/features.js';
 import { buildShape } from '../../../src/remesh/boundary/shape.js';
 import { grid, pointOf } from '../../support/grids.js';

@@ -1,14 +1,14 @@
 // Measurements that change nothing.
-import { allocate, copy, Doubles, Row } from './base/memory';
-import { larger, smaller } from './base/numbers';
-import { decompose, eigenvalues, eigenvectors } from './base/tensor';
-import { cellError, isPointwise } from './error/cell-error';
-import { inputCell, inputVertex } from './input/background';
-import { Sample, SAMPLE_WIDTH } from './input/sample';
-import { squaredLengthFrom } from './mesh/vertex';
-import { gatherRing, mesh, ring } from './mesh/work-mesh';
-import { distortionOf, qualityAt } from './objective/distortion';
-import { problem } from './problem';
+import { allocate, copy, Doubles, Row } from '../base/memory';
+import { larger, smaller } from '../base/numbers';
+import { decompose, eigenvalues, eigenvectors, TENSOR_WIDTH } from '../base/tensor';
+import { cellError, isPointwise } from '../error/cell-error';
+import { inputCell, inputVertex } from '../input/background';
+import { Sample, SAMPLE_WIDTH } from '../input/sample';
+import { squaredLengthFrom } from '../mesh/vertex';
+import { gatherRing, mesh, ring } from '../mesh/work-mesh';
+import { distortionOf, qualityAt } from '../objective/distortion';
+import { problem } from '../problem';
 
 @unmanaged
 class Tally {
@@ -27,14 +27,14 @@ class Tally {
   }
 }
 
-/** Adds the edges and cells whose first vertex has an origin in the range. All cells at those must be there. */
+/** Adds the edges and cells whose first vertex has a number in the range. All cells at those must be there. */
 export function tallyFit(from: i32, to: i32, lengths: Tally, qualities: Tally): void {
   for (let index = 0; index < mesh.vertices.end; index++) {
     const a = mesh.vertices.at(index);
-    if (a.origin < from || a.origin >= to) continue;
+    if (a.number < from || a.number >= to) continue;
     for (let k = 0, size = gatherRing(a); k < size; k++) {
       const b = ring.items[k];
-      if (b.origin < a.origin) continue;
+      if (b.number < a.number) continue;
       const atA = sqrt(larger(0, squaredLengthFrom(a, b))),
         atB = sqrt(larger(0, squaredLengthFrom(b, a)));
       // The logarithmic mean, to fourth order.
@@ -43,8 +43,16 @@ export function tallyFit(from: i32, to: i32, lengths: Tally, qualities: Tally): 
   }
   for (let index = 0; index < mesh.cells.end; index++) {
     const cell = mesh.cells.at(index);
-    if (cell.a.origin >= from && cell.a.origin < to)
+    if (cell.a.number >= from && cell.a.number < to)
       qualities.add(qualityAt(distortionOf(cell.a, cell.b, cell.c, cell.d)));
+  }
+}
+
+/** At each corner of each cell, as they were imported. */
+export function findMetrics(metrics: Doubles): void {
+  for (let index = 0, at = 0; index < mesh.cells.end; index++) {
+    for (let i = 0; i <= DIM; i++, at += TENSOR_WIDTH)
+      copy(mesh.cells.at(index).vertices[i].metric, metrics.from(at), TENSOR_WIDTH);
   }
 }
 
@@ -78,7 +86,6 @@ const unitCell = changetype<Row<Sample>>(memory.data(4 * 4));
 export function findUnitCellErrors(kind: i32, from: i32, to: i32, errors: Doubles): void {
   problem.keepsMetricAsGiven = true;
   problem.hasGradients = false;
-  const scale = Math.exp(problem.logScale);
   for (let i = 0; i <= DIM; i++) unitCell[i] = changetype<Sample>(allocate(8 * (SAMPLE_WIDTH + problem.rowWidth)));
   for (let number = from; number < to; number++) {
     const v = inputVertex(number);
@@ -88,7 +95,7 @@ export function findUnitCellErrors(kind: i32, from: i32, to: i32, errors: Double
       for (let axis = 0; axis < DIM; axis++) unitCell[i].point[axis] = 0;
     }
     for (let k = 0; k < DIM; k++) {
-      const size = 1 / sqrt(scale * eigenvalues[k]);
+      const size = 1 / sqrt(problem.scale * eigenvalues[k]);
       for (let i = 1; i <= DIM; i++) {
         for (let axis = 0; axis < DIM; axis++)
           unitCell[i].point[axis] += size * REGULAR_SIMPLEX[3 * (i - 1) + k] * eigenvectors[3 * k + axis];

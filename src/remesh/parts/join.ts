@@ -1,0 +1,160 @@
+// Pieces are joined so that all that is final comes first: what was settled before, then the cores. The seams and the
+// bands round them come last, where the next round of jobs can replace them without moving the rest.
+import type { Context } from '../../context.js';
+import { ALL_WORK, BAND, CORE, ON_POOR_CELL, RIM, SEAM } from '../../kernel/shared.js';
+import { allocateLike, type ArrayType, type NumberArray, pickRows } from '../../math/arrays.js';
+import type { Task } from '../../tasks.js';
+import { type Draft, mapVertexArrays, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../draft.js';
+import { type Division, partOf } from './division.js';
+import type { Counts, Piece } from './part.js';
+
+/** Where one piece goes. */
+interface Place {
+  core: Counts;
+  band: Counts;
+  /** The new numbers of its vertices on the seam. */
+  seam: Int32Array;
+}
+
+/** What lies between the pieces and is in none of them, under new numbers. */
+interface Between {
+  vertices: VertexArrays;
+  simplices: Simplices[];
+  matches?: Int32Array[];
+  seams: Int32Array[];
+}
+
+/** Once anything is settled, this overwrites the rest of the division's draft. */
+export function joinPieces(division: Division, pieces: Piece[], context: Context): { draft: Draft; settled: Counts } {
+  let end = division.settled;
+  const append = (vertices: number, simplices: (k: number) => number): Counts => {
+    const start = end;
+    end = { vertices: start.vertices + vertices, simplices: start.simplices.map((count, k) => count + simplices(k)) };
+    return start;
+  };
+  const cores = pieces.map(({ zones, inBand, simplices }) =>
+    append(zones[CORE + 1] - zones[CORE], (k) => simplices[k].entity.length - inBand[k]),
+  );
+  const between = findBetween(division, pieces, end.vertices);
+  const settled = append(between.vertices.rank.length, (k) => between.simplices[k].entity.length);
+  const bands = pieces.map(({ zones, inBand }) => append(zones[BAND + 1] - zones[BAND], (k) => inBand[k]));
+
+  const draft = resized(division, settled, end, context);
+  copyVertices(between.vertices, 0, between.vertices.rank.length, draft, settled.vertices);
+  between.simplices.forEach(({ nodes, entity }, k) => {
+    draft.simplices[k].nodes.set(nodes, (k + 2) * settled.simplices[k]);
+    draft.simplices[k].entity.set(entity, settled.simplices[k]);
+  });
+  const places = pieces.map((_, p) => ({ core: cores[p], band: bands[p], seam: between.seams[p] }));
+  context.runTasks(joinTask, { draft, pieces, places }, pieces.length);
+  const [{ matches }] = pieces,
+    numbers = matches && newNumbers(pieces[0], places[0]);
+  return {
+    draft: { ...draft, matches: matches?.map((list) => list.map((v) => numbers![v])) ?? between.matches },
+    settled,
+  };
+}
+
+function findBetween(division: Division, pieces: Piece[], firstNumber: number): Between {
+  const { draft, count, sorted } = division;
+  const numbers = new Map<number, number>();
+  const seams = pieces.map(({ zones, origin }) =>
+    origin.slice(zones[SEAM], zones[SEAM + 1]).map((v) => {
+      if (!numbers.has(v)) numbers.set(v, firstNumber + numbers.size);
+      return numbers.get(v)!;
+    }),
+  );
+  const rows = Int32Array.from(numbers.keys());
+  const vertices = mapVertexArrays(draft, (array, width) => pickRows(array, width, rows));
+  pieces.forEach(({ zones, flags }, p) =>
+    seams[p].forEach((v, k) => (vertices.flags[v - firstNumber] |= ALL_WORK | (flags[zones[SEAM] + k] & ON_POOR_CELL))),
+  );
+  const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers.get(v) ?? v);
+  const { stretches } = partOf(division, count);
+  const simplices = draft.simplices.map(({ nodes, entity }, k) => {
+    const left = Int32Array.from(
+      sorted ? stretches[k].flatMap(({ from, to, order }) => [...order!.subarray(from, to)]) : [],
+    );
+    return { nodes: renumbered(pickRows(nodes, k + 2, left)), entity: pickRows(entity, 1, left) };
+  });
+  return { vertices, simplices, seams, matches: draft.matches?.map(renumbered) };
+}
+
+/** The draft with room for `end`, and what was settled in its place. Memory that is never touched costs nothing. */
+function resized({ draft, settled: before }: Division, settled: Counts, end: Counts, { threads }: Context): Draft {
+  const resize = <Numbers extends NumberArray>(
+    array: Numbers,
+    width: number,
+    of: (counts: Counts) => number,
+  ): Numbers => {
+    const length = width * of(end);
+    if (before.vertices === 0 || array.buffer.byteLength < length * array.BYTES_PER_ELEMENT) {
+      const old = array.subarray(0, width * of(before));
+      array = allocateLike(array, 2 * length - width * of(settled), threads > 1);
+      array.set(old);
+    }
+    return new (array.constructor as ArrayType<Numbers>)(array.buffer, 0, length);
+  };
+  return {
+    dim: draft.dim,
+    ...mapVertexArrays(draft, (array, width) => resize(array, width, ({ vertices }) => vertices)),
+    simplices: draft.simplices.map(({ nodes, entity }, k) => ({
+      nodes: resize(nodes, k + 2, ({ simplices }) => simplices[k]),
+      entity: resize(entity, 1, ({ simplices }) => simplices[k]),
+    })),
+  };
+}
+
+export const joinTask: Task<{ draft: Draft; pieces: Piece[]; places: Place[] }, void> = {
+  name: 'join',
+  run({ draft, pieces, places }, job) {
+    const piece = pieces[job],
+      { zones, inBand } = piece,
+      { core, band } = places[job];
+    copyVertices(piece, zones[BAND], zones[BAND + 1], draft, band.vertices);
+    copyVertices(piece, zones[CORE], zones[CORE + 1], draft, core.vertices);
+    const numbers = newNumbers(piece, places[job]);
+    piece.simplices.forEach((simplices, k) => {
+      copySimplices(simplices, k + 2, 0, inBand[k], numbers, draft.simplices[k], band.simplices[k]);
+      copySimplices(
+        simplices,
+        k + 2,
+        inBand[k],
+        simplices.entity.length,
+        numbers,
+        draft.simplices[k],
+        core.simplices[k],
+      );
+    });
+  },
+};
+
+function newNumbers({ zones, origin }: Piece, { core, band, seam }: Place): Int32Array {
+  const numbers = new Int32Array(origin.length);
+  for (let v = zones[BAND]; v < zones[BAND + 1]; v++) numbers[v] = band.vertices + v - zones[BAND];
+  numbers.set(seam, zones[SEAM]);
+  for (let v = zones[CORE]; v < zones[CORE + 1]; v++) numbers[v] = core.vertices + v - zones[CORE];
+  numbers.set(origin.subarray(zones[RIM]), zones[RIM]);
+  return numbers;
+}
+
+function copyVertices(source: VertexArrays, from: number, to: number, draft: Draft, at: number): void {
+  for (const name of VERTEX_ARRAYS) {
+    const width = widthOf(draft, name);
+    draft[name].set(source[name].subarray(width * from, width * to), width * at);
+  }
+}
+
+function copySimplices(
+  source: Simplices,
+  width: number,
+  from: number,
+  to: number,
+  numbers: Int32Array,
+  { nodes, entity }: Simplices,
+  at: number,
+): void {
+  const local = source.nodes;
+  for (let k = width * from, next = width * at; k < width * to; k++) nodes[next++] = numbers[local[k]];
+  entity.set(source.entity.subarray(from, to), at);
+}
