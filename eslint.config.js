@@ -32,7 +32,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'src/remesh/kernel/binaries.js'] },
+  { ignores: ['dist', 'coverage', 'src/binaries.js'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

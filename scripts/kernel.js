@@ -1,9 +1,15 @@
-// Compiles src/kernel to WebAssembly, once for each dimension, and writes both into a module that the bundles take in.
+// Compiles src/kernel to WebAssembly, and writes the binaries into a module that the bundles take in.
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const OUTPUT = 'src/remesh/kernel/binaries.js';
-const PAGES = { 2: 512, 3: 1024 };
+const OUTPUT = 'src/binaries.js';
+/** The remesher starts with memory for a usual part. Pages that are never touched cost nothing. */
+export const KERNELS = {
+  remesh2: { entry: 'src/kernel/index.ts', flags: '--use DIM=2 --initialMemory 512' },
+  remesh3: { entry: 'src/kernel/index.ts', flags: '--use DIM=3 --initialMemory 1024' },
+  text: { entry: 'src/kernel/text/index.ts', flags: '' },
+};
+const COMMON_FLAGS = '--enable simd --runtime stub --use abort= --noAssert --debug --memoryBase 1024 -o kernel.wasm';
 
 /** Inlines small functions wherever they are called: V8 does not, and the hot loops are made of them. */
 class Inlining {
@@ -18,17 +24,13 @@ class Inlining {
   }
 }
 
-export async function compileKernel(dim, entry = 'src/kernel/index.ts') {
+export async function compileKernel({ entry, flags }) {
   const { default: asc } = await import('assemblyscript/asc');
-  const flags = `--use DIM=${dim} --initialMemory ${PAGES[dim]} --enable simd --runtime stub --use abort= --noAssert --debug`;
   let binary;
-  const { error, stderr } = await asc.main(
-    [entry, '--outFile', 'kernel.wasm', '--memoryBase', '1024', ...flags.split(' ')],
-    {
-      transforms: [Inlining],
-      writeFile: (_name, bytes) => void (binary = Buffer.from(bytes)),
-    },
-  );
+  const { error, stderr } = await asc.main(`${entry} ${flags} ${COMMON_FLAGS}`.split(/ +/), {
+    transforms: [Inlining],
+    writeFile: (_name, bytes) => void (binary = Buffer.from(bytes)),
+  });
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   return binary;
 }
@@ -41,6 +43,7 @@ export async function buildKernel({ onlyIfStale }) {
   );
   if (onlyIfStale && [import.meta.filename, ...sources].every((path) => changedAt(path) < changedAt(OUTPUT))) return;
   const entries = [];
-  for (const dim of [2, 3]) entries.push(`${dim}: '${(await compileKernel(dim)).toString('base64')}'`);
+  for (const [name, kernel] of Object.entries(KERNELS))
+    entries.push(`${name}: '${(await compileKernel(kernel)).toString('base64')}'`);
   writeFileSync(OUTPUT, `export const BINARIES = { ${entries.join(', ')} };\n`);
 }

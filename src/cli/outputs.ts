@@ -54,7 +54,7 @@ export class Outputs {
       const names = unprinted.map(({ name }) => name).join(', ');
       context.warn('files-omitted', `Standard output takes one file, so ${names} is left out. Use -o to get all.`);
     }
-    const files = this.#path === undefined ? [] : placeFiles(this.#path, write, context);
+    const files = this.#path === undefined ? [] : placeFiles(this.#path, write);
     const replaceable = this.#replaceable(result, files, context);
     if (this.#flags.report !== undefined)
       files.push({ path: this.#flags.report, chunks: serialiseJson(reportOf(result)) });

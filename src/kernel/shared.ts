@@ -49,3 +49,7 @@ export const BAND = 0;
 export const SEAM = 1;
 export const CORE = 2;
 export const RIM = 3;
+
+/** How much text is read or printed at a time, and the most that printing one number and what follows it touches. */
+export const WINDOW_BYTES = 1 << 17;
+export const NUMBER_BYTES = 32;

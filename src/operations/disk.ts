@@ -39,17 +39,13 @@ export function formatOfPath(path: string): string {
 }
 
 /** Places a format's files: the main one at `path`, the others beside it. All are compressed if it ends in .gz. */
-export function placeFiles(path: string, write: (baseName: string) => OutputFile[], team: Team): PendingFile[] {
+export function placeFiles(path: string, write: (baseName: string) => OutputFile[]): PendingFile[] {
   const { base, gzip } = splitFileName(basename(path));
   const files = write(base);
   // Of a .node and an .ele, either may be the one that was named.
   const main = files.find(({ name }) => name + gzip === basename(path)) ?? files[0];
   return files.map((file) => ({
     path: file === main ? path : join(dirname(path), file.name + gzip),
-    chunks: gzip
-      ? [zlib().gzipSync(Buffer.concat(file.chunks))]
-      : file.stream
-        ? (sink) => file.stream!(sink, team)
-        : file.chunks,
+    chunks: gzip ? [zlib().gzipSync(Buffer.concat(file.chunks))] : (file.stream ?? file.chunks),
   }));
 }

@@ -77,7 +77,7 @@ export function writeMesh(
 ): { paths: string[]; warnings: Warning[] } {
   const context = libraryContext(settings);
   const { input } = decodeRequest(datasetMembers(data), context);
-  const files = placeFiles(path, (baseName) => writeDataset(format, input, baseName, context), context);
+  const files = placeFiles(path, (baseName) => writeDataset(format, input, baseName, context));
   writeTogether(files);
   return { paths: files.map((file) => file.path), warnings: context.warnings };
 }

@@ -2,10 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/context.js';
 import { mapEigenvalues, tensorWidth } from '../../src/math/symmetric.js';
 import { cellVolume } from '../../src/mesh/simplex.js';
+import { sampleCells } from '../../src/remesh/cell-sample.js';
 import { estimateErrors } from '../../src/remesh/error/estimate.js';
 import { errorSource } from '../../src/remesh/error/source.js';
-import { importPoints } from '../../src/remesh/kernel/drafts.js';
-import { withKernel } from '../../src/remesh/kernel/kernel.js';
 import * as oracle from '../scoring/oracle.js';
 import { seededRandom } from '../support/random.js';
 
@@ -19,10 +18,12 @@ function oneCell(dim, corners, metric = new Float64Array(tensorWidth(dim) * (dim
 }
 
 function metricAt(problem, point, scale) {
-  return withKernel({ problem, scale }, (kernel) => {
-    importPoints(kernel, { points: Float64Array.from(point), host: Int32Array.of(0) });
-    return kernel.collect(tensorWidth(point.length), (to) => kernel.call.exportMetrics(to));
-  });
+  const dim = point.length,
+    zero = Int32Array.of(0),
+    cell = { nodes: new Int32Array(dim + 1), entity: zero };
+  const vertex = { points: Float64Array.from(point), rank: zero, flags: zero, host: zero, anchor: zero, origin: [-1] };
+  const draft = { dim, ...vertex, simplices: Array(dim).fill(cell) };
+  return sampleCells({ problem, draft, scale }, 1).metric.subarray(0, tensorWidth(dim));
 }
 
 describe.each([2, 3])('the kernel in %dD', (dim) => {

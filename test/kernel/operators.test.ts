@@ -1,9 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { compileKernel } from '../../scripts/kernel.js';
+import { compileKernel, KERNELS } from '../../scripts/kernel.js';
 import { createContext } from '../../src/context.js';
 import { findFeatures } from '../../src/remesh/boundary/features.js';
-import { exportDraft, importDraft } from '../../src/remesh/kernel/drafts.js';
+import { exportPiece, importPart } from '../../src/remesh/kernel/drafts.js';
 import { Kernel } from '../../src/remesh/kernel/kernel.js';
+import { partOf } from '../../src/remesh/parts/division.js';
 import { meshOfDraft, startRemeshing } from '../../src/remesh/start.js';
 import { grid, sample } from '../support/grids.js';
 import { shake } from '../support/meshes.js';
@@ -20,7 +21,8 @@ function randomMetric(dim, random) {
 describe.each([2, 3])('random operations under random metrics in %dD', (dim) => {
   let kernel;
   beforeAll(async () => {
-    kernel = new Kernel(dim, new WebAssembly.Module(await compileKernel(dim, 'test/kernel/operators.kernel.ts')));
+    const binary = await compileKernel({ ...KERNELS[`remesh${dim}`], entry: 'test/kernel/operators.kernel.ts' });
+    kernel = new Kernel(dim, (host) => new WebAssembly.Instance(new WebAssembly.Module(binary), { host }).exports);
   });
 
   test.each([1, 2, 3])('leave a valid mesh (seed %d)', (seed) => {
@@ -34,14 +36,15 @@ describe.each([2, 3])('random operations under random metrics in %dD', (dim) => 
     const done = new Set();
     for (let burst = 0, draft = first; burst < 200; burst++) {
       kernel.open(problem, 1);
-      importDraft(kernel, draft);
+      const part = partOf({ draft, settled: { vertices: 0, simplices: [0, 0, 0] }, count: 1 }, 0);
+      importPart(kernel, part);
       kernel.call.aimAtShape();
       for (let left = 1 + (burst % 12); left > 0; left--) {
         const operator = Math.floor(random() * (dim + 2));
         if (kernel.call.operate(operator, random(), random(), random())) done.add(operator);
         if (random() < 0.1) kernel.call.renumber();
       }
-      draft = exportDraft(kernel);
+      draft = exportPiece(kernel, part, 0, false);
       expectValid(meshOfDraft(draft, layout), { original, tolerance: 1e-12 });
     }
     expect(done.size).toBe(dim + 2);

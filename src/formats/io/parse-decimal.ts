@@ -1,8 +1,7 @@
-import { MAX_POWER, powerAt, POWERS, productError } from './powers.js';
+import { MAX_POWER, productError, UNCERTAINTY } from '../../math/double-double.js';
+import { powerAt, POWERS } from './powers.js';
 
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, e) => Number(`1e${e}`));
-/** Bounds the relative error of the double-double product with a wide margin. */
-const UNCERTAINTY = 2 ** -90;
 const [PLUS, MINUS, ZERO] = [43, 45, 48];
 
 /**

@@ -1,5 +1,4 @@
-/** Decimal exponents beyond this would overflow or underflow the exact products below. */
-export const MAX_POWER = 280;
+import { MAX_POWER } from '../../math/double-double.js';
 
 /** 10^e as the unevaluated sum of two doubles, at `2 * (e + MAX_POWER)`; filled on first use. */
 export const POWERS = new Float64Array(2 * (2 * MAX_POWER + 1));
@@ -21,17 +20,4 @@ function fillPower(exponent: number, at: number): void {
     value / Number(1n << BigInt(shift >> 1)) / Number(1n << BigInt(shift - (shift >> 1)));
   POWERS[at] = unscale(high);
   POWERS[at + 1] = unscale(Number(scaled - BigInt(high)));
-}
-
-const SPLITTER = 2 ** 27 + 1;
-
-/** a * b - product, exactly, where `product` is the rounded a * b (Dekker). */
-export function productError(a: number, b: number, product: number): number {
-  const ca = SPLITTER * a;
-  const aHigh = ca - (ca - a);
-  const aLow = a - aHigh;
-  const cb = SPLITTER * b;
-  const bHigh = cb - (cb - b);
-  const bLow = b - bHigh;
-  return aLow * bLow - (product - aHigh * bHigh - aLow * bHigh - aHigh * bLow);
 }

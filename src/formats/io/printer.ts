@@ -1,7 +1,9 @@
-import { MAX_NUMBER_BYTES, printDecimal, printInteger } from './print-decimal.js';
-import { BATCH_BYTES, type Column, rowBytes } from './table.js';
+import { NUMBER_BYTES, WINDOW_BYTES } from '../../kernel/shared.js';
+import { type Column, rowBytes } from './table.js';
+import { type TextKernel, textKernel } from './text-kernel.js';
 
-const [NEWLINE, SPACE] = [10, 32];
+const SPACE = 32;
+const MOST_NUMBERS = WINDOW_BYTES / NUMBER_BYTES;
 const MAX_CHUNK = 1 << 20;
 const encoder = new TextEncoder();
 
@@ -13,7 +15,7 @@ export interface TableSink {
 /** Gets the pieces of a file in turn. Their memory is used again once it returns. */
 export type ByteSink = (bytes: Uint8Array) => void;
 
-/** Builds a file in chunks, or passes it on piece by piece. Numbers are printed with the separator after each. */
+/** Builds a file in chunks, or passes it on piece by piece. */
 export class Printer implements TableSink {
   /** The bytes before `at` are written; `reserve` makes room after it. */
   view = new DataView(new ArrayBuffer(0));
@@ -21,7 +23,7 @@ export class Printer implements TableSink {
   private size = 0;
   private flushed = 0;
   private readonly chunks: Uint8Array[] = [];
-  protected readonly separator: number;
+  private readonly separator: number;
   private readonly sink?: ByteSink;
 
   constructor(separator = SPACE, sink?: ByteSink) {
@@ -33,25 +35,43 @@ export class Printer implements TableSink {
     return this.flushed + this.at;
   }
 
-  table(rows: number, columns: Column[]): void {
-    const most = rowBytes(columns, MAX_NUMBER_BYTES, MAX_NUMBER_BYTES);
-    const batch = Math.ceil(BATCH_BYTES / most);
-    for (let first = 0; first < rows; first += batch) {
-      const end = Math.min(rows, first + batch);
-      this.reserve(most * (end - first));
-      this.at = printRows(this.view, this.at, columns, first, end, this.separator);
+  /** `rowEnd` follows each row in place of the separator, and has up to four characters. */
+  table(rows: number, columns: Column[], rowEnd = '\n'): void {
+    const kernel = textKernel(),
+      words = rowBytes(columns, 1, 1);
+    const batch = Math.floor(MOST_NUMBERS / Math.max(1, words)),
+      ending = [...rowEnd].reduceRight((packed, character) => (packed << 8) | character.charCodeAt(0), 0);
+    for (let row = 0; batch === 0 && row < rows; row++) this.longRow(row, columns, rowEnd);
+    for (let row = 0; batch > 0 && row < rows; row += batch) {
+      const count = Math.min(batch, rows - row);
+      let first = 0;
+      for (const column of columns) {
+        putColumn(kernel, column, row, count, words, first);
+        first += column.width;
+      }
+      this.bytes(kernel.window.subarray(0, kernel.call.printRows(count, words, this.separator, ending)));
     }
   }
 
-  /** A run of numbers, the last followed by `last` in place of the separator. */
-  list(values: Int32Array | Float64Array, from: number, count: number, last: number): void {
-    for (let k = from, end = from + count; k < end; k++) {
-      this.reserve(MAX_NUMBER_BYTES);
-      const { view, at } = this;
-      const next = values instanceof Int32Array ? printInteger(view, at, values[k]) : printDecimal(view, at, values, k);
-      view.setUint8(next, k + 1 < end ? this.separator : last);
-      this.at = next + 1;
+  /** Takes back the last bytes of a table. */
+  drop(bytes: number): void {
+    this.at -= bytes;
+  }
+
+  private longRow(row: number, columns: Column[], rowEnd: string): void {
+    for (const column of columns) {
+      const { kind, from, width, step, shift } = column;
+      const upright = {
+        ...column,
+        from: from + row * step,
+        width: 1,
+        step: 1,
+        shift: kind === 'counter' ? shift + row : shift,
+      };
+      this.table(width, [upright], String.fromCharCode(this.separator));
     }
+    this.drop(1);
+    this.text(rowEnd);
   }
 
   byte(value: number): void {
@@ -111,25 +131,21 @@ export class Printer implements TableSink {
   }
 }
 
-/** Prints the rows from `first` up to `end` at `at`, and returns where they end. */
-export function printRows(
-  view: DataView,
-  at: number,
-  columns: Column[],
+function putColumn(
+  { call, reals, integers }: TextKernel,
+  column: Column,
+  row: number,
+  rows: number,
+  words: number,
   first: number,
-  end: number,
-  separator: number,
-): number {
-  for (let row = first; row < end; row++) {
-    for (let c = 0; c < columns.length; c++) {
-      const { kind, values, from, width, step, shift } = columns[c];
-      for (let k = from + row * step, last = k + width; k < last; k++) {
-        if (kind === 'real') at = printDecimal(view, at, values as Float64Array, k);
-        else at = printInteger(view, at, shift + (kind === 'int' ? values[k] : row));
-        view.setUint8(at++, separator);
-      }
-    }
-    view.setUint8(at - 1, NEWLINE);
-  }
-  return at;
+): void {
+  const { kind, values, from, width, step, shift } = column;
+  if (kind === 'counter') return call.putCounter(rows, words, first, shift + row);
+  const to = kind === 'real' ? reals : integers,
+    start = from + row * step;
+  if (step === width) to.set(values.subarray(start, start + rows * width));
+  else
+    for (let k = 0, at = start; k < rows * width; at += step) for (let i = 0; i < width; i++) to[k++] = values[at + i];
+  if (kind === 'real') call.putReals(rows, words, first, width);
+  else call.putIntegers(rows, words, first, width, shift);
 }

@@ -1,11 +1,14 @@
 import type { InputError } from '../../errors.js';
 import { quote } from '../../words.js';
 import { parseDecimal } from './parse-decimal.js';
+import { readPlainRows } from './plain-rows.js';
 import { Source } from './source.js';
+import { type Column, fromRow } from './table.js';
 import { asBuffer, latin1 } from './text.js';
 
 const [LF, CR, SPACE, POINT, ZERO] = [10, 13, 32, 46, 48];
 const MAX_WORD = 4096;
+const FEW_ROWS = 16;
 
 export function lineAt(bytes: Uint8Array, at: number): number {
   let line = 1;
@@ -119,6 +122,20 @@ export class Scanner extends Source {
     const found = asBuffer(this.bytes).indexOf(text, this.at, 'latin1');
     if (found >= 0) this.at = found;
     return found >= 0;
+  }
+
+  override table(rows: number, columns: Column[]): void {
+    if (rows < FEW_ROWS) return super.table(rows, columns);
+    for (let row = 0; row < rows;) {
+      const plain = readPlainRows(this.bytes, this.at, rows - row, fromRow(columns, row));
+      this.at = plain.end;
+      row += plain.rows;
+      if (plain.rows >= FEW_ROWS) continue;
+      // Where it stops so soon it will stop again, so a longer stretch is read word by word.
+      const count = Math.min(rows - row, FEW_ROWS * FEW_ROWS);
+      super.table(count, fromRow(columns, row));
+      row += count;
+    }
   }
 
   int(wide = false): number {

@@ -45,12 +45,11 @@ export const counter = (first: number): Column => column('counter', NO_VALUES, 0
 export const permuted = (whole: Column, order?: readonly number[]): Column[] =>
   order?.map((k) => ({ ...whole, from: whole.from + k, width: 1 })) ?? [whole];
 
-/** The same table, without its first rows. */
+/** The same table to be read, without its first rows. */
 export const fromRow = (columns: Column[], row: number): Column[] =>
   columns.map((whole) => ({
     ...whole,
     from: whole.from + row * whole.step,
-    shift: whole.shift + (whole.kind === 'counter' ? row : 0),
   }));
 
 export const rowBytes = (columns: Column[], intBytes: number, realBytes: number): number =>

@@ -1,11 +1,12 @@
 import { InputError } from '../../errors.js';
 import { isShared } from '../../math/arrays.js';
 import type { Task, Team } from '../../tasks.js';
+import { countWords } from './plain-rows.js';
 import { Scanner } from './scanner.js';
 import { type Column, fromRow, rowBytes } from './table.js';
 import { asBuffer } from './text.js';
-import { BLOCK_BYTES, countWords, wordsBeforeBlocks } from './word-index.js';
 
+const BLOCK_BYTES = 2 ** 20;
 const LEAST_WORDS = 2 ** 18;
 
 /** Some rows of a table, which begin after `skip` words from byte `at` on. */
@@ -61,6 +62,18 @@ export class TeamScanner extends Scanner {
     return slices;
   }
 }
+
+/** At index b: how many words start before block b. */
+function wordsBeforeBlocks(bytes: Uint8Array, team: Team): number[] {
+  let total = 0;
+  const counts = team.runTasks(wordCountTask, bytes, Math.ceil(bytes.length / BLOCK_BYTES));
+  return [0, ...counts.map((count) => (total += count))];
+}
+
+export const wordCountTask: Task<Uint8Array, number> = {
+  name: 'word-count',
+  run: (bytes, block) => countWords(bytes, BLOCK_BYTES * block, Math.min(bytes.length, BLOCK_BYTES * (block + 1))),
+};
 
 interface SliceJobs {
   bytes: Uint8Array;

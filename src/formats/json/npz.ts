@@ -8,7 +8,6 @@ import { MESH_MEMBERS } from './decode-mesh.js';
 import { isObject, type Members } from './members.js';
 import { decodeNpy, encodeNpy } from './npy.js';
 import { invalid, Rows, toIntegerList, toTable, valuesOf } from './rows.js';
-import { serialiseJson } from './serialise.js';
 
 /** Passed in, so that the library is loaded only where an archive is met. */
 export type Zip = Pick<typeof Fflate, 'zipSync' | 'unzipSync'>;
@@ -36,13 +35,12 @@ export function encodeNpz(value: object, zip: Zip): Uint8Array {
 const holdsNumbers = (value: unknown): boolean =>
   value instanceof Rows || isNumbers(value) || (isObject(value) && Object.values(value).some(holdsNumbers));
 
-function jsonText(value: unknown): string {
-  const decoder = new TextDecoder();
-  return serialiseJson(value)
-    .map((chunk) => decoder.decode(chunk, { stream: true }))
-    .join('')
-    .trimEnd();
-}
+const jsonText = (value: unknown): string =>
+  JSON.stringify(value, (_, member: unknown) => {
+    if (member instanceof Rows) return member.toArrays();
+    if (member instanceof Map) return Object.fromEntries(member) as Members;
+    return isNumbers(member) ? Array.from(member) : member;
+  });
 
 /** Arrays with two axes come back as Rows. The members of `mesh` may go without their prefix. */
 export function decodeNpz(bytes: Uint8Array, zip: Zip, maxBytes = Infinity): Members {

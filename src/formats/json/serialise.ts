@@ -1,6 +1,7 @@
 import { firstNonFinite } from '../check.js';
 import { isNumbers, type Numbers } from '../io/numbers.js';
 import { Printer } from '../io/printer.js';
+import { type Column, indices, reals } from '../io/table.js';
 import { Rows } from './rows.js';
 
 const [COMMA, OPEN, CLOSE] = [44, 91, 93];
@@ -18,7 +19,7 @@ export function serialiseJson(value: unknown): Uint8Array[] {
 
 function print(out: Printer, value: unknown, path: string): void {
   if (value instanceof Rows) printRows(out, value, path);
-  else if (isNumbers(value)) printNumbers(out, printable(value, path), 0, value.length);
+  else if (isNumbers(value)) printNumbers(out, printable(value, path));
   else if (Array.isArray(value)) {
     out.byte(OPEN);
     for (let k = 0; k < value.length; k++) {
@@ -48,18 +49,25 @@ function printable(values: Numbers, path: string): Float64Array | Int32Array {
   return values instanceof Float64Array ? values : new Float64Array(values);
 }
 
-function printNumbers(out: Printer, values: Float64Array | Int32Array, from: number, count: number): void {
+const columnOf = (values: Float64Array | Int32Array, from: number, width: number): Column =>
+  values instanceof Int32Array ? indices(values, from, width, 0) : reals(values, width, from);
+
+function printNumbers(out: Printer, values: Float64Array | Int32Array): void {
   out.byte(OPEN);
-  if (count > 0) out.list(values, from, count, CLOSE);
-  else out.byte(CLOSE);
+  out.table(values.length, [columnOf(values, 0, 1)], ',');
+  if (values.length > 0) out.drop(1);
+  out.byte(CLOSE);
 }
 
 function printRows(out: Printer, rows: Rows, path: string): void {
-  const values = printable(rows.values, path);
-  out.byte(OPEN);
-  for (let row = 0, count = rows.count; row < count; row++) {
-    if (row > 0) out.byte(COMMA);
-    printNumbers(out, values, rows.start(row), rows.size(row));
+  const values = printable(rows.values, path),
+    { count } = rows;
+  out.text(count > 0 ? '[[' : '[');
+  for (let first = 0, end; first < count; first = end) {
+    end = rows.offsets ? first + 1 : count;
+    while (end < count && rows.size(end) === rows.size(first)) end++;
+    out.table(end - first, [columnOf(values, rows.start(first), rows.size(first))], '],[');
   }
+  if (count > 0) out.drop(2);
   out.byte(CLOSE);
 }

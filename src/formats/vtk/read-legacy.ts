@@ -3,6 +3,7 @@ import { quote } from '../../words.js';
 import { Cursor } from '../io/cursor.js';
 import { asReals, type Numbers, type NumberType, typedNumbers } from '../io/numbers.js';
 import { Scanner } from '../io/scanner.js';
+import { ints, reals } from '../io/table.js';
 import { decodeText } from '../io/text.js';
 import { type DataArray, type Grid, POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from './grid.js';
 import { concatenate } from './read-vtu.js';
@@ -198,8 +199,7 @@ class LegacyReader {
       return values;
     }
     const values = new Float64Array(scanner.checkCount(count, 1));
-    if (type[0] === 'f') scanner.reals(values, 0, count);
-    else for (let k = 0; k < count; k++) values[k] = scanner.int(true);
+    scanner.table(count, [type[0] === 'f' ? reals(values, 1) : ints(values)]);
     return values;
   }
 

@@ -3,6 +3,7 @@ import type { InputError } from '../../errors.js';
 import { quote } from '../../words.js';
 import { asReals, type Numbers, type NumberType, typedNumbers } from '../io/numbers.js';
 import { Scanner } from '../io/scanner.js';
+import { reals } from '../io/table.js';
 import { asBuffer } from '../io/text.js';
 import { inflatedTooLarge, zlib } from '../io/unwrap.js';
 import { decodeBase64 } from './base64.js';
@@ -75,7 +76,7 @@ export class ArrayReader {
     if (expected === undefined) for (; !scanner.atEnd(); count++) scanner.skipWord();
     scanner.at = from;
     const values = new Float64Array(scanner.checkCount(count, 1));
-    scanner.reals(values, 0, count);
+    scanner.table(count, [reals(values, 1)]);
     if (!scanner.atEnd()) throw this.error(`it has more than ${count} numbers`);
     return values;
   }

@@ -1,6 +1,4 @@
-import { printTask } from '../../formats/io/team-printer.js';
-import { sliceTask } from '../../formats/io/team-scanner.js';
-import { wordCountTask } from '../../formats/io/word-index.js';
+import { sliceTask, wordCountTask } from '../../formats/io/team-scanner.js';
 import { neighbourTask } from '../../mesh/neighbours.js';
 import { complexityTask, densityTask } from '../../metric/count.js';
 import { recoveryTask, refitTask } from '../../recovery/derivatives.js';
@@ -15,7 +13,6 @@ import { readTask } from './read-file.js';
 
 /** Every task that may be given to another thread. */
 export const TASKS: Task<unknown, unknown>[] = [
-  printTask,
   sliceTask,
   wordCountTask,
   neighbourTask,

@@ -3,15 +3,10 @@ import type { ArrayType } from '../../math/arrays.js';
 import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from '../../metric/calibration.js';
+import { instantiate } from '../../wasm.js';
 import type { Problem } from '../problem.js';
-import { BINARIES } from './binaries.js';
 import type { Address, Exports } from './exports.js';
 import { Host } from './host.js';
-
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Exports };
-};
 
 /** A running copy of src/kernel. */
 export class Kernel {
@@ -21,9 +16,9 @@ export class Kernel {
   /** What lies below the heap before the first job. */
   private readonly pristine: Int32Array;
 
-  constructor(dim: Dim, module: object) {
+  constructor(dim: Dim, start = (host: object): Exports => instantiate(`remesh${dim}`, host)) {
     this.dim = dim;
-    this.call = new WebAssembly.Instance(module, { host: this.host.imports }).exports;
+    this.call = start(this.host.imports);
     this.host.attach(this.call);
     this.pristine = this.host.ints.slice(0, (this.call.heapStart() + 3) >>> 2);
   }
@@ -81,7 +76,6 @@ export class Kernel {
 /** Memory is only given back with its kernel, so one that grew beyond this is not kept. */
 const MOST_KEPT_BYTES = 2 ** 28;
 
-const modules: Partial<Record<Dim, object>> = {};
 const idle: Partial<Record<Dim, Kernel>> = {};
 
 export function withKernel<Result>(
@@ -89,8 +83,7 @@ export function withKernel<Result>(
   work: (kernel: Kernel) => Result,
 ): Result {
   const { dim } = problem.background;
-  modules[dim] ??= new WebAssembly.Module(Buffer.from(BINARIES[dim], 'base64'));
-  const kernel = idle[dim] ?? new Kernel(dim, modules[dim]);
+  const kernel = idle[dim] ?? new Kernel(dim);
   delete idle[dim];
   kernel.open(problem, scale, deadline);
   const result = work(kernel);

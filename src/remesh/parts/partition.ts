@@ -8,7 +8,7 @@ import { cellsOf } from '../draft.js';
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
 const PART_CELLS = { 2: 80_000, 3: 200_000 };
 /** A smaller mesh stays whole. */
-const LEAST_CELLS = { 2: 100_000, 3: 150_000 };
+const LEAST_CELLS = { 2: 50_000, 3: 150_000 };
 const MOST_PARTS = 2 ** 14;
 const SAMPLES_PER_PART = 200;
 const LEAST_SAMPLES = 3000;
