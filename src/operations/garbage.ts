@@ -3,7 +3,7 @@ import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
 
 /** Below this a collection costs more than it frees. */
-const WORTHWHILE_BYTES = 16 * 2 ** 20;
+const WORTHWHILE_BYTES = 2 ** 27;
 
 let collect: (() => void) | undefined;
 

@@ -1,21 +1,20 @@
 import { pickRows } from '../math/arrays.js';
 import { edgeForm, tensorWidth } from '../math/symmetric.js';
+import type { Dim } from '../mesh/mesh.js';
 import { SIMPLEX_EDGES } from '../mesh/simplex.js';
-import type { Course } from './course.js';
-import { cellsOf, type Draft } from './draft.js';
+import type { Scaled } from './course.js';
+import { cellsOf } from './draft.js';
 import { importCells } from './kernel/drafts.js';
 import { withKernel } from './kernel/kernel.js';
-import type { Problem } from './problem.js';
 
-/**
- * The corners of up to `most` cells, spread evenly from the `first` on, and the metric at them. Sampled cell k has points
- * (dim + 1) k and on.
- */
-export function sampleCells(
-  { problem, draft, scale }: Pick<Course, 'problem' | 'draft' | 'scale'>,
-  most: number,
-  first: number = 0,
-): { points: Float64Array; metric: Float64Array } {
+/** Cell k has the points (dim + 1) k and on. */
+export interface SampledCells {
+  points: Float64Array;
+  metric: Float64Array;
+}
+
+/** Up to `most` cells, spread evenly from the `first` on. */
+export function sampleCells({ problem, draft, scale }: Scaled, most: number, first: number = 0): SampledCells {
   const { dim } = draft,
     { nodes, entity } = cellsOf(draft);
   const count = Math.min(most, entity.length - first);
@@ -29,17 +28,24 @@ export function sampleCells(
 
 const LENGTH_SAMPLES = 200;
 
+/** The metric lengths of the edges of one of the sampled cells. */
+export function lengthsOf(dim: Dim, { points, metric }: SampledCells, cell: number): number[] {
+  const ends = SIMPLEX_EDGES[dim],
+    lengths: number[] = [];
+  for (let k = 0; k < ends.length; k += 2) {
+    const a = (dim + 1) * cell + ends[k],
+      b = (dim + 1) * cell + ends[k + 1];
+    const product =
+      edgeForm(dim, metric, tensorWidth(dim) * a, points, a, b) *
+      edgeForm(dim, metric, tensorWidth(dim) * b, points, a, b);
+    lengths.push(Math.sqrt(Math.sqrt(product)) || 0);
+  }
+  return lengths;
+}
+
 /** The metric lengths of the edges of each of some cells. */
-export function sampleLengths(problem: Problem, draft: Draft, scale: number): number[][] {
-  const { dim } = draft,
-    { points, metric } = sampleCells({ problem, draft, scale }, LENGTH_SAMPLES);
-  const width = dim + 1,
-    ends = SIMPLEX_EDGES[dim];
-  const squared = (a: number, b: number): number => edgeForm(dim, metric, tensorWidth(dim) * a, points, a, b);
-  return Array.from({ length: points.length / (dim * width) }, (_, cell) =>
-    Array.from({ length: ends.length / 2 }, (_, k) => {
-      const [a, b] = [width * cell + ends[2 * k], width * cell + ends[2 * k + 1]];
-      return (squared(a, b) * squared(b, a)) ** 0.25 || 0;
-    }),
-  );
+export function sampleLengths(subject: Scaled): number[][] {
+  const { dim } = subject.draft,
+    sample = sampleCells(subject, LENGTH_SAMPLES);
+  return Array.from({ length: sample.points.length / (dim * (dim + 1)) }, (_, cell) => lengthsOf(dim, sample, cell));
 }

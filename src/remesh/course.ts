@@ -4,6 +4,9 @@ import { runInParts } from './parts/in-parts.js';
 import type { Pass } from './pass.js';
 import type { Problem } from './problem.js';
 
+/** A draft, and the metric that it is held against. */
+export type Scaled = Pick<Course, 'problem' | 'draft' | 'scale'>;
+
 /** A mesh on its way through the passes. */
 export class Course {
   draft: Draft;

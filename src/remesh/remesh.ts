@@ -41,7 +41,7 @@ function fitFromAfar(course: Course, scale: number, vertices: number): void {
 
 /** A metric length that the longest edge of three cells in four exceeds. */
 function usualLongestEdge({ problem, draft }: Course): number {
-  const longest = Float64Array.from(sampleLengths(problem, draft, 1), (lengths) => Math.max(...lengths));
+  const longest = Float64Array.from(sampleLengths({ problem, draft, scale: 1 }), (lengths) => Math.max(...lengths));
   return longest.sort()[longest.length >> 2];
 }
 

@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { cellsAtRanges, type RangeLists } from '../mesh/ranges.js';
 import { rangeCount, rangeOf, type Task } from '../tasks.js';
-import type { Course } from './course.js';
+import type { Scaled } from './course.js';
 import { cellsOf } from './draft.js';
 import { importCells } from './kernel/drafts.js';
 import { withKernel } from './kernel/kernel.js';
@@ -16,7 +16,7 @@ const [LEAST, MOST, SUM, COUNT, IN_RANGE] = [0, 1, 2, 3, 4];
 const TALLY_WIDTH = 5;
 
 /** Tallies the edges, and the cells, that begin at one range of vertices. */
-export const fitTask: Task<Pick<Course, 'problem' | 'draft' | 'scale'> & RangeLists, Float64Array[]> = {
+export const fitTask: Task<Scaled & RangeLists, Float64Array[]> = {
   name: 'fit',
   run: ({ problem, draft, scale, starts, items }, job) =>
     withKernel({ problem, scale }, (kernel) => {
@@ -28,7 +28,7 @@ export const fitTask: Task<Pick<Course, 'problem' | 'draft' | 'scale'> & RangeLi
 };
 
 /** How well a mesh fits its metric. */
-export function measureFit({ problem, draft, scale }: Course, context: Context): Fit {
+export function measureFit({ problem, draft, scale }: Scaled, context: Context): Fit {
   const jobs = rangeCount(draft.rank.length);
   const lists = cellsAtRanges(cellsOf(draft).nodes, draft.dim + 1, jobs, context);
   const parts = context.runTasks(fitTask, { problem, draft, scale, ...lists }, jobs);

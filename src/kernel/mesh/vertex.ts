@@ -7,7 +7,7 @@ import { Corner } from './simplex';
 
 /** After the fields come room for a usual number of corners, the density, and the sample. */
 const CORNERS = 48;
-const USUAL_CORNERS = DIM === 2 ? 8 : 32;
+const USUAL_CORNERS = DIM === 2 ? 8 : 36;
 const DENSITY = CORNERS + 4 * USUAL_CORNERS;
 const SAMPLE = DENSITY + 8;
 export const VERTEX_BYTES = SAMPLE + 8 * SAMPLE_WIDTH;

@@ -89,7 +89,7 @@ export function warnOfShortfalls(
   measure: () => Fit,
   goal: { vertices?: number; minimised: boolean },
 ): void {
-  const { problem, draft, scale, context } = course;
+  const { draft, context } = course;
   if (Date.now() > context.deadline) {
     context.warn('time-budget', 'The time budget ran out. The mesh is valid, but may not fit the metric yet.');
     return;
@@ -103,7 +103,7 @@ export function warnOfShortfalls(
     );
   }
   const least = LEAST_IN_RANGE[goal.minimised ? 'minimised' : 'fitted'],
-    lengths = sampleLengths(problem, draft, scale).flat();
+    lengths = sampleLengths(course).flat();
   const sampled = lengths.filter((length) => length >= Math.SQRT1_2 && length <= Math.SQRT2).length / lengths.length;
   if (sampled > least + SAMPLING_MARGIN && !draft.flags.some((flag) => flag & ON_POOR_CELL)) return;
   const fit = measure(),

@@ -1,14 +1,17 @@
 import { determinant, tensorWidth } from '../../math/symmetric.js';
-import { CELL_FILL } from '../../metric/calibration.js';
+import type { Dim } from '../../mesh/mesh.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
-import { sampleCells } from '../cell-sample.js';
-import type { Course } from '../course.js';
+import { CELL_FILL } from '../../metric/calibration.js';
+import { lengthsOf, sampleCells, type SampledCells } from '../cell-sample.js';
+import type { Scaled } from '../course.js';
 import { cellsOf } from '../draft.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
 const PART_CELLS = { 2: 80_000, 3: 200_000 };
 /** A smaller mesh stays whole. */
-const LEAST_CELLS = { 2: 50_000, 3: 150_000 };
+const LEAST_CELLS = { 2: 50_000, 3: 50_000 };
+const EFFORT_PER_HALVING = 6;
+const MOST_HALVINGS = 3;
 const MOST_PARTS = 2 ** 14;
 const SAMPLES_PER_PART = 200;
 const LEAST_SAMPLES = 3000;
@@ -57,17 +60,21 @@ export interface Partition {
   root: Cut;
 }
 
-type Subject = Pick<Course, 'problem' | 'draft' | 'scale'>;
-
 /** Cuts the cells from `first` on into parts of equal work. That depends on the mesh alone, never on the threads. */
-export function partition(subject: Subject, first: number): Partition | undefined {
+export function partition(subject: Scaled, first: number): Partition | undefined {
   const { dim } = subject.draft,
     cells = cellsOf(subject.draft).entity.length - first;
   const samples = Math.max(LEAST_SAMPLES, Math.round((SAMPLES_PER_PART * cells) / PART_CELLS[dim]));
-  const workIn = ({ work }: Sample): number => (work.reduce((sum, one) => sum + one) * cells) / work.length;
-  if (workIn(takeSample(subject, FIRST_SAMPLES, first)) < LEAST_CELLS[dim]) return undefined;
-  const sample = takeSample(subject, samples, first);
-  const count = Math.min(MOST_PARTS, 2 * Math.ceil(workIn(sample) / (2 * PART_CELLS[dim])));
+  const sizeOf = (sizes: Float64Array): number => (sizes.reduce((sum, one) => sum + one) * cells) / sizes.length;
+  if (sizeOf(sizesOf(dim, sampleCells(subject, FIRST_SAMPLES, first))) < LEAST_CELLS[dim]) return undefined;
+  const sampled = sampleCells(subject, samples, first),
+    sizes = sizesOf(dim, sampled);
+  const count = Math.min(MOST_PARTS, 2 * Math.ceil(sizeOf(sizes) / (2 * PART_CELLS[dim])));
+  const sample = {
+    views: DIRECTIONS[dim].map((direction) => viewAlong(direction, sampled.points)),
+    work: sizes.map((size, cell) => size * effortAt(lengthsOf(dim, sampled, cell))),
+    section: sizes.map((size) => size ** (1 - 1 / dim)),
+  };
   const orders = sample.views.map(({ middle }) =>
     Int32Array.from(middle.keys()).sort((one, other) => middle[one] - middle[other]),
   );
@@ -93,20 +100,25 @@ export function partOfCell(root: Cut, dim: number, points: Float64Array, nodes: 
   return cut;
 }
 
-function takeSample(subject: Subject, most: number, first: number): Sample {
-  const { dim } = subject.draft,
-    { points: corners, metric } = sampleCells(subject, most, first);
+/** How many cells each will become, but at least 1. */
+function sizesOf(dim: Dim, { points, metric }: SampledCells): Float64Array {
   const width = dim + 1,
-    count = corners.length / (dim * width);
-  const cells = new Int32Array(width * count).map((_, at) => at);
-  const work = new Float64Array(count).map((_, k) => {
-    let product = 1;
+    cells = new Int32Array(points.length / dim).map((_, at) => at);
+  return new Float64Array(cells.length / width).map((_, k) => {
+    let density = 1;
     for (let i = 0; i < width; i++)
-      product *= Math.abs(determinant(dim, metric, tensorWidth(dim) * (width * k + i))) ** (0.5 / width);
-    return Math.max(1, (cellVolume(dim, corners, cells, k) * product) / (CELL_FILL[dim] * UNIT_SIMPLEX_VOLUME[dim]));
+      density *= Math.abs(determinant(dim, metric, tensorWidth(dim) * (width * k + i))) ** (0.5 / width);
+    return Math.max(
+      1,
+      (cellVolume(dim, points, cells, k) * density) / (CELL_FILL[dim] * UNIT_SIMPLEX_VOLUME[dim]) || 0,
+    );
   });
-  const views = DIRECTIONS[dim].map((direction) => viewAlong(direction, corners));
-  return { views, work, section: work.map((cells) => cells ** (1 - 1 / dim)) };
+}
+
+/** A cell whose edges are far from unit length takes several times the work of one that fits. */
+function effortAt(lengths: number[]): number {
+  const misfit = Math.log2(Math.max(Math.max(...lengths), 1 / Math.min(...lengths)));
+  return 1 + EFFORT_PER_HALVING * Math.min(MOST_HALVINGS, Math.max(0, misfit - 0.5));
 }
 
 function viewAlong(direction: number[], corners: Float64Array): View {
