@@ -1,5 +1,5 @@
 // Compiles src/kernel to WebAssembly, and writes the binaries into a module that the bundles take in.
-import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const OUTPUT = 'src/binaries.js';
@@ -16,7 +16,9 @@ class Inlining {
   afterCompile(module) {
     this.binaryen.setOptimizeLevel(3);
     this.binaryen.setShrinkLevel(0);
-    this.binaryen.setFlexibleInlineMaxSize(+process.env.INL || 250);
+    this.binaryen.setFlexibleInlineMaxSize(250);
+    this.binaryen.setAlwaysInlineMaxSize(60);
+    this.binaryen.setAllowInliningFunctionsWithLoops(true);
     this.binaryen.setLowMemoryUnused(true);
     // Keeps the functions' names, for profiles and stack traces.
     this.binaryen.setDebugInfo(true);
@@ -24,10 +26,14 @@ class Inlining {
   }
 }
 
+/** TypeScript allows no decorator on a function, so there `@inline` ends the comment. */
+const withDecorators = (source) => source.replaceAll(/@inline(\s+\*\/)/g, '$1 @inline');
+
 export async function compileKernel({ entry, flags }) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
   const { error, stderr } = await asc.main(`${entry} ${flags} ${COMMON_FLAGS}`.split(/ +/), {
+    readFile: (name) => (existsSync(name) ? withDecorators(readFileSync(name, 'utf8')) : null),
     transforms: [Inlining],
     writeFile: (_name, bytes) => void (binary = Buffer.from(bytes)),
   });

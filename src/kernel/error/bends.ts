@@ -1,8 +1,10 @@
 // A cell's error is that of the quadratic which bends along each edge as the field does: Σ dᵢⱼ λᵢ λⱼ in barycentric
 // coordinates, with d = ½ eᵀHe for each edge vector e.
+import { List, LIST_BYTES } from '../base/list';
 import { Doubles } from '../base/memory';
 import { form, TENSOR_WIDTH } from '../base/tensor';
-import { Sample } from '../input/sample';
+import { COMPONENT_WIDTH, Sample } from '../input/sample';
+import { EDGE_COUNT } from '../mesh/simplex';
 import { problem } from '../problem';
 
 /**
@@ -13,19 +15,43 @@ const SLOPE_SHARE = 1.15;
 /** Doubt is this share of the squared disagreements along an edge. Without gradients, all of the ends' counts. */
 const DOUBT_SHARE = 0.1;
 
-/** Set by `findBends`. Edges k and 5 - k of a tetrahedron are opposite, and edge k of a triangle is opposite vertex k. */
-export const bends = changetype<Doubles>(memory.data(6 * 8));
+/**
+ * A cell's table has a row for each component: the bend of each edge, then the doubt, which is the sum of the squares of
+ * how far off they could be. Edge k of a triangle is opposite vertex k, and edges k and 5 - k of a tetrahedron are.
+ */
+export const DOUBT = EDGE_COUNT;
+export const BENDS_WIDTH = EDGE_COUNT + 1;
 
-/** For the component at this column of the rows. Returns the doubt: the sum of the squares of how far off they could be. */
-export function findBends(a: Sample, b: Sample, c: Sample, d: Sample, column: i32): f64 {
-  if (DIM === 2) return bend(0, b, c, column) + bend(1, c, a, column) + bend(2, a, b, column);
-  const fromA = bend(0, a, b, column) + bend(1, a, c, column) + bend(2, a, d, column);
-  return fromA + bend(3, b, c, column) + bend(4, b, d, column) + bend(5, c, d, column);
+const table = changetype<List<f64>>(memory.data(LIST_BYTES));
+
+/** Valid until the next call. */
+export function findBends(a: Sample, b: Sample, c: Sample, d: Sample): Doubles {
+  if (table.capacity === 0) table.reserve(BENDS_WIDTH * problem.components);
+  for (let k = 0; k < problem.components; k++) {
+    const row = table.items.from(BENDS_WIDTH * k);
+    let doubt =
+      findFarBends(row, k, b, c, d) + bend(row.from(spokeEdge(1)), k, a, b) + bend(row.from(spokeEdge(2)), k, a, c);
+    if (DIM === 3) doubt += bend(row.from(spokeEdge(3)), k, a, d);
+    row[DOUBT] = doubt;
+  }
+  return table.items;
 }
 
-function bend(edge: i32, a: Sample, b: Sample, column: i32): f64 {
-  const p = a.curvature.from(column),
-    q = b.curvature.from(column);
+/** The edge from a cell's vertex 0 to its vertex i. */
+export function spokeEdge(i: i32): i32 {
+  return DIM === 2 ? 3 - i : i - 1;
+}
+
+/** Those of the edges that vertex 0 is not on. Returns their doubt. */
+export function findFarBends(row: Doubles, component: i32, b: Sample, c: Sample, d: Sample): f64 {
+  if (DIM === 2) return bend(row, component, b, c);
+  return bend(row.from(3), component, b, c) + bend(row.from(4), component, b, d) + bend(row.from(5), component, c, d);
+}
+
+/** Writes the bend of one edge, and returns its doubt. */
+export function bend(to: Doubles, component: i32, a: Sample, b: Sample): f64 {
+  const p = a.curvature.from(COMPONENT_WIDTH * component),
+    q = b.curvature.from(COMPONENT_WIDTH * component);
   const x = b.x - a.x,
     y = b.y - a.y,
     z = b.z - a.z;
@@ -34,12 +60,12 @@ function bend(edge: i32, a: Sample, b: Sample, column: i32): f64 {
   const ofEnds = (atA + atB) / 4,
     spread = (atA - atB) / 4;
   if (!problem.hasGradients) {
-    bends[edge] = ofEnds;
+    to[0] = ofEnds;
     return spread * spread;
   }
   let slopeChange = (q[TENSOR_WIDTH] - p[TENSOR_WIDTH]) * x + (q[TENSOR_WIDTH + 1] - p[TENSOR_WIDTH + 1]) * y;
   if (DIM === 3) slopeChange += (q[TENSOR_WIDTH + 2] - p[TENSOR_WIDTH + 2]) * z;
   const gap = SLOPE_SHARE * (slopeChange / 2 - ofEnds);
-  bends[edge] = ofEnds + gap;
+  to[0] = ofEnds + gap;
   return DOUBT_SHARE * (spread * spread + gap * gap);
 }

@@ -2,11 +2,10 @@ import { tetrahedronMaxError, triangleMaxError } from '../../math/largest-error'
 import { Doubles } from '../base/memory';
 import { larger, squared } from '../base/numbers';
 import { TENSOR_WIDTH } from '../base/tensor';
-import { COMPONENT_WIDTH } from '../input/look-up';
-import { jacobianOf, Sample } from '../input/sample';
+import { COMPONENT_WIDTH, jacobianOf, Sample } from '../input/sample';
 import { problem } from '../problem';
-import { ENERGY, GRADIENT, H1, L2, LINF } from '../shared';
-import { bends, findBends } from './bends';
+import { ENERGY, GRADIENT, L1, L2, LINF } from '../shared';
+import { BENDS_WIDTH, DOUBT } from './bends';
 import { findSlopes, largestSquaredGradient, meanSquaredGradient } from './gradient-error';
 
 /** How much of the root of the doubt is added to a cell's largest error. */
@@ -25,35 +24,37 @@ export function isPointwise(kind: i32): bool {
 /**
  * For L2, H1 and energy, the squared errors of the components, summed. For L1, the error; for Linf and gradient, the
  * largest. `caution` times the doubt is added: 0 for an estimate, 1 to keep an optimiser from trusting luck.
+ * @inline
  */
-export function cellError(kind: i32, caution: f64, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
-  if (kind === H1 || kind === ENERGY || kind === GRADIENT) return gradientError(kind, a, b, c, d);
-  let total = 0.0;
-  for (let k = 0; k < problem.components; k++) {
-    const doubt = caution * findBends(a, b, c, d, COMPONENT_WIDTH * k);
-    total =
-      kind === LINF ? larger(total, largestError() + POINTWISE_DOUBT * sqrt(doubt)) : total + meanSquaredError(doubt);
-  }
-  if (kind === LINF) return total;
+export function cellError(kind: i32, caution: f64, bends: Doubles, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
+  if (kind === LINF) return largestError(caution, bends);
+  if (kind !== L1 && kind !== L2) return gradientError(kind, bends, a, b, c, d);
+  let total = meanSquaredError(bends, caution);
+  for (let k = 1; k < problem.components; k++) total += meanSquaredError(bends.from(BENDS_WIDTH * k), caution);
   return abs(jacobianOf(a, b, c, d)) * VOLUME_PER_JACOBIAN * (kind === L2 ? total : L1_OVER_L2 * sqrt(total));
 }
 
-function largestError(): f64 {
-  if (DIM === 2) return triangleMaxError(bends[0], bends[1], bends[2]);
-  return tetrahedronMaxError(bends[0], bends[1], bends[2], bends[3], bends[4], bends[5]);
+function largestError(caution: f64, bends: Doubles): f64 {
+  let largest = 0.0;
+  for (let k = 0; k < problem.components; k++) {
+    const d = bends.from(BENDS_WIDTH * k);
+    const error =
+      DIM === 2 ? triangleMaxError(d[0], d[1], d[2]) : tetrahedronMaxError(d[0], d[1], d[2], d[3], d[4], d[5]);
+    largest = larger(largest, error + POINTWISE_DOUBT * sqrt(caution * d[DOUBT]));
+  }
+  return largest;
 }
 
-function meanSquaredError(doubt: f64): f64 {
-  const d = bends,
-    sum = d[0] + d[1] + d[2],
-    squares = d[0] * d[0] + d[1] * d[1] + d[2] * d[2] + doubt;
+function meanSquaredError(d: Doubles, caution: f64): f64 {
+  const sum = d[0] + d[1] + d[2],
+    squares = d[0] * d[0] + d[1] * d[1] + d[2] * d[2] + caution * d[DOUBT];
   if (DIM === 2) return (sum * sum + squares) * (1 / 180);
   const rest = d[3] * (d[3] - d[2]) + d[4] * (d[4] - d[1]) + d[5] * (d[5] - d[0]);
   return (squared(sum + d[3] + d[4] + d[5]) + squares + rest) * (1 / 420);
 }
 
 /** Doubt always counts here: a large angle magnifies it, also where the bends that are known happen to cancel. */
-function gradientError(kind: i32, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
+function gradientError(kind: i32, bends: Doubles, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
   const jacobian = abs(jacobianOf(a, b, c, d)),
     diffusion = kind === ENERGY ? averageDiffusion(a, b, c, d) : IDENTITY;
   if (jacobian === 0) return Infinity;
@@ -62,9 +63,10 @@ function gradientError(kind: i32, a: Sample, b: Sample, c: Sample, d: Sample): f
     ofUnits = pointwise ? largestSquaredGradient(UNIT_BENDS, IDENTITY) : meanSquaredGradient(UNIT_BENDS, diffusion);
   let total = 0.0;
   for (let k = 0; k < problem.components; k++) {
-    const ofDoubt = ofUnits * findBends(a, b, c, d, COMPONENT_WIDTH * k);
-    if (pointwise) total = larger(total, sqrt(largestSquaredGradient(bends, IDENTITY)) + sqrt(ofDoubt));
-    else total += meanSquaredGradient(bends, diffusion) + ofDoubt;
+    const row = bends.from(BENDS_WIDTH * k),
+      ofDoubt = ofUnits * row[DOUBT];
+    if (pointwise) total = larger(total, sqrt(largestSquaredGradient(row, IDENTITY)) + sqrt(ofDoubt));
+    else total += meanSquaredGradient(row, diffusion) + ofDoubt;
   }
   return ((pointwise ? 1 : VOLUME_PER_JACOBIAN) * total) / jacobian;
 }

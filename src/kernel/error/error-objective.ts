@@ -1,12 +1,15 @@
 // The interpolation error itself, with a usual cell's near 1. A little of the shape and length penalties is added, which
 // decides where the error is too small to.
+import { Doubles } from '../base/memory';
 import { fourthPower, larger, squared } from '../base/numbers';
 import { Records, RECORDS_BYTES } from '../base/records';
+import { Simplex } from '../mesh/simplex';
 import { Vertex } from '../mesh/vertex';
 import { distortionAt } from '../objective/distortion';
 import { measureCells, objective } from '../objective/objective';
 import { problem } from '../problem';
 import { WEIGHT_COLUMN } from '../shared';
+import { findBends } from './bends';
 import { cellError, isPointwise } from './cell-error';
 import { limitPenalty, physicalLimits } from './physical-limits';
 
@@ -31,7 +34,7 @@ class Aim {
 
 /** One norm, or pointwise errors of which the largest against its limit counts. */
 const measures = changetype<Records<Measure>>(memory.data(RECORDS_BYTES));
-const aim = changetype<Aim>(memory.data(offsetof<Aim>()));
+export const aim = changetype<Aim>(memory.data(offsetof<Aim>()));
 
 export function addMeasure(kind: i32, limit: f64): void {
   const measure = measures.append();
@@ -51,22 +54,31 @@ export function aimAtError(qualityFloor: f64, conditioning: f64): void {
   measureCells();
 }
 
-export function weightedError(a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
+export function weightedError(cell: Simplex): f64 {
+  return weigh(findBends(cell.a.sample, cell.b.sample, cell.c.sample, cell.d.sample), cell.a, cell.b, cell.c, cell.d);
+}
+
+/** @inline */
+function weigh(bends: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
   const at = problem.rowWidth + WEIGHT_COLUMN;
   const weights = a.curvature[at] + b.curvature[at] + c.curvature[at] + (DIM === 3 ? d.curvature[at] : -0.0);
   let error = 0.0;
   for (let k = 0; k < measures.count; k++) {
     const measure = measures.at(k);
-    error = larger(cellError(measure.kind, 1, a.sample, b.sample, c.sample, d.sample) * measure.perLimit, error);
+    error = larger(cellError(measure.kind, 1, bends, a.sample, b.sample, c.sample, d.sample) * measure.perLimit, error);
   }
   return error * weights * (1 / f64(DIM + 1));
 }
 
 export function errorEnergy(a: Vertex, b: Vertex, c: Vertex, d: Vertex, distortion: f64): f64 {
-  let energy = weightedError(a, b, c, d);
+  return energyOfBends(findBends(a.sample, b.sample, c.sample, d.sample), a, b, c, d) + aim.shapeWeight * distortion;
+}
+
+/** All of a cell's energy but that of its shape. @inline */
+export function energyOfBends(bends: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
+  let energy = weigh(bends, a, b, c, d);
   // In proportion too, or a large error would simply pay for passing a limit.
   if (physicalLimits.given) energy += limitPenalty(a, b, c, d) * (1 + energy);
   // The eighth power stands in for the largest error, which has no slope to follow.
-  if (aim.pointwise) energy = squared(fourthPower(energy)) / 4;
-  return energy + aim.shapeWeight * distortion;
+  return aim.pointwise ? squared(fourthPower(energy)) / 4 : energy;
 }

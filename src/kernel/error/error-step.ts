@@ -1,10 +1,12 @@
 import { copy, Doubles } from '../base/memory';
+import { larger, smaller } from '../base/numbers';
 import { decompose, eigenvalues, eigenvectors, product } from '../base/tensor';
 import { carryGradients } from '../input/look-up';
 import { Vertex } from '../mesh/vertex';
-import { distortionOf } from '../objective/distortion';
 import { directions, step } from '../objective/objective';
-import { errorEnergy } from './error-objective';
+import { curvatureAlong, modelShapes, slopeAlong } from '../objective/shape-step';
+import { ballEnergy, prepareBall } from './ball-error';
+import { aim } from './error-objective';
 
 /** In metric lengths. */
 const PROBE = 0.05;
@@ -13,38 +15,40 @@ const OVERSHOOT = 1.3;
 
 const start = changetype<Doubles>(memory.data(3 * 8));
 
-/** Sets `step` from a parabola through three samples along each direction, and returns what it should gain. */
+/**
+ * Sets `step` from a parabola through three samples along each direction, and returns what it should gain. The small
+ * term of the cells' shapes has a model, and needs no samples.
+ */
 export function proposeErrorStep(v: Vertex): f64 {
   makeOrthonormal(v);
+  prepareBall(v);
+  modelShapes(v);
   copy(v.point, start, DIM);
   step[0] = step[1] = step[2] = 0;
   let gain = 0.0,
-    energy = 0.0;
-  for (let k = 0; k < v.count; k++) energy += v.items[k].simplex.energy;
+    energy = 0.0,
+    distortion = 0.0;
+  for (let k = 0; k < v.count; k++) {
+    energy += v.items[k].simplex.energy;
+    distortion += v.items[k].simplex.distortion;
+  }
+  const here = energy - aim.shapeWeight * distortion;
   for (let i = 0; i < i32(v.rank); i++) {
     const along = directions.from(3 * i);
-    const ahead = energyAt(v, along, PROBE),
-      behind = energyAt(v, along, -PROBE);
-    const slope = (ahead - behind) / 2,
-      bend = ahead + behind - 2 * energy;
+    displace(v, along, PROBE);
+    const ahead = ballEnergy(v);
+    displace(v, along, -PROBE);
+    const behind = ballEnergy(v);
+    const slope = (ahead - behind) / 2 + aim.shapeWeight * PROBE * slopeAlong(along),
+      bend = ahead + behind - 2 * here + aim.shapeWeight * PROBE * PROBE * curvatureAlong(along);
     if (!(abs(slope) < Infinity)) continue;
-    const probes = min(LONGEST_STEP / PROBE, bend > 0 ? (OVERSHOOT * abs(slope)) / bend : Infinity);
+    const probes = smaller(LONGEST_STEP / PROBE, (OVERSHOOT * abs(slope)) / larger(f64.MIN_VALUE, bend));
     gain += (probes * abs(slope)) / 2;
-    for (let k = 0; k < DIM; k++) step[k] -= Math.sign(slope) * probes * PROBE * along[k];
+    for (let k = 0; k < DIM; k++) step[k] -= copysign(probes * PROBE, slope) * along[k];
   }
   displace(v, directions, 0);
   // Where the error is far below the usual, the small terms that are left still deserve their moves.
-  return gain / min(energy, f64(2 * DIM * DIM));
-}
-
-function energyAt(v: Vertex, along: Doubles, distance: f64): f64 {
-  displace(v, along, distance);
-  let sum = 0.0;
-  for (let k = 0; k < v.count; k++) {
-    const cell = v.items[k].simplex;
-    sum += errorEnergy(cell.a, cell.b, cell.c, cell.d, distortionOf(cell.a, cell.b, cell.c, cell.d));
-  }
-  return sum;
+  return gain / smaller(energy, 2 * DIM * DIM);
 }
 
 /** Moves v to a point near its start, with its gradients, while its Hessians are held still. */

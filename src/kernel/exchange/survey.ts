@@ -2,6 +2,7 @@
 import { allocate, copy, Doubles, Row } from '../base/memory';
 import { larger, smaller } from '../base/numbers';
 import { decompose, eigenvalues, eigenvectors, TENSOR_WIDTH } from '../base/tensor';
+import { findBends } from '../error/bends';
 import { cellError, isPointwise } from '../error/cell-error';
 import { inputCell, inputVertex } from '../input/background';
 import { Sample, SAMPLE_WIDTH } from '../input/sample';
@@ -57,7 +58,7 @@ export function findMetrics(metrics: Doubles): void {
 }
 
 function estimate(kind: i32, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
-  return cellError(kind, f64(isPointwise(kind)), a, b, c, d);
+  return cellError(kind, f64(isPointwise(kind)), findBends(a, b, c, d), a, b, c, d);
 }
 
 /** Of the cells as they were imported. */
@@ -101,6 +102,10 @@ export function findUnitCellErrors(kind: i32, from: i32, to: i32, errors: Double
           unitCell[i].point[axis] += size * REGULAR_SIMPLEX[3 * (i - 1) + k] * eigenvectors[3 * k + axis];
       }
     }
-    errors[number - from] = cellError(kind, 0, unitCell[0], unitCell[1], unitCell[2], unitCell[DIM]);
+    const a = unitCell[0],
+      b = unitCell[1],
+      c = unitCell[2],
+      d = unitCell[DIM];
+    errors[number - from] = cellError(kind, 0, findBends(a, b, c, d), a, b, c, d);
   }
 }

@@ -6,9 +6,7 @@ import { Vertex } from '../mesh/vertex';
 import { problem } from '../problem';
 import { InputCell, inputCell } from './background';
 import { locate, weights } from './locate';
-import { SAMPLE_WIDTH } from './sample';
-
-export const COMPONENT_WIDTH = TENSOR_WIDTH + DIM;
+import { COMPONENT_WIDTH, SAMPLE_WIDTH } from './sample';
 
 /** Finds the vertex in the input mesh and takes its tensors from there, the metric log-Euclidean. */
 export function lookUp(v: Vertex): void {

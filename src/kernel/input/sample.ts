@@ -2,6 +2,8 @@ import { Doubles } from '../base/memory';
 import { TENSOR_WIDTH } from '../base/tensor';
 
 export const SAMPLE_WIDTH = DIM + TENSOR_WIDTH;
+/** A Hessian and a gradient. */
+export const COMPONENT_WIDTH = TENSOR_WIDTH + DIM;
 
 /** A point with the tensors there. Its row of curvature, if the problem has any, follows the SAMPLE_WIDTH numbers. */
 @unmanaged

@@ -40,6 +40,7 @@ export function aimAtShape(): void {
   measureCells();
 }
 
+/** @inline */
 export function energyOf(a: Vertex, b: Vertex, c: Vertex, d: Vertex, distortion: f64): f64 {
   return objective.isError ? errorEnergy(a, b, c, d, distortion) : distortion - TYPICAL_DISTORTION;
 }

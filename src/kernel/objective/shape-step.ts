@@ -16,16 +16,15 @@ const hessian = changetype<Doubles>(memory.data(6 * 8));
 
 /** Sets `step` to one Newton step with the metrics held still, and returns what it should gain. Needs v's `ring`. */
 export function proposeShapeStep(v: Vertex): f64 {
-  if (DIM === 2) modelTriangles(v);
-  else modelTetrahedra(v);
+  modelShapes(v);
   modelEdges(v);
   let gain = 0.0;
   step[0] = step[1] = step[2] = 0;
   // Conjugate directions solve the small system within any subspace.
   for (let i = 0; i < i32(v.rank); i++) {
     const along = directions.from(3 * i),
-      inverse = 1 / form(hessian, along[0], along[1], along[2]);
-    const slope = gradient[0] * along[0] + gradient[1] * along[1] + gradient[2] * along[2];
+      inverse = 1 / curvatureAlong(along);
+    const slope = slopeAlong(along);
     gain += (slope * slope * inverse) / 2;
     addScaled(step, -OVERSHOOT * slope * inverse, along);
     for (let j = i + 1; j < i32(v.rank); j++) {
@@ -34,6 +33,20 @@ export function proposeShapeStep(v: Vertex): f64 {
     }
   }
   return gain;
+}
+
+/** Of the sum of the distortions round v. */
+export function modelShapes(v: Vertex): void {
+  if (DIM === 2) modelTriangles(v);
+  else modelTetrahedra(v);
+}
+
+export function slopeAlong(direction: Doubles): f64 {
+  return gradient[0] * direction[0] + gradient[1] * direction[1] + (DIM === 3 ? gradient[2] * direction[2] : -0.0);
+}
+
+export function curvatureAlong(direction: Doubles): f64 {
+  return form(hessian, direction[0], direction[1], direction[2]);
 }
 
 function addScaled(to: Doubles, factor: f64, vector: Doubles): void {

@@ -44,7 +44,7 @@ export function enforceTolerance(minSize: f64): void {
 
 /** The error along a frozen edge stays, however the cell is cut. */
 function needsMending(cell: Simplex): bool {
-  if (!cell.isAlive || !(weightedError(cell.a, cell.b, cell.c, cell.d) > 1)) return false;
+  if (!cell.isAlive || !(weightedError(cell) > 1)) return false;
   let frozen = 0;
   for (let i = 0; i <= DIM; i++) frozen += i32(cell.vertices[i].has(ON_FROZEN));
   return frozen < 2;

@@ -1,11 +1,14 @@
 import { List, LIST_BYTES } from '../base/list';
 import { NO_CORNER } from '../mesh/simplex';
-import { Vertex } from '../mesh/vertex';
+import { length4, Vertex } from '../mesh/vertex';
 import { mesh, newMark, noteOthers } from '../mesh/work-mesh';
 import { objective } from '../objective/objective';
 import { move } from '../operators/move';
 import { swapEdge, swapFace } from '../operators/swap';
 import { TRY_MOVE, TRY_SWAPS } from '../shared';
+
+/** As a fourth power. Swapping a shorter edge seldom mends a shape. */
+const SHORTEST_SWAPPED = 1.0;
 
 const candidates = changetype<List<Vertex>>(memory.data(LIST_BYTES));
 
@@ -50,6 +53,7 @@ function swapRound(a: Vertex): i32 {
     kept += 1 ^ (i32(b.index > a.index) & i32(b.has(TRY_SWAPS)));
   }
   let swaps = DIM === 3 && worst !== NO_CORNER ? i32(swapFace(worst, false)) : 0;
-  for (let k = 0; k < kept; k++) swaps += i32(swapEdge(a, ends[k], false));
+  for (let k = 0; k < kept; k++)
+    if (objective.isError || length4(a, ends[k]) > SHORTEST_SWAPPED) swaps += i32(swapEdge(a, ends[k], false));
   return swaps;
 }

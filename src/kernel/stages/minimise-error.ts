@@ -34,7 +34,7 @@ function findShortfallsInError(target: f64, exponent: f64): void {
   for (let index = 0; index < mesh.cells.end; index++) {
     const cell = mesh.cells.at(index);
     if (!cell.isAlive) continue;
-    const size = Math.pow(weightedError(cell.a, cell.b, cell.c, cell.d), exponent);
+    const size = Math.pow(weightedError(cell), exponent);
     for (let i = 0; i <= DIM; i++) demand[cell.vertices[i].index] += size;
   }
   findShortfalls();
