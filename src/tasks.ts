@@ -52,3 +52,12 @@ export const jobArray = <T extends NumberArray>({ threads }: Team, Type: ArrayTy
 /** The array, or a copy of it that many tasks can read without a copy each. */
 export const forJobs = <T extends NumberArray>({ threads }: Team, array: T): T =>
   threads < 2 || isShared(array) ? array : copyOf(array, true);
+
+/** Makes a tool once on each thread for each piece of a task's input. A job's result must not depend on its past use. */
+export function perThread<Key extends object, Tool>(create: (key: Key) => Tool): (key: Key) => Tool {
+  const tools = new WeakMap<Key, Tool>();
+  return (key) => {
+    if (!tools.has(key)) tools.set(key, create(key));
+    return tools.get(key)!;
+  };
+}

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { createContext } from '../context.js';
 import { InputError } from '../errors.js';
 import { OUTPUT_FORMATS } from '../formats/index.js';
-import { freeAfter } from '../operations/garbage.js';
+import { freeAfter, HARMLESS_BYTES } from '../operations/garbage.js';
 import type { Operation } from '../operations/operation.js';
 import { optionsFromText, type OptionTexts } from '../operations/option-text.js';
 import { fieldFileOptions, fileRoles, readParts } from '../operations/parts.js';
@@ -35,10 +35,10 @@ function run(operation: Operation, { paths, options, settings, flags }: Invocati
   let done: string | undefined;
   try {
     const compute = planRun(operation, readParts(operation, parts, context), context);
-    freeAfter(bytesRead);
+    freeAfter(bytesRead - HARMLESS_BYTES);
     const result = compute();
     // The working arrays of the computation would otherwise lie under the text of the output.
-    freeAfter(8 * result.on.cells.nodes.byteLength);
+    freeAfter(8 * result.on.cells.nodes.byteLength - HARMLESS_BYTES);
     const written = outputs.write(result, context);
     if (written.length > 0 && !flags.quiet) done = summary(result, written);
   } finally {

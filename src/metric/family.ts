@@ -11,7 +11,7 @@ import { applyLimits, type MetricLimits } from './limits.js';
 export interface MetricFamily {
   /** Roughly the level at which the metric has this complexity. */
   levelFor(complexity: number): number;
-  /** Writes the nodal metric, within the size and aspect limits. */
+  /** Writes the nodal metric, within the size and aspect limits, into an array from `emptyMetric`. */
   fill(level: number, metric: Float64Array): void;
 }
 

@@ -1,10 +1,11 @@
 import { Eigen, tensorWidth } from '../math/symmetric.js';
+import { rangeCount, rangeOf, type Task } from '../tasks.js';
 import type { Domain } from './domain.js';
 import type { ErrorModel } from './error-model.js';
 import type { MetricFamily } from './family.js';
 import { findLevel } from './level.js';
 import { limitEigenvalues, type MetricLimits } from './limits.js';
-import { type HessianSource, IdealShapes } from './shapes.js';
+import { type HessianSource, type IdealShapes, idealShapes } from './shapes.js';
 
 /**
  * The metrics that give one scalar the least error for their size. At each vertex the metric is s times a shape. For
@@ -23,7 +24,7 @@ export class HessianFamily implements MetricFamily {
     this.domain = domain;
     this.model = model;
     this.limits = limits;
-    this.shapes = new IdealShapes(domain, source, model, limits.maxAspect);
+    this.shapes = idealShapes(domain, source, model, limits.maxAspect);
     this.logLeast = -2 * Math.log(limits.maxSize);
   }
 
@@ -31,7 +32,7 @@ export class HessianFamily implements MetricFamily {
     const { dim, vertices, vertexVolumes } = this.domain;
     let total = 0;
     for (let v = 0; v < vertices; v++) {
-      let logDensity = (dim / 2) * this.logScale(v, 0, -Infinity);
+      let logDensity = (dim / 2) * logScaleAt(this.shapes, this.model, v, 0, -Infinity);
       for (let k = 0; k < dim; k++) logDensity += this.shapes.logValues[dim * v + k] / 2;
       total += vertexVolumes[v] * Math.exp(logDensity);
     }
@@ -39,15 +40,8 @@ export class HessianFamily implements MetricFamily {
   }
 
   fill(level: number, metric: Float64Array): void {
-    const { dim, vertices } = this.domain;
-    const eigen = new Eigen(dim);
-    for (let v = 0; v < vertices; v++) {
-      const logScale = this.logScale(v, level, this.logLeast);
-      for (let k = 0; k < dim; k++) eigen.values[k] = Math.exp(logScale + this.shapes.logValues[dim * v + k]);
-      for (let k = 0; k < dim * dim; k++) eigen.vectors[k] = this.shapes.axes[dim * dim * v + k];
-      limitEigenvalues(eigen.values, this.limits);
-      eigen.compose(metric, tensorWidth(dim) * v);
-    }
+    const { shapes, model, limits, logLeast, domain } = this;
+    domain.team.runTasks(fillTask, { shapes, model, limits, logLeast, level, metric }, rangeCount(domain.vertices));
   }
 
   /** The level at which ideal cells give these components, taken together, the error `tolerance`. */
@@ -66,26 +60,58 @@ export class HessianFamily implements MetricFamily {
     const { dim, vertices, vertexVolumes } = this.domain;
     let total = 0;
     for (let v = 0; v < vertices; v++) {
-      const logScale = Math.max(this.logScale(v, level, logLeast), logLeast - this.shapes.logValues[dim * v]);
+      const logScale = Math.max(
+        logScaleAt(this.shapes, this.model, v, level, logLeast),
+        logLeast - this.shapes.logValues[dim * v],
+      );
       total += vertexVolumes[v] * Math.exp(this.shapes.logConstants[v] - this.model.rate * logScale);
     }
     return total;
   }
+}
 
-  /**
-   * Solves s ** rate * density(s) = K * exp(level ...) for log s. Directions that `maxSize` cuts short count in the
-   * density at that size; otherwise a field that is straight in one direction would draw far too many vertices.
-   */
-  private logScale(v: number, level: number, logLeast: number): number {
-    const { rate, pointwise } = this.model;
-    const { dim } = this.domain;
-    if (pointwise) return level + this.shapes.logConstants[v] / rate;
-    let budget = (rate + dim / 2) * level + this.shapes.logConstants[v];
-    let least = Infinity;
-    for (let free = 1; free <= dim; free++) {
-      budget -= this.shapes.logValues[dim * v + free - 1] / 2;
-      least = Math.min(least, (free < dim ? budget - ((dim - free) / 2) * logLeast : budget) / (rate + free / 2));
+interface FillJobs {
+  shapes: IdealShapes;
+  model: ErrorModel;
+  limits: MetricLimits;
+  logLeast: number;
+  level: number;
+  metric: Float64Array;
+}
+
+export const fillTask: Task<FillJobs, void> = {
+  name: 'fill',
+  run({ shapes, model, limits, logLeast, level, metric }, job) {
+    const { dim, axes, logValues } = shapes,
+      [from, to] = rangeOf(job, shapes.logConstants.length);
+    const eigen = new Eigen(dim);
+    for (let v = from; v < to; v++) {
+      const logScale = logScaleAt(shapes, model, v, level, logLeast);
+      for (let k = 0; k < dim; k++) eigen.values[k] = Math.exp(logScale + logValues[dim * v + k]);
+      for (let k = 0; k < dim * dim; k++) eigen.vectors[k] = axes[dim * dim * v + k];
+      limitEigenvalues(eigen.values, limits);
+      eigen.compose(metric, tensorWidth(dim) * v);
     }
-    return least;
+  },
+};
+
+/**
+ * Solves s ** rate * density(s) = K * exp(level ...) for log s. Directions that `maxSize` cuts short count in the
+ * density at that size; otherwise a field that is straight in one direction would draw far too many vertices.
+ */
+function logScaleAt(
+  { dim, logValues, logConstants }: IdealShapes,
+  { rate, pointwise }: ErrorModel,
+  v: number,
+  level: number,
+  logLeast: number,
+): number {
+  if (pointwise) return level + logConstants[v] / rate;
+  let budget = (rate + dim / 2) * level + logConstants[v];
+  let least = Infinity;
+  for (let free = 1; free <= dim; free++) {
+    budget -= logValues[dim * v + free - 1] / 2;
+    least = Math.min(least, (free < dim ? budget - ((dim - free) / 2) * logLeast : budget) / (rate + free / 2));
   }
+  return least;
 }

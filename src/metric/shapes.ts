@@ -1,9 +1,11 @@
 import { cholesky, expandLower, invertLower } from '../math/cholesky.js';
 import { congruence } from '../math/congruence.js';
 import { Eigen, tensorIndex, tensorWidth } from '../math/symmetric.js';
+import type { Dim } from '../mesh/mesh.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../tasks.js';
 import type { Domain } from './domain.js';
 import { errorConstant, type ErrorModel, shapeRatio } from './error-model.js';
-import { HessianVariation } from './variation.js';
+import { HessianVariation, type VertexGraph } from './variation.js';
 
 export interface HessianSource {
   hessians: Float64Array;
@@ -17,13 +19,48 @@ export interface HessianSource {
 }
 
 /** At each vertex, the metric of the best cell up to a factor s, and the constant K of its error. */
-export class IdealShapes {
+export interface IdealShapes {
+  dim: Dim;
   /** The metric's eigenvectors, and the logarithms of its eigenvalues, largest first. */
-  readonly axes: Float64Array;
-  readonly logValues: Float64Array;
-  readonly logConstants: Float64Array;
+  axes: Float64Array;
+  logValues: Float64Array;
+  logConstants: Float64Array;
+}
 
-  private readonly dim: Domain['dim'];
+interface ShapeJobs {
+  shapes: IdealShapes;
+  source: HessianSource;
+  model: ErrorModel;
+  maxAspect: number;
+  /** If the model counts the Hessian's variation. */
+  graph?: VertexGraph;
+}
+
+export function idealShapes(domain: Domain, source: HessianSource, model: ErrorModel, maxAspect: number): IdealShapes {
+  const { dim, vertices, team } = domain;
+  const [axes, logValues, logConstants] = [dim * dim, dim, 1].map((width) =>
+    jobArray(team, Float64Array, width * vertices),
+  );
+  const shapes = { dim, axes, logValues, logConstants },
+    graph = model.variation > 0 ? { dim, points: domain.mesh.points, around: domain.around } : undefined;
+  team.runTasks(shapeTask, { shapes, source, model, maxAspect, graph }, rangeCount(vertices));
+  return shapes;
+}
+
+export const shapeTask: Task<ShapeJobs, void> = {
+  name: 'shape',
+  run(jobs, job) {
+    const { shapes, source, graph } = jobs,
+      [from, to] = rangeOf(job, shapes.logConstants.length);
+    const finder = new ShapeFinder(jobs),
+      variation = graph && new HessianVariation(graph, source.hessians);
+    for (let v = from; v < to; v++) finder.find(v, source, variation);
+  },
+};
+
+class ShapeFinder {
+  private readonly shapes: IdealShapes;
+  private readonly dim: Dim;
   private readonly model: ErrorModel;
   private readonly leastRatio: number;
   private readonly stretch: number;
@@ -35,21 +72,16 @@ export class IdealShapes {
   private readonly lower = new Float64Array(6);
   private readonly frame = new Float64Array(9);
 
-  constructor(domain: Domain, source: HessianSource, model: ErrorModel, maxAspect: number) {
-    const { dim, vertices } = domain;
-    this.dim = dim;
+  constructor({ shapes, source, model, maxAspect }: ShapeJobs) {
+    this.shapes = shapes;
+    this.dim = shapes.dim;
     this.model = model;
     this.stretch = source.stretch ?? 1;
     this.leastRatio = 1 / (maxAspect * maxAspect);
-    this.eigen = new Eigen(dim);
-    this.axes = new Float64Array(dim * dim * vertices);
-    this.logValues = new Float64Array(dim * vertices);
-    this.logConstants = new Float64Array(vertices);
-    const variation = model.variation > 0 ? new HessianVariation(domain, source.hessians) : undefined;
-    for (let v = 0; v < vertices; v++) this.find(v, source, variation);
+    this.eigen = new Eigen(shapes.dim);
   }
 
-  private find(v: number, { hessians, weight, floor, diffusion }: HessianSource, variation?: HessianVariation): void {
+  find(v: number, { hessians, weight, floor, diffusion }: HessianSource, variation?: HessianVariation): void {
     const { dim, eigen, hessian, lower } = this;
     const width = tensorWidth(dim);
     for (let k = 0; k < width; k++) hessian[k] = weight * hessians[width * v + k];
@@ -60,7 +92,7 @@ export class IdealShapes {
       variation.measure(v);
       this.add(variation.tensor, weight * this.model.variation);
     }
-    this.logConstants[v] = Math.log(this.shape(diffusion ? floor * lower[0] * lower[width - 1] : floor));
+    this.shapes.logConstants[v] = Math.log(this.shape(diffusion ? floor * lower[0] * lower[width - 1] : floor));
     if (diffusion) this.leaveIsotropicSpace();
     this.store(v);
   }
@@ -113,8 +145,8 @@ export class IdealShapes {
     for (let k = 0; k < dim; k++) {
       let rank = 0;
       for (let j = 0; j < dim; j++) if (values[j] > values[k] || (values[j] === values[k] && j < k)) rank++;
-      this.logValues[dim * v + rank] = Math.log(Math.max(values[k], least));
-      for (let i = 0; i < dim; i++) this.axes[dim * (dim * v + rank) + i] = vectors[dim * k + i];
+      this.shapes.logValues[dim * v + rank] = Math.log(Math.max(values[k], least));
+      for (let i = 0; i < dim; i++) this.shapes.axes[dim * (dim * v + rank) + i] = vectors[dim * k + i];
     }
   }
 }

@@ -1,7 +1,13 @@
 import { cholesky, expandLower, invertLower } from '../math/cholesky.js';
 import { congruence } from '../math/congruence.js';
 import { Eigen, tensorIndex, tensorWidth } from '../math/symmetric.js';
-import type { Domain } from './domain.js';
+import type { VertexLists } from '../mesh/adjacency.js';
+
+export interface VertexGraph {
+  dim: number;
+  points: Float64Array;
+  around: VertexLists;
+}
 
 /**
  * How much the Hessian changes from a vertex to its neighbours, as a positive semidefinite tensor. Where an
@@ -13,22 +19,22 @@ export class HessianVariation {
   /** Of the last `measure`. */
   readonly tensor = new Float64Array(6);
 
-  private readonly domain: Domain;
+  private readonly graph: VertexGraph;
   private readonly hessians: Float64Array;
   private readonly eigen: Eigen;
   private readonly change = new Float64Array(6);
   private readonly lower = new Float64Array(6);
   private readonly frame = new Float64Array(9);
 
-  constructor(domain: Domain, hessians: Float64Array) {
-    this.domain = domain;
+  constructor(graph: VertexGraph, hessians: Float64Array) {
+    this.graph = graph;
     this.hessians = hessians;
-    this.eigen = new Eigen(domain.dim);
+    this.eigen = new Eigen(graph.dim);
   }
 
   measure(v: number): void {
     const { tensor, change, frame, hessians, eigen } = this;
-    const { dim, around } = this.domain;
+    const { dim, around } = this.graph;
     const width = tensorWidth(dim),
       first = around.starts[v],
       end = around.starts[v + 1];
@@ -53,8 +59,7 @@ export class HessianVariation {
   }
 
   private findFrame(v: number): boolean {
-    const { dim, around } = this.domain;
-    const { points } = this.domain.mesh;
+    const { dim, around, points } = this.graph;
     const spread = this.tensor.fill(0);
     for (let at = around.starts[v]; at < around.starts[v + 1]; at++) {
       const other = dim * around.items[at];

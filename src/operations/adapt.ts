@@ -1,18 +1,19 @@
 import { Type } from '@sinclair/typebox';
 import type { Context } from '../context.js';
 import { type Dataset, vertexCount } from '../mesh/mesh.js';
-import { prepare, toMesh } from '../mesh/prepare.js';
+import { prepare, type Prepared, toMesh } from '../mesh/prepare.js';
 import { remesh } from '../remesh/remesh.js';
-import { meshOfDraft, startRemeshing } from '../remesh/start.js';
+import { type Layout, meshOfDraft, startRemeshing } from '../remesh/start.js';
 import { measureFit } from '../remesh/statistics.js';
 import { carryFields, withoutOptionFields } from './adapt/carry.js';
-import { errorReport, planError } from './adapt/error.js';
+import { type ErrorPlan, errorReport, planError } from './adapt/error.js';
 import { keepsLayers, restoreLayers } from './adapt/layers.js';
 import { planLayout } from './adapt/layout.js';
 import { carryMarks } from './adapt/marks.js';
 import { planAdaptedMetric, scaleRange } from './adapt/metric.js';
 import { checkShape, countsOf, distanceToInput, tagReport, warnOfShortfalls } from './adapt/report.js';
 import { AdaptOptions, AdaptReport } from './adapt/schema.js';
+import type { MetricPlan } from './metric-options.js';
 import { defineOperation } from './operation.js';
 
 export const adaptOperation = defineOperation({
@@ -29,8 +30,7 @@ export const adaptOperation = defineOperation({
   run(input, options, context) {
     const prepared = prepare(input, context);
     const layout = planLayout(input, prepared, options, context);
-    const plan = planAdaptedMetric(prepared, layout, options, context);
-    const error = planError(prepared.mesh.dim, plan, options, context);
+    const { plan, error } = planGoals(prepared, layout, options, context);
     const course = startRemeshing(layout, plan.metric, context);
     const unused = vertexCount(prepared.mesh) - course.vertices;
     if (unused > 0) context.warn('unused-vertices', `${unused} vertices belong to no cell, and are left out.`);
@@ -78,6 +78,17 @@ export const adaptOperation = defineOperation({
     return { ...adapted, mesh, details };
   },
 });
+
+/** The derivatives are copied into the error's rows, and are let go of here. */
+function planGoals(
+  prepared: Prepared,
+  layout: Layout,
+  options: AdaptOptions,
+  context: Context,
+): { plan: MetricPlan; error?: ErrorPlan } {
+  const plan = planAdaptedMetric(prepared, layout, options, context);
+  return { plan: { ...plan, curvature: undefined }, error: planError(prepared.mesh.dim, plan, options, context) };
+}
 
 function once<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;

@@ -50,7 +50,7 @@ export const flagOperation = defineOperation({
     const measures = rules.map(({ measure }) => measure);
     const scoring = prepareScoring(input, measures, options, context);
     const names = [...new Set([VALIDITY, ...measures.map(({ name }) => name)])];
-    const arrays = evaluate(scoring.problems, names, (fraction) => context.progress('flag', fraction));
+    const arrays = evaluate(scoring.problems, names, context, (fraction) => context.progress('flag', fraction));
     const report = reportCells(scoring, measures, arrays[0], context);
     const criteria = rules.map(({ flag, measure, cut }): Criterion => {
       const [values, cells] = [arrays[names.indexOf(measure.name)], cellsOf(measure, scoring)];

@@ -3,7 +3,10 @@ import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
 
 /** Below this a collection costs more than it frees. */
-const WORTHWHILE_BYTES = 2 ** 27;
+const WORTHWHILE_BYTES = 2 ** 24;
+
+/** Within one computation, this much garbage is not worth the time. */
+export const HARMLESS_BYTES = 2 ** 27;
 
 let collect: (() => void) | undefined;
 

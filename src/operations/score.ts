@@ -104,7 +104,7 @@ function measureAll(
     const some = names.slice(first, first + batch);
     const progress = (fraction: number): void =>
       context.progress('score', (first + fraction * some.length) / names.length);
-    evaluate(scoring.problems, some, progress).forEach((values, k) => {
+    evaluate(scoring.problems, some, context, progress).forEach((values, k) => {
       const name = some[k],
         measure = measures.at(first + k);
       if (keepAll || ALWAYS.includes(name) || ESTIMATE_INPUTS.includes(name)) arrays.set(name, values);

@@ -117,7 +117,7 @@ export function measureCells(
 ): { mesh: Mesh; values: Float64Array; better: Measure['better'] } {
   const measure = namedMeasure(name, 'color');
   const { mesh, problems } = prepareScoring(input, [measure], options, context);
-  const [values] = evaluate(problems, [name]);
+  const [values] = evaluate(problems, [name], context);
   if (measure.cells !== 'all') {
     for (let cell = 0; cell < values.length; cell++) if (!IS_SIMPLEX[mesh.cells.kinds[cell]]) values[cell] = NaN;
   }

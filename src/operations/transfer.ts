@@ -119,10 +119,11 @@ function ownersOfNodes(target: Mesh, split: Split): Int32Array | undefined {
 
 function onParentCells(cellFields: Fields, { dim, points, cells, parentCell }: Split, count: number): Fields {
   if (!parentCell || cellFields.size === 0) return cellFields;
-  const averages = new CellAverages(cellFields, count);
+  const result = mapFields(cellFields, ({ width }) => new Float64Array(width * count));
+  const averages = new CellAverages(cellFields, result);
   parentCell.forEach((cell, simplex) => {
     averages.add(simplex, Math.abs(cellVolume(dim, points, cells, simplex)));
     if (parentCell[simplex + 1] !== cell) averages.finish(cell);
   });
-  return averages.result;
+  return result;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
 import { MEASURES } from './catalogue.js';
 import { Cell } from './cell.js';
 import type { ScoringProblem } from './problem.js';
@@ -12,7 +13,7 @@ export const finite = (value: number): number => (value > INFINITE ? INFINITE : 
  * Writes the named measures of a range of cells, and leaves alone the entries of cells that a measure does not apply
  * to. With `keepWorse` a value is written only if it is worse than the one there, which combines several fields.
  */
-export function evaluateRange(
+function evaluateRange(
   problem: ScoringProblem,
   names: string[],
   outputs: Float64Array[],
@@ -49,15 +50,19 @@ function outOfRange(name: string, cell: number): InputError {
 export function evaluate(
   problems: ScoringProblem[],
   names: string[],
+  team: Team,
   onProgress?: (fraction: number) => void,
 ): Float64Array[] {
   const count = problems[0].mesh.cells.kinds.length;
-  const outputs = names.map(() => new Float64Array(count));
-  const step = 1 << 18;
-  for (let from = 0; from < count; from += step) {
-    const to = Math.min(count, from + step);
-    problems.forEach((problem, k) => evaluateRange(problem, names, outputs, k > 0, from, to));
-    onProgress?.(to / count);
-  }
+  const outputs = names.map(() => jobArray(team, Float64Array, count));
+  team.runTasks(measureTask, { problems, names, outputs }, rangeCount(count), onProgress);
   return outputs;
 }
+
+export const measureTask: Task<{ problems: ScoringProblem[]; names: string[]; outputs: Float64Array[] }, void> = {
+  name: 'measure',
+  run({ problems, names, outputs }, job) {
+    const range = rangeOf(job, problems[0].mesh.cells.kinds.length);
+    problems.forEach((problem, k) => evaluateRange(problem, names, outputs, k > 0, ...range));
+  },
+};

@@ -53,9 +53,16 @@ export const clamp = (value: number, low: number, high: number): number =>
   value < low ? low : value > high ? high : value;
 
 /** Makes one row of the bounds take in a row of others. */
-export function widen({ low, high }: Bounds, row: number, others: Bounds, otherRow: number, width: number): void {
+export function widen(
+  { low, high }: Bounds,
+  row: number,
+  lows: Float64Array,
+  highs: Float64Array,
+  otherRow: number,
+  width: number,
+): void {
   for (let at = width * row, from = width * otherRow, end = at + width; at < end; at++, from++) {
-    if (others.low[from] < low[at]) low[at] = others.low[from];
-    if (others.high[from] > high[at]) high[at] = others.high[from];
+    if (lows[from] < low[at]) low[at] = lows[from];
+    if (highs[from] > high[at]) high[at] = highs[from];
   }
 }

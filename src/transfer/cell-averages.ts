@@ -1,4 +1,3 @@
-import { mapFields } from '../mesh/fields.js';
 import type { CheckedMesh, Field, Fields } from '../mesh/mesh.js';
 import { clamp } from './bounds.js';
 
@@ -7,16 +6,13 @@ const MAX_SEARCH = 2000;
 
 /** Averages cell fields over the overlaps of one target cell after another. */
 export class CellAverages {
-  readonly result: Fields;
-
   private readonly pairs: [Field, Float64Array][];
   private readonly sourceCells: number[] = [];
   private readonly volumes: number[] = [];
   private count = 0;
 
-  constructor(cellFields: Fields, targetCells: number) {
-    this.result = mapFields(cellFields, ({ width }) => new Float64Array(width * targetCells));
-    this.pairs = [...cellFields].map(([name, field]) => [field, this.result.get(name)!.values]);
+  constructor(fields: Fields, averages: Fields) {
+    this.pairs = [...fields].map(([name, field]) => [field, averages.get(name)!.values]);
   }
 
   get isEmpty(): boolean {

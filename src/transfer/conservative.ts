@@ -3,18 +3,21 @@ import { mapFields } from '../mesh/fields.js';
 import type { Fields, SimplexMesh } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { distinctTags, Sums, totalsByTag } from '../mesh/sizes.js';
+import { forJobs, jobArray, rangeCount } from '../tasks.js';
 import { quote } from '../words.js';
-import { CellAverages, nearestOfRegion } from './cell-averages.js';
-import { Intersector } from './intersector.js';
+import { interpolateLinearly } from './interpolate.js';
 import { lumpMesh } from './lumped-mesh.js';
-import { NodalProjection, setHatProducts } from './nodal-projection.js';
+import { NodalProjection } from './nodal-projection.js';
+import { overlapTask, seedTask } from './overlaps.js';
 import type { Placement } from './placement.js';
 
 /** Domains that differ by less than this share of their volume are the same. */
 const SAME_DOMAIN = 1e-10;
 /** Tags name the same regions if at least this share of each target region lies in the source's. */
 const SAME_REGION = 0.6;
-const PROGRESS_STEP = 1 << 16;
+/** Residuals are gathered in up to this many batches, so that they are never all held at once. */
+const MOST_BATCHES = 6;
+const LEAST_JOBS_PER_THREAD = 8;
 
 /** Carries nodal and cell fields by intersecting the cells of the two meshes. */
 export function transferConservatively(
@@ -23,44 +26,32 @@ export function transferConservatively(
   cellFields: Fields,
   context: Context,
 ): { fields: Fields; cellFields: Fields } {
-  const { source, target } = placement,
-    count = target.cellTags.length;
-  const seeds = target.cellTags.map((_, cell) => placement.hostOfCell(cell));
+  const count = placement.target.cellTags.length,
+    ranges = rangeCount(count);
+  const seeds = jobArray(context, Int32Array, count);
+  context.runTasks(seedTask, { placement, seeds }, ranges);
   const byRegion = regionsMatch(placement, seeds, context);
-  const averages = new CellAverages(cellFields, count);
-  const lumped = fields.size > 0 ? lumpMesh(target, byRegion) : undefined;
-  const projections = new Map(
-    [...fields].map(([name, field]) => [name, new NodalProjection(placement, lumped!, field)]),
-  );
-  const nodal = [...projections.values()],
-    products = new Float64Array(16),
-    common = new Sums(1);
+  const nodal = [...mapFields(fields, ({ values }) => forJobs(context, values)).values()].map((field) => ({
+    field,
+    start: interpolateLinearly(placement, field, context),
+  }));
+  const averages = mapFields(cellFields, ({ width }) => jobArray(context, Float64Array, width * count));
+  const sources = mapFields(cellFields, ({ values }) => forJobs(context, values));
+  const lumped = nodal.length > 0 ? lumpMesh(placement.target, byRegion) : undefined;
+  const projections = nodal.map((field) => new NodalProjection(placement, lumped!, field));
 
-  let cell = 0;
-  const take = (sourceCell: number, volume: number): void => {
-    if (byRegion && source.cellTags[sourceCell] !== target.cellTags[cell]) return;
-    averages.add(sourceCell, volume);
-    common.add(0, volume);
-  };
-  const intersector = new Intersector(placement, nodal.length > 0, (overlap) => {
-    take(overlap.sourceCell, overlap.volume);
-    if (nodal.length > 0) setHatProducts(target.dim + 1, overlap, products);
-    for (const projection of nodal) projection.add(cell, overlap, products);
-  });
-  for (; cell < count; cell++) {
-    if (cell % PROGRESS_STEP === 0) context.progress('transfer', cell / count);
-    if (!isUnchanged(placement, cell, seeds[cell])) intersector.intersect(cell, seeds[cell]);
-    else if (volumeOf(source, seeds[cell]) > 0) take(seeds[cell], volumeOf(source, seeds[cell]));
-    if (averages.isEmpty)
-      averages.add(byRegion ? nearestOfRegion(source, seeds[cell], target.cellTags[cell]) : seeds[cell], 1);
-    averages.finish(cell);
-    for (const projection of nodal) projection.finishCell(cell);
+  const common = new Sums(1),
+    batch = Math.max(LEAST_JOBS_PER_THREAD * context.threads, Math.ceil(ranges / MOST_BATCHES));
+  for (let firstRange = 0; firstRange < ranges; firstRange += batch) {
+    context.progress('transfer', firstRange / ranges);
+    const jobs = { placement, seeds, byRegion, nodal, cellFields: sources, averages, firstRange };
+    for (const part of context.runTasks(overlapTask, jobs, Math.min(batch, ranges - firstRange))) {
+      common.add(0, part.common);
+      projections.forEach((projection, f) => projection.add(part.residuals[f]));
+    }
   }
   warnOfOtherDomain(placement, common.get(0), byRegion, context);
-  return {
-    fields: mapFields(fields, (_, name) => solve(projections.get(name)!, name, context)),
-    cellFields: averages.result,
-  };
+  return { fields: mapFields(fields, (_, name) => solve(projections.shift()!, name, context)), cellFields: averages };
 }
 
 function solve(projection: NodalProjection, name: string, context: Context): Float64Array {
@@ -76,16 +67,6 @@ function solve(projection: NodalProjection, name: string, context: Context): Flo
 
 const volumeOf = ({ dim, points, cells }: SimplexMesh, cell: number): number =>
   Math.abs(cellVolume(dim, points, cells, cell));
-
-function isUnchanged({ source, target, twins }: Placement, cell: number, seed: number): boolean {
-  const corners = target.dim + 1;
-  let shared = 0;
-  for (let i = 0; i < corners; i++) {
-    for (let a = 0; a < corners; a++)
-      if (twins[target.cells[corners * cell + i]] === source.cells[corners * seed + a]) shared++;
-  }
-  return shared === corners;
-}
 
 /** Whether both meshes have several regions, with the same tags in much the same places. */
 function regionsMatch({ source, target }: Placement, seeds: Int32Array, context: Context): boolean {

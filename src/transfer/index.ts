@@ -4,7 +4,7 @@ import type { CheckedMesh, Fields, SimplexMesh } from '../mesh/mesh.js';
 import { vertexNeighbours } from '../recovery/derivatives.js';
 import { transferConservatively } from './conservative.js';
 import { interpolateLinearly, interpolateQuadratically } from './interpolate.js';
-import { Placement } from './placement.js';
+import { place } from './placement.js';
 
 export type TransferMethod = 'linear' | 'quadratic' | 'conservative';
 
@@ -36,14 +36,14 @@ export function transferFields(
   const result: Transferred = { fields: new Map(), cellFields: new Map(), projected: 0, projectedDistance: 0 };
   const { mesh, fields, cellFields } = source;
   if (fields.size + cellFields.size === 0) return result;
-  const placement = new Placement(mesh, target, hosts, owners);
+  const placement = place(mesh, target, context, hosts, owners);
   if (method === 'conservative' || cellFields.size > 0) {
     Object.assign(
       result,
       transferConservatively(placement, method === 'conservative' ? fields : result.fields, cellFields, context),
     );
   }
-  if (method === 'linear') result.fields = mapFields(fields, (field) => interpolateLinearly(placement, field));
+  if (method === 'linear') result.fields = mapFields(fields, (field) => interpolateLinearly(placement, field, context));
   if (method === 'quadratic' && fields.size > 0) {
     const around = vertexNeighbours(mesh);
     result.fields = mapFields(fields, (field) => interpolateQuadratically(placement, field, around, context));

@@ -2,18 +2,32 @@ import type { Context } from '../context.js';
 import type { VertexLists } from '../mesh/adjacency.js';
 import type { Field } from '../mesh/mesh.js';
 import { recoverDerivatives } from '../recovery/derivatives.js';
+import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
 import { type Bounds, clamp, isDefinite, keepDefinite, widen } from './bounds.js';
 import type { Placement } from './placement.js';
 
 /** A convex blend of the host's values, so that it makes no new extremes and tensors stay positive definite. */
-export function interpolateLinearly(
+export function interpolateLinearly(placement: Placement, field: Field, team: Team): Float64Array {
+  const result = jobArray(team, Float64Array, field.width * placement.hosts.length);
+  team.runTasks(blendTask, { placement, field, result }, rangeCount(placement.hosts.length));
+  return result;
+}
+
+export const blendTask: Task<{ placement: Placement; field: Field; result: Float64Array }, void> = {
+  name: 'blend',
+  run: ({ placement, field, result }, job) => blend(placement, field, result, ...rangeOf(job, placement.hosts.length)),
+};
+
+function blend(
   { source, hosts, weights, twins }: Placement,
   { width, values }: Field,
-): Float64Array {
+  result: Float64Array,
+  from: number,
+  to: number,
+): void {
   const { cells } = source,
     corners = source.dim + 1;
-  const result = new Float64Array(width * hosts.length);
-  for (let v = 0; v < hosts.length; v++) {
+  for (let v = from; v < to; v++) {
     for (let k = 0; k < width; k++) {
       if (twins[v] >= 0) {
         result[width * v + k] = values[width * twins[v] + k];
@@ -31,7 +45,6 @@ export function interpolateLinearly(
       result[width * v + k] = clamp(sum, low, high);
     }
   }
-  return result;
 }
 
 /**
@@ -47,7 +60,7 @@ export function interpolateQuadratically(
   const { source, hosts, weights, twins } = placement,
     { dim, points, cells } = source,
     { width } = field;
-  const result = interpolateLinearly(placement, field);
+  const result = interpolateLinearly(placement, field, context);
   const bounds = boundsOfHosts(placement, ringBounds(field, around), width);
   if (isDefinite(dim, field, cells)) keepDefinite(dim, result, bounds);
   const { gradients } = recoverDerivatives(source, field, context, { around, noise: 0 });
@@ -79,10 +92,9 @@ export function interpolateQuadratically(
 }
 
 function ringBounds({ width, values }: Field, { starts, items }: VertexLists): Bounds {
-  const ring = { low: values.slice(), high: values.slice() },
-    own = { low: values, high: values };
+  const ring = { low: values.slice(), high: values.slice() };
   for (let v = 0; v < starts.length - 1; v++) {
-    for (let n = starts[v]; n < starts[v + 1]; n++) widen(ring, v, own, items[n], width);
+    for (let n = starts[v]; n < starts[v + 1]; n++) widen(ring, v, values, values, items[n], width);
   }
   return ring;
 }
@@ -92,7 +104,8 @@ function boundsOfHosts({ source, hosts }: Placement, rings: Bounds, width: numbe
     corners = source.dim + 1;
   const bounds = { low: new Float64Array(length).fill(Infinity), high: new Float64Array(length).fill(-Infinity) };
   for (let v = 0; v < hosts.length; v++) {
-    for (let i = 0; i < corners; i++) widen(bounds, v, rings, source.cells[corners * hosts[v] + i], width);
+    for (let i = 0; i < corners; i++)
+      widen(bounds, v, rings.low, rings.high, source.cells[corners * hosts[v] + i], width);
   }
   return bounds;
 }

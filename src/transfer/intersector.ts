@@ -3,7 +3,7 @@ import { Locator } from '../mesh/locate.js';
 import { vertexCount } from '../mesh/mesh.js';
 import { cellCentre, cellVolume } from '../mesh/simplex.js';
 import { type Piece, Polygon } from './clip.js';
-import type { Placement } from './placement.js';
+import { locatorOf, type Placement } from './placement.js';
 import { Polyhedron } from './polyhedron.js';
 
 /** A target cell counts as covered when no more than this share of it is missing. */
@@ -22,23 +22,24 @@ export interface Overlap {
 
 /** Finds the source cells that overlap a target cell by spreading across their sides, so never across a slit. */
 export class Intersector {
+  withMoments = false;
+  visit?: (overlap: Overlap) => void;
+
   private readonly placement: Placement;
-  private readonly withMoments: boolean;
-  private readonly visit: (overlap: Overlap) => void;
   private readonly overlap: Overlap;
-  private readonly seenBy: Int32Array;
+  /** For each source cell: the `round` that last met it. */
+  private readonly seenIn: Int32Array;
   private readonly pending: number[] = [];
   /** The target cell's first corner, then the gradients of its other barycentric coordinates; three numbers each. */
   private readonly frame = new Float64Array(12);
   private targetLocator?: Locator;
   private cell = -1;
+  private round = 0;
   private covered = 0;
 
-  constructor(placement: Placement, withMoments: boolean, visit: (overlap: Overlap) => void) {
+  constructor(placement: Placement) {
     const { source } = placement;
     this.placement = placement;
-    this.withMoments = withMoments;
-    this.visit = visit;
     this.overlap = {
       sourceCell: 0,
       sourceVolume: 0,
@@ -46,30 +47,30 @@ export class Intersector {
       planes: new Float64Array(16),
       piece: source.dim === 2 ? new Polygon(2) : new Polyhedron(3),
     };
-    this.seenBy = new Int32Array(source.cellTags.length).fill(-1);
+    this.seenIn = new Int32Array(source.cellTags.length);
   }
 
-  /** Visits all overlaps of a target cell, given the source cell at its centre. Returns their total volume. */
-  intersect(cell: number, seed: number): number {
+  /** Visits all overlaps of a target cell, given the source cell at its centre. */
+  intersect(cell: number, seed: number): void {
     const { placement } = this,
       { dim, points, cells } = placement.target;
     const volume = cellVolume(dim, points, cells, cell);
-    if (volume === 0) return 0;
+    if (volume === 0) return;
     this.cell = cell;
+    this.round++;
     this.covered = 0;
     this.setFrame(volume);
     this.spread(seed);
     if (this.covered < COVERED * Math.abs(volume)) this.seekElsewhere();
-    return this.covered;
   }
 
   /** The cell may span a hole, a slit or the seam between two pieces of the source. */
   private seekElsewhere(): void {
     const { placement, cell } = this,
       { points, cells } = placement.target;
-    placement.locator.boundaryCellsAround(points, cells, cell, (candidate) => {
+    locatorOf(placement.source).boundaryCellsAround(points, cells, cell, (candidate) => {
       const { piece, planes } = this.overlap;
-      if (this.seenBy[candidate] === cell || !this.setPlanes(candidate) || !piece.clip(planes)) return;
+      if (this.seenIn[candidate] === this.round || !this.setPlanes(candidate) || !piece.clip(planes)) return;
       if (!this.liesAcrossSlit(candidate)) this.spread(candidate);
     });
   }
@@ -90,19 +91,19 @@ export class Intersector {
   }
 
   private spread(seed: number): void {
-    const { overlap, pending, seenBy, cell } = this,
+    const { overlap, pending, seenIn, round } = this,
       { piece } = overlap;
     const { dim, points, cells, neighbours } = this.placement.source;
-    if (seenBy[seed] === cell) return;
-    seenBy[seed] = cell;
+    if (seenIn[seed] === round) return;
+    seenIn[seed] = round;
     pending[0] = seed;
     for (let count = 1; count > 0;) {
       const sourceCell = pending[--count];
       if (!this.setPlanes(sourceCell) || !piece.clip(overlap.planes)) continue;
       for (let i = 0; i <= dim; i++) {
         const across = neighbours[(dim + 1) * sourceCell + i];
-        if (across < 0 || seenBy[across] === cell || !piece.touches(i)) continue;
-        seenBy[across] = cell;
+        if (across < 0 || seenIn[across] === round || !piece.touches(i)) continue;
+        seenIn[across] = round;
         pending[count++] = across;
       }
       piece.integrate(this.withMoments);
@@ -111,7 +112,7 @@ export class Intersector {
       overlap.volume = piece.share * overlap.sourceVolume;
       if (!(overlap.volume > 0)) continue;
       this.covered += overlap.volume;
-      this.visit(overlap);
+      this.visit?.(overlap);
     }
   }
 

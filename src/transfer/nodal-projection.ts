@@ -1,14 +1,10 @@
 import type { Field } from '../mesh/mesh.js';
 import { Sums } from '../mesh/sizes.js';
 import { type Bounds, clamp, isDefinite, keepDefinite, widen } from './bounds.js';
+import type { CellResiduals, Interpolated } from './cell-residuals.js';
 import { type Component, Correction } from './correction.js';
-import { interpolateLinearly } from './interpolate.js';
-import type { Overlap } from './intersector.js';
 import { addMassProduct, type LumpedMesh } from './lumped-mesh.js';
 import type { Placement } from './placement.js';
-
-/** An overlap smaller than this share of both its cells is round-off, and does not widen the bounds. */
-const SLIVER = 1e-12;
 
 /**
  * Carries one nodal field conservatively, as a correction to its linear interpolant. Only differences are integrated, so
@@ -18,65 +14,36 @@ export class NodalProjection {
   private readonly placement: Placement;
   private readonly mesh: LumpedMesh;
   private readonly field: Field;
-  private readonly sourceValues: Bounds;
   private readonly start: Float64Array;
   private readonly bounds: Bounds;
   private readonly residuals: Float64Array;
   private readonly regionDefects: Sums;
-  /** The range of the source over the target cell in hand. */
-  private readonly seen: Bounds;
-  private readonly gaps = new Float64Array(4);
+  private nextCell = 0;
 
-  constructor(placement: Placement, mesh: LumpedMesh, field: Field) {
+  constructor(placement: Placement, mesh: LumpedMesh, { field, start }: Interpolated) {
     this.placement = placement;
     this.mesh = mesh;
     this.field = field;
-    this.sourceValues = { low: field.values, high: field.values };
-    this.start = interpolateLinearly(placement, field);
-    this.bounds = { low: this.start.slice(), high: this.start.slice() };
-    this.residuals = new Float64Array(this.start.length);
+    this.start = start;
+    this.bounds = { low: start.slice(), high: start.slice() };
+    this.residuals = new Float64Array(start.length);
     this.regionDefects = new Sums(field.width * mesh.regions.count);
-    this.seen = {
-      low: new Float64Array(field.width).fill(Infinity),
-      high: new Float64Array(field.width).fill(-Infinity),
-    };
   }
 
-  /** `products[4 * i + a]` is the overlap's integral of the target's hat function i times the source's a. */
-  add(cell: number, { sourceCell, sourceVolume, volume, planes }: Overlap, products: Float64Array): void {
-    const { start, residuals, gaps } = this,
-      { corners, cells, shares, regions } = this.mesh,
-      { width, values } = this.field;
-    const sourceCells = this.placement.source.cells,
-      from = corners * sourceCell,
-      base = corners * cell;
-    for (let k = 0; k < width; k++) {
-      const first = start[width * cells[base] + k];
-      for (let a = 0; a < corners; a++) {
-        let gap = values[width * sourceCells[from + a] + k] - first;
-        for (let i = 1; i < corners; i++) gap -= planes[4 * i + a] * (start[width * cells[base + i] + k] - first);
-        gaps[a] = gap;
-      }
-      let defect = 0;
-      for (let i = 0; i < corners; i++) {
-        let sum = 0;
-        for (let a = 0; a < corners; a++) sum += products[4 * i + a] * gaps[a];
-        residuals[width * cells[base + i] + k] += sum;
-        defect += sum;
-      }
-      this.regionDefects.add(width * regions.ofCell[cell] + k, defect);
-    }
-    if (volume < SLIVER * Math.min(sourceVolume, shares[cell])) return;
-    for (let a = 0; a < corners; a++) widen(this.seen, 0, this.sourceValues, sourceCells[from + a], width);
-  }
-
-  /** Follows the last overlap of a target cell. */
-  finishCell(cell: number): void {
-    const { seen } = this,
-      { corners, cells } = this.mesh,
+  /** Takes the next range of target cells. */
+  add({ low, high, residuals }: CellResiduals): void {
+    const { corners, cells, regions } = this.mesh,
       { width } = this.field;
-    for (let i = 0; i < corners; i++) widen(this.bounds, cells[corners * cell + i], seen, 0, width);
-    for (let k = 0; k < width; k++) seen.high[k] = -(seen.low[k] = Infinity);
+    for (let row = 0, at = 0; at < residuals.length; row++, this.nextCell++) {
+      for (let i = 0; i < corners; i++) {
+        const v = cells[corners * this.nextCell + i];
+        widen(this.bounds, v, low, high, row, width);
+        for (let k = 0; k < width; k++, at++) {
+          this.residuals[width * v + k] += residuals[at];
+          this.regionDefects.add(width * regions.ofCell[this.nextCell] + k, residuals[at]);
+        }
+      }
+    }
   }
 
   /** The values, and whether they had to be smoothed to stay both positive definite and conservative. */
@@ -122,20 +89,5 @@ export class NodalProjection {
       for (let v = 0; v < count; v++) values[width * v + k] = solved[v];
     }
     return values;
-  }
-}
-
-/** Sets the `products` that `NodalProjection.add` takes. */
-export function setHatProducts(
-  corners: number,
-  { planes, piece, sourceVolume }: Overlap,
-  products: Float64Array,
-): void {
-  for (let i = 0; i < corners; i++) {
-    for (let a = 0; a < corners; a++) {
-      let sum = 0;
-      for (let b = 0; b < corners; b++) sum += planes[4 * i + b] * piece.moments[4 * b + a];
-      products[4 * i + a] = sourceVolume * sum;
-    }
   }
 }

@@ -2,46 +2,111 @@ import { elementsAroundVertices } from '../mesh/adjacency.js';
 import { Locator } from '../mesh/locate.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { cellCentre, squaredDistance } from '../mesh/simplex.js';
+import { forJobs, jobArray, perThread, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
 
 /** Where the vertices of a target mesh lie in a source mesh. */
-export class Placement {
+export interface Placement extends Outside {
+  source: CheckedMesh;
+  target: SimplexMesh;
+  /** The source cell of each vertex, and its `dim + 1` barycentric coordinates there. */
+  hosts: Int32Array;
+  weights: Float64Array;
+  /** The source vertex in the very same place, or -1. */
+  twins: Int32Array;
+}
+
+/** How many vertices lie outside the source, and the greatest distance of one. */
+interface Outside {
+  projected: number;
+  farthest: number;
+}
+
+export const locatorOf = perThread((mesh: CheckedMesh) => new Locator(mesh));
+
+/** `hints` and `owners` are as in TransferOptions. */
+export function place(
+  source: CheckedMesh,
+  target: SimplexMesh,
+  team: Team,
+  hints?: Int32Array,
+  owners?: Int32Array,
+): Placement {
+  const count = vertexCount(target);
+  const placement: Placement = {
+    source: { ...source, cellTags: forJobs(team, source.cellTags) },
+    target: {
+      ...target,
+      points: forJobs(team, target.points),
+      cells: forJobs(team, target.cells),
+      cellTags: forJobs(team, target.cellTags),
+    },
+    hosts: jobArray(team, Int32Array, count).fill(-1),
+    weights: jobArray(team, Float64Array, (target.dim + 1) * count),
+    twins: jobArray(team, Int32Array, count),
+    projected: 0,
+    farthest: 0,
+  };
+  const parts = hints ? team.runTasks(hintTask, { placement, hints }, rangeCount(count)) : [];
+  if (placement.hosts.includes(-1)) parts.push(new Placer(placement).placeRest(owners));
+  for (const { projected, farthest } of parts) {
+    placement.projected += projected;
+    placement.farthest = Math.max(placement.farthest, farthest);
+  }
+  return placement;
+}
+
+export const hintTask: Task<{ placement: Placement; hints: Int32Array }, Outside> = {
+  name: 'hint',
+  run: ({ placement, hints }, job) => new Placer(placement).placeHinted(hints, ...rangeOf(job, hints.length)),
+};
+
+/** Set by `hostOfCell`. */
+const centre = new Float64Array(3);
+
+/** The source cell at the centre of a target cell. */
+export function hostOfCell(
+  { source, target }: Pick<Placement, 'source' | 'target'>,
+  cell: number,
+  start: number,
+): number {
+  cellCentre(target, cell, centre);
+  return locatorOf(source).anywhere(centre, 0, start);
+}
+
+class Placer {
   readonly source: CheckedMesh;
   readonly target: SimplexMesh;
-  readonly locator: Locator;
-  /** The source cell of each vertex, and its `dim + 1` barycentric coordinates there. */
-  readonly hosts: Int32Array;
-  readonly weights: Float64Array;
-  /** The source vertex in the very same place, or -1. */
-  readonly twins: Int32Array;
-  /** How many vertices lie outside the source, and the greatest distance of one. */
-  projected = 0;
-  farthest = 0;
+  private readonly locator: Locator;
+  private readonly hosts: Int32Array;
+  private readonly weights: Float64Array;
+  private readonly twins: Int32Array;
+  private readonly outside: Outside = { projected: 0, farthest: 0 };
 
-  private readonly centre = new Float64Array(3);
-
-  /** `hints` and `owners` are as in TransferOptions. */
-  constructor(source: CheckedMesh, target: SimplexMesh, hints?: Int32Array, owners?: Int32Array) {
-    const count = vertexCount(target);
-    this.source = source;
-    this.target = target;
-    this.locator = new Locator(source);
-    this.hosts = new Int32Array(count).fill(-1);
-    this.twins = new Int32Array(count);
-    this.weights = new Float64Array((target.dim + 1) * count);
-    if (hints) for (let v = 0; v < count; v++) if (hints[v] >= 0) this.placeFrom(v, hints[v], Infinity);
-    if (this.hosts.includes(-1)) this.spread();
-    for (let v = 0, last = 0; v < count; last = this.hosts[v++]) {
-      if (this.hosts[v] >= 0) continue;
-      if (owners && owners[v] >= 0)
-        this.placeBeside(v, owners[v], this.hosts[target.cells[(target.dim + 1) * owners[v]]]);
-      else this.place(v, last);
-    }
+  constructor(placement: Placement) {
+    ({
+      source: this.source,
+      target: this.target,
+      hosts: this.hosts,
+      weights: this.weights,
+      twins: this.twins,
+    } = placement);
+    this.locator = locatorOf(this.source);
   }
 
-  /** The source cell at the centre of a target cell. */
-  hostOfCell(cell: number, start = this.hosts[this.target.cells[(this.target.dim + 1) * cell]]): number {
-    cellCentre(this.target, cell, this.centre);
-    return this.locator.anywhere(this.centre, 0, start);
+  placeHinted(hints: Int32Array, from: number, to: number): Outside {
+    for (let v = from; v < to; v++) if (hints[v] >= 0) this.placeFrom(v, hints[v], Infinity);
+    return this.outside;
+  }
+
+  placeRest(owners?: Int32Array): Outside {
+    const { hosts, target } = this;
+    this.spread();
+    for (let v = 0, last = 0; v < hosts.length; last = hosts[v++]) {
+      if (hosts[v] >= 0) continue;
+      if (owners && owners[v] >= 0) this.placeBeside(v, owners[v], hosts[target.cells[(target.dim + 1) * owners[v]]]);
+      else this.place(v, last);
+    }
+    return this.outside;
   }
 
   /** Goes through the target from vertex to vertex, so that each walk is short whatever the numbering. */
@@ -77,9 +142,9 @@ export class Placement {
   /** A vertex on a slit is on both sides at once. Coming from the middle of its own cell picks the right one. */
   private placeBeside(v: number, cell: number, start: number): void {
     const { dim, points } = this.target;
-    const host = this.hostOfCell(cell, start);
+    const host = hostOfCell(this, cell, start);
     let sum = 0;
-    for (let i = 0; i < dim; i++) sum += (points[dim * v + i] - this.centre[i]) ** 2;
+    for (let i = 0; i < dim; i++) sum += (points[dim * v + i] - centre[i]) ** 2;
     this.placeFrom(v, host, Math.sqrt(sum));
   }
 
@@ -110,8 +175,8 @@ export class Placement {
     this.hosts[v] = cell;
     this.twins[v] = twin < 0 ? -1 : this.source.cells[width * cell + twin];
     for (let i = 0; i < width; i++) this.weights[width * v + i] = weights[i];
-    if (distance > 0) this.projected++;
-    this.farthest = Math.max(this.farthest, distance);
+    if (distance > 0) this.outside.projected++;
+    this.outside.farthest = Math.max(this.outside.farthest, distance);
   }
 
   /** Which corner of a source cell has the coordinates of a target vertex, or -1. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { runAdapt, sized } from '../support/adapting.js';
+import { adapt } from '../../src/index.js';
+import { facetsOfTag, runAdapt, sized } from '../support/adapting.js';
 import { dataset, grid } from '../support/grids.js';
 import { welded } from '../support/meshes.js';
 
@@ -41,4 +42,46 @@ test('a curved boundary is followed across seams, the same on two threads', () =
   expect(one.report.shapeDistance).toBeLessThan(1e-4);
   expect(one.warnings).toEqual([]);
   expect(two.report).toEqual(one.report);
+});
+
+test.each([
+  { dim: 2, size: 0.005 },
+  { dim: 3, size: 0.05 },
+])('periodic sides still match when the mesh is cut into parts, in $dim D', ({ dim, size }) => {
+  const sizeAt = (x, y) => size * (1 - 0.4 * x * Math.sin(3 * y));
+  const periodic = [
+    [1, 2],
+    [3, 4],
+  ];
+  const stages = new Set();
+  const onProgress = (stage, share) => share > 0 && share < 1 && stages.add(stage);
+  const { simplices, report } = sized(grid(dim, 4), sizeAt, { periodic }, { threads: 2, onProgress });
+  expect(stages).toContain('remesh');
+  expect(report.edgeLength.inRange).toBeGreaterThan(0.98);
+  expect(report.quality.min).toBeGreaterThan(0.35);
+  periodic.forEach((tags, axis) => {
+    const [one, other] = tags.map((tag) =>
+      facetsOfTag({ ...simplices, points: simplices.points.map((x, k) => (k % dim === axis ? 0 : x)) }, tag),
+    );
+    expect(one).toEqual(other);
+  });
+});
+
+test('a hub with more cells than a 16-bit number counts is remeshed', () => {
+  const spokes = 70_000;
+  const rim = Array.from({ length: spokes }, (_, k) => {
+    const along = ((4 * k) / spokes) % 1;
+    return [
+      [along, 0],
+      [1, along],
+      [1 - along, 1],
+      [0, 1 - along],
+    ][Math.floor((4 * k) / spokes)];
+  });
+  const points = Float64Array.from([0.5, 0.5, ...rim.flat()]);
+  const cells = Int32Array.from(rim.flatMap((_, k) => [0, 1 + k, 1 + ((k + 1) % spokes)]));
+  const fields = { size: new Float64Array(spokes + 1).fill(0.1) };
+  const { report } = adapt({ mesh: { dimension: 2, points, cells }, fields, options: { metric: 'size' } });
+  expect(report.cellTags[0].after).toBeCloseTo(1, 10);
+  expect(report.output.vertices).toBeLessThan(200);
 });

@@ -93,11 +93,18 @@ export function edgeEnd(cell: Simplex, edge: i32): Vertex {
   return cell.vertices[EDGE_ENDS[2 * edge + 1]];
 }
 
+/** Whether a is the hub of a fan, so that edge ab is far sooner found from b. */
+export function isHub(a: Vertex, b: Vertex): bool {
+  return a.count > 4 * b.count + 64;
+}
+
 /** Some simplex of this rank with edge ab, or NO_SIMPLEX. */
 export function findEdge(rank: i32, a: Vertex, b: Vertex): Simplex {
-  const corners = a.corners(rank);
+  const from = select(b, a, isHub(a, b)),
+    to = select(a, b, isHub(a, b)),
+    corners = from.corners(rank);
   for (let k = 0, count = corners.count, items = corners.items; k < count; k++) {
-    if (items[k].simplex.has(b)) return items[k].simplex;
+    if (items[k].simplex.has(to)) return items[k].simplex;
   }
   return NO_SIMPLEX;
 }

@@ -1,6 +1,7 @@
 import { project } from '../constraints/curved';
 import { Copies, COPIES_BYTES } from '../constraints/twins';
 import { assess, clearCavity, commit, editOf } from '../mesh/cavity';
+import { isHub } from '../mesh/simplex';
 import { length4, NO_VERTEX, Vertex } from '../mesh/vertex';
 import { addVertex, edgeRank, isSeamEdge, removeVertex } from '../mesh/work-mesh';
 import { problem } from '../problem';
@@ -14,6 +15,7 @@ const copies = changetype<Copies>(memory.data(COPIES_BYTES));
  * than both `limit` and `growth` times the worst one there.
  */
 export function splitEdge(a: Vertex, b: Vertex, along: f64, limit: f64, growth: f64): Vertex {
+  if (isHub(a, b)) return splitEdge(b, a, 1 - along, limit, growth);
   if (isSeamEdge(a, b) || liesBesideLongerHeldEdge(a, b)) return NO_VERTEX;
   const rank = edgeRank(a, b);
   if (rank < DIM && (problem.ways > 0 || problem.curved)) return splitConstrained(a, b, along, limit, growth);

@@ -2,7 +2,7 @@
 import { addedMisfit, removedMisfit } from '../constraints/curved';
 import { Copies, COPIES_BYTES } from '../constraints/twins';
 import { assess, cellEdit, clearCavity, commit, energyChange, overlaps } from '../mesh/cavity';
-import { Corner, findTriangle, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
+import { Corner, findTriangle, isHub, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
 import { length4, Vertex } from '../mesh/vertex';
 import { edgeRank, isSeamEdge } from '../mesh/work-mesh';
 import { lengthPenalty, objective } from '../objective/objective';
@@ -20,7 +20,7 @@ export function swapEdge(a: Vertex, b: Vertex, worstOnly: bool): bool {
   const rank = edgeRank(a, b);
   if (rank === 1 || isSeamEdge(a, b)) return false;
   clearCavity();
-  if (DIM === 2) return flip(a, b, worstOnly);
+  if (DIM === 2) return isHub(a, b) ? flip(b, a, worstOnly) : flip(a, b, worstOnly);
   if (rank === 2) return swapOnSurface(a, b, worstOnly);
   const penaltyChange = proposeRemoval(a, b, worstOnly);
   return penaltyChange < Infinity && commitIfBetter(penaltyChange, worstOnly);

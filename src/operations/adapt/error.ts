@@ -24,7 +24,7 @@ const REASONS: Record<Miss['reason'], string> = {
 };
 
 export interface ErrorPlan {
-  curvature: Curvature;
+  curvature: Curvature['source'];
   goal: ErrorGoal;
   /** In the fields' own units, where the goal's source may have them normalised. */
   reported: ErrorSource;
@@ -61,7 +61,7 @@ export function planError(
     given: limited ? { minSize, maxSize, maxAspect } : undefined,
   };
   const goal = { source, norm, minimise: curvature.minimise, tolerances, restraints };
-  return { curvature, goal, reported };
+  return { curvature: curvature.source, goal, reported };
 }
 
 export function errorReport(plan: ErrorPlan, course: Course): Pick<AdaptReport, 'error' | 'tolerance'> {
@@ -77,7 +77,7 @@ export function errorReport(plan: ErrorPlan, course: Course): Pick<AdaptReport, 
   });
   const error = {
     norm: goal.norm,
-    curvature: curvature.source,
+    curvature,
     ...of(goal.norm),
     L2: of('L2'),
     H1: of('H1'),

@@ -23,6 +23,8 @@ port.on('message', (batch: Batch) => {
     answer(batch, job);
     Atomics.add(counters, ANSWERED, 1);
     Atomics.notify(counters, ANSWERED);
-    freeAfter(batch.garbage);
+    if (batch.heavy) freeAfter(batch.garbage);
   }
+  // Shared memory is freed only when every thread has let go of it.
+  setImmediate(freeAfter, batch.garbage);
 });

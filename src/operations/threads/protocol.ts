@@ -16,8 +16,9 @@ export interface Batch {
   jobs: number;
   /** In shared memory: threads take jobs by counting up NEXT_JOB. */
   counters: Int32Array;
-  /** What to tell `freeAfter` after each job. */
+  /** What to tell `freeAfter` at the end, and after each job if they are `heavy`. */
   garbage: number;
+  heavy: boolean;
 }
 
 /** A job that threw has no answer: the calling thread then runs it again, and so meets the error itself. */

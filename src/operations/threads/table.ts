@@ -1,6 +1,8 @@
 import { sliceTask, wordCountTask } from '../../formats/io/team-scanner.js';
 import { neighbourTask } from '../../mesh/neighbours.js';
 import { complexityTask, densityTask } from '../../metric/count.js';
+import { fillTask } from '../../metric/hessian-family.js';
+import { shapeTask } from '../../metric/shapes.js';
 import { recoveryTask, refitTask } from '../../recovery/derivatives.js';
 import { errorTask } from '../../remesh/error/estimate.js';
 import { unitErrorTask } from '../../remesh/error/source.js';
@@ -8,7 +10,11 @@ import { assignTask } from '../../remesh/parts/division.js';
 import { partTask } from '../../remesh/parts/in-parts.js';
 import { joinTask } from '../../remesh/parts/join.js';
 import { fitTask } from '../../remesh/statistics.js';
+import { measureTask } from '../../scoring/evaluate.js';
 import type { Task } from '../../tasks.js';
+import { blendTask } from '../../transfer/interpolate.js';
+import { overlapTask, seedTask } from '../../transfer/overlaps.js';
+import { hintTask } from '../../transfer/placement.js';
 import { readTask } from './read-file.js';
 
 /** Every task that may be given to another thread. */
@@ -18,6 +24,8 @@ export const TASKS: Task<unknown, unknown>[] = [
   neighbourTask,
   complexityTask,
   densityTask,
+  fillTask,
+  shapeTask,
   readTask,
   recoveryTask,
   refitTask,
@@ -27,4 +35,9 @@ export const TASKS: Task<unknown, unknown>[] = [
   partTask,
   joinTask,
   fitTask,
+  measureTask,
+  blendTask,
+  overlapTask,
+  seedTask,
+  hintTask,
 ];

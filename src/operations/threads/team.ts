@@ -2,14 +2,12 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import { copyOf, isShared, type NumberArray } from '../../math/arrays.js';
 import { threadEntry } from '../../package.js';
 import { runInTurn, type Task, type TaskRunner, type Team } from '../../tasks.js';
-import { freeAfter } from '../garbage.js';
+import { freeAfter, HARMLESS_BYTES } from '../garbage.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
 
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
 const PATIENCE = { milliseconds: 10_000, jobs: 10 };
 const LIGHT_JOBS_WORTH_A_START = 6;
-/** In a batch this large, the arrays of the last step, and of each heavy job, are worth collecting. */
-const LEAST_FREED_BYTES = 2 ** 27;
 const LEAST_SHARED_BYTES = 4096;
 
 /** Started on first use and kept, with their compiled code. They never hold the process open. */
@@ -28,9 +26,15 @@ function startThreads(count: number): MessagePort[] {
   return ports.slice(0, count);
 }
 
-/** A view would be sent with all of its buffer. */
-const sendable = (array: NumberArray): NumberArray =>
-  isShared(array) ? array : copyOf(array, array.byteLength >= LEAST_SHARED_BYTES);
+/** Each array once, however often it is named. A view would be sent with all of its buffer. */
+function sendable(input: unknown): unknown {
+  const copies = new Map<NumberArray, NumberArray>();
+  return mapArrays(input, (array) => {
+    if (isShared(array)) return array;
+    if (!copies.has(array)) copies.set(array, copyOf(array, array.byteLength >= LEAST_SHARED_BYTES));
+    return copies.get(array);
+  });
+}
 
 export const teamOf = (threads: number): Team => ({ threads, runTasks: runOnThreads(threads) });
 
@@ -44,7 +48,7 @@ function runOnThreads(threads: number): TaskRunner {
   ) => {
     let bytes = 0;
     mapArrays(input, ({ byteLength }) => (bytes += byteLength));
-    const garbage = bytes - LEAST_FREED_BYTES;
+    const garbage = bytes - HARMLESS_BYTES;
     freeAfter(garbage);
     if (threads < 2 || jobs < (task.heavy || ports.length > 0 ? 2 : LIGHT_JOBS_WORTH_A_START))
       return runInTurn(task, input, jobs, onProgress);
@@ -52,23 +56,31 @@ function runOnThreads(threads: number): TaskRunner {
     const batch: Batch = {
       id: ++batches,
       task: task.name,
-      input: mapArrays(input, sendable),
+      input: sendable(input),
       jobs,
       counters,
-      garbage: task.heavy ? garbage : 0,
+      garbage,
+      heavy: task.heavy === true,
     };
     const others = startThreads(Math.min(threads, jobs) - 1);
     for (const port of others) port.postMessage(batch);
 
     const results = new Map<number, Result>();
     const started = Date.now();
+    let taken = 0;
     for (let job = Atomics.add(counters, NEXT_JOB, 1); job < jobs; job = Atomics.add(counters, NEXT_JOB, 1)) {
-      results.set(job, task.run(input, job));
-      freeAfter(batch.garbage);
+      taken++;
+      try {
+        results.set(job, task.run(input, job));
+      } catch {
+        // It is run again in its turn, so that the first fault is the one that is told.
+        continue;
+      }
+      if (task.heavy) freeAfter(garbage);
       onProgress?.((job + 1) / jobs);
     }
-    const patience = PATIENCE.milliseconds + (PATIENCE.jobs * (Date.now() - started)) / Math.max(1, results.size);
-    for (let answered; (answered = Atomics.load(counters, ANSWERED)) < jobs - results.size;) {
+    const patience = PATIENCE.milliseconds + (PATIENCE.jobs * (Date.now() - started)) / Math.max(1, taken);
+    for (let answered; (answered = Atomics.load(counters, ANSWERED)) < jobs - taken;) {
       if (Atomics.wait(counters, ANSWERED, answered, patience) === 'timed-out') break;
     }
     for (const port of others) {

@@ -19,6 +19,8 @@ export function runInParts(problem: Problem, draft: Draft, pass: Pass, context: 
   const { dim } = draft,
     maxDepth = problem.periodic ? 1 : MAX_DEPTH;
   const progress = (fraction: number): void => context.progress(pass.goal, fraction);
+  // A fit may be tried again from the same draft; work on the error only ever goes on from a fit.
+  const followsFit = pass.goal !== 'remesh';
   let settled: Counts = { vertices: 0, simplices: draft.simplices.map(() => 0) };
   for (let depth = 0; settled.simplices[dim - 1] < cellsOf(draft).entity.length; depth++) {
     const parts =
@@ -26,7 +28,7 @@ export function runInParts(problem: Problem, draft: Draft, pass: Pass, context: 
     const division = divide(draft, settled, parts, context);
     const jobs = { problem, division, pass: depth === 0 ? pass : { ...pass, growth: 1 }, shared: context.threads > 1 };
     const pieces = context.runTasks(partTask, jobs, division.count, parts && depth === 0 ? progress : undefined);
-    ({ draft, settled } = joinPieces(division, pieces, context));
+    ({ draft, settled } = joinPieces(division, pieces, depth > 0 || followsFit, context));
   }
   return draft;
 }

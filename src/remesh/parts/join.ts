@@ -24,8 +24,13 @@ interface Between {
   seams: Int32Array[];
 }
 
-/** Once anything is settled, this overwrites the rest of the division's draft. */
-export function joinPieces(division: Division, pieces: Piece[], context: Context): { draft: Draft; settled: Counts } {
+/** `inPlace` lets it overwrite what was not settled of the division's draft. That must have come from a join. */
+export function joinPieces(
+  division: Division,
+  pieces: Piece[],
+  inPlace: boolean,
+  context: Context,
+): { draft: Draft; settled: Counts } {
   let end = division.settled;
   const append = (vertices: number, simplices: (k: number) => number): Counts => {
     const start = end;
@@ -39,7 +44,7 @@ export function joinPieces(division: Division, pieces: Piece[], context: Context
   const settled = append(between.vertices.rank.length, (k) => between.simplices[k].entity.length);
   const bands = pieces.map(({ zones, inBand }) => append(zones[BAND + 1] - zones[BAND], (k) => inBand[k]));
 
-  const draft = resized(division, settled, end, context);
+  const draft = resized(division, settled, end, inPlace, context);
   copyVertices(between.vertices, 0, between.vertices.rank.length, draft, settled.vertices);
   between.simplices.forEach(({ nodes, entity }, k) => {
     draft.simplices[k].nodes.set(nodes, (k + 2) * settled.simplices[k]);
@@ -81,14 +86,20 @@ function findBetween(division: Division, pieces: Piece[], firstNumber: number): 
 }
 
 /** The draft with room for `end`, and what was settled in its place. Memory that is never touched costs nothing. */
-function resized({ draft, settled: before }: Division, settled: Counts, end: Counts, { threads }: Context): Draft {
+function resized(
+  { draft, settled: before }: Division,
+  settled: Counts,
+  end: Counts,
+  inPlace: boolean,
+  { threads }: Context,
+): Draft {
   const resize = <Numbers extends NumberArray>(
     array: Numbers,
     width: number,
     of: (counts: Counts) => number,
   ): Numbers => {
     const length = width * of(end);
-    if (before.vertices === 0 || array.buffer.byteLength < length * array.BYTES_PER_ELEMENT) {
+    if (!inPlace || array.buffer.byteLength < length * array.BYTES_PER_ELEMENT) {
       const old = array.subarray(0, width * of(before));
       array = allocateLike(array, 2 * length - width * of(settled), threads > 1);
       array.set(old);

@@ -1,0 +1,75 @@
+import type { Fields } from '../mesh/mesh.js';
+import { cellVolume } from '../mesh/simplex.js';
+import { Sums } from '../mesh/sizes.js';
+import { perThread, rangeOf, type Task } from '../tasks.js';
+import { CellAverages, nearestOfRegion } from './cell-averages.js';
+import { addOverlap, type CellResiduals, type Interpolated, noResiduals } from './cell-residuals.js';
+import { Intersector } from './intersector.js';
+import { hostOfCell, type Placement } from './placement.js';
+
+/** Fills `seeds` with the source cell at the centre of each target cell. */
+export const seedTask: Task<{ placement: Placement; seeds: Int32Array }, void> = {
+  name: 'seed',
+  run({ placement, seeds }, job) {
+    const [from, to] = rangeOf(job, seeds.length),
+      { dim, cells } = placement.target;
+    for (let cell = from; cell < to; cell++)
+      seeds[cell] = hostOfCell(placement, cell, placement.hosts[cells[(dim + 1) * cell]]);
+  },
+};
+
+export interface OverlapJobs {
+  placement: Placement;
+  seeds: Int32Array;
+  /** Whether cell fields take only from cells of their own tag. */
+  byRegion: boolean;
+  nodal: Interpolated[];
+  /** Both in shared memory, if there are threads. */
+  cellFields: Fields;
+  averages: Fields;
+  firstRange: number;
+}
+
+const intersectorOf = perThread((placement: Placement) => new Intersector(placement));
+
+/** Intersects one range of target cells with the source. `common` is the volume that they share with it. */
+export const overlapTask: Task<OverlapJobs, { common: number; residuals: CellResiduals[] }> = {
+  name: 'overlap',
+  run({ placement, seeds, byRegion, nodal, cellFields, averages: results, firstRange }, job) {
+    const { source, target } = placement,
+      [from, to] = rangeOf(firstRange + job, seeds.length);
+    const averages = new CellAverages(cellFields, results),
+      common = new Sums(1);
+    const residuals = nodal.map((field) => noResiduals(field, target.dim + 1, to - from));
+    let cell = from;
+    const take = (sourceCell: number, volume: number): void => {
+      if (volume <= 0 || (byRegion && source.cellTags[sourceCell] !== target.cellTags[cell])) return;
+      averages.add(sourceCell, volume);
+      common.add(0, volume);
+    };
+    const intersector = intersectorOf(placement);
+    intersector.withMoments = nodal.length > 0;
+    intersector.visit = (overlap) => {
+      take(overlap.sourceCell, overlap.volume);
+      if (nodal.length > 0) addOverlap(placement, cell, overlap, nodal, residuals, cell - from);
+    };
+    for (; cell < to; cell++) {
+      const seed = seeds[cell];
+      if (isUnchanged(placement, cell, seed)) take(seed, cellVolume(source.dim, source.points, source.cells, seed));
+      else intersector.intersect(cell, seed);
+      if (averages.isEmpty) averages.add(byRegion ? nearestOfRegion(source, seed, target.cellTags[cell]) : seed, 1);
+      averages.finish(cell);
+    }
+    return { common: common.get(0), residuals };
+  },
+};
+
+function isUnchanged({ source, target, twins }: Placement, cell: number, seed: number): boolean {
+  const corners = target.dim + 1;
+  let shared = 0;
+  for (let i = 0; i < corners; i++) {
+    for (let a = 0; a < corners; a++)
+      if (twins[target.cells[corners * cell + i]] === source.cells[corners * seed + a]) shared++;
+  }
+  return shared === corners;
+}
