@@ -18,7 +18,7 @@ function print(descriptor: number, chunks: Uint8Array[]): void {
   }
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (barShown) print(STDERR, [Buffer.from(CLEAR_LINE)]);
   barShown = false;
 }

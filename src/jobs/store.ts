@@ -10,7 +10,7 @@ import type { Envelope, Progress } from './tasks.js';
 /** Raise this when the files change their meaning. */
 const STORE_VERSION = 1;
 
-export const JOB_ID = /^[0-9a-f]{32}$/;
+const JOB_ID = /^[0-9a-f]{32}$/;
 
 /** What was asked. Never changes. */
 export interface JobRecord {

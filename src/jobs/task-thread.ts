@@ -73,6 +73,15 @@ function moved(output: Reply): unknown {
   return move({ [transferableSymbol]: [...new Set(buffers)], [valueSymbol]: { output } });
 }
 
+/** The kernels' memory counts as external too, and stays. */
+let keptBytes = 0;
+
+function freeGarbage(): void {
+  const external = (): number => getHeapStatistics().external_memory;
+  keptBytes = Math.min(keptBytes, external());
+  if (freeAfter(external() - keptBytes)) keptBytes = external();
+}
+
 export default async function runTask({ id, kind, input, settings, deadline }: TaskMessage): Promise<unknown> {
   const context = createContext({ ...contextSettings(settings), deadline, onProgress: progressSender(id) });
   try {
@@ -84,6 +93,6 @@ export default async function runTask({ id, kind, input, settings, deadline }: T
     return { problem: new ServiceError(error instanceof LimitError ? 413 : 400, error.code, error.message).problem };
   } finally {
     // An idle thread would keep its garbage, and the memory guard would count it against other requests.
-    setImmediate(() => freeAfter(getHeapStatistics().external_memory));
+    setImmediate(freeGarbage);
   }
 }

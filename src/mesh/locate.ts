@@ -1,7 +1,8 @@
 import { openSides, sideVertices } from './adjacency.js';
 import { BoxTree } from './box-tree.js';
+import { nestBoxes } from './nested-boxes.js';
 import type { CheckedMesh } from './mesh.js';
-import { NearestOnSides } from './nearest.js';
+import { NearestOnSides } from './nearest-side.js';
 import { roundOffOf } from './sizes.js';
 import { Walker } from './walk.js';
 
@@ -167,6 +168,6 @@ export class Locator {
     const sides = openSides(neighbours),
       nodes = new Int32Array(dim * sides.length);
     sides.forEach((side, k) => nodes.set(sideVertices(dim, cells, side), dim * k));
-    return (this.boundary = { sides, tree: new BoxTree(dim, points, nodes, dim) });
+    return (this.boundary = { sides, tree: new BoxTree(nestBoxes(dim, points, nodes, dim)) });
   }
 }

@@ -15,7 +15,7 @@ export const SIMPLEX_SIDES: Record<Dim, Int8Array> = {
 /** Area or volume of the regular simplex with unit edges. */
 export const UNIT_SIMPLEX_VOLUME: Record<Dim, number> = { 2: Math.sqrt(3) / 4, 3: Math.SQRT2 / 12 };
 
-export function triangleArea(points: Float64Array, a: number, b: number, c: number): number {
+function triangleArea(points: Float64Array, a: number, b: number, c: number): number {
   const x = points[2 * a],
     y = points[2 * a + 1];
   return ((points[2 * b] - x) * (points[2 * c + 1] - y) - (points[2 * b + 1] - y) * (points[2 * c] - x)) / 2;

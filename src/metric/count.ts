@@ -87,7 +87,7 @@ function boundaryMeasure({ mesh: { dim, points }, boundary }: Domain, metric: Fl
 }
 
 /** The mean over a simplex of the exponential of the linear function with these corner values, which it sorts. */
-export function meanExponential(values: Float64Array, count: number): number {
+function meanExponential(values: Float64Array, count: number): number {
   for (let i = 1; i < count; i++) {
     const value = values[i];
     let j = i;

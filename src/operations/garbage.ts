@@ -12,10 +12,10 @@ let collect: (() => void) | undefined;
 
 /**
  * Frees what a large step has left behind. The collector sees typed arrays as small objects, and would let the bytes of
- * an input file lie under the peak of the computation.
+ * an input file lie under the peak of the computation. Returns whether there was enough to free.
  */
-export function freeAfter(bytes: number): void {
-  if (bytes < WORTHWHILE_BYTES) return;
+export function freeAfter(bytes: number): boolean {
+  if (bytes < WORTHWHILE_BYTES) return false;
   if (!collect) {
     const load = createRequire(import.meta.url);
     const { setFlagsFromString } = load('node:v8') as typeof V8;
@@ -26,4 +26,5 @@ export function freeAfter(bytes: number): void {
   }
   // Flags belong to the process, so another thread may have switched this one off too soon.
   collect?.();
+  return true;
 }

@@ -5,7 +5,7 @@ import { decodeRequest } from '../formats/index.js';
 import type { FlatDataset, JsonRequest, NestedDataset, NumberList } from '../formats/index.js';
 import { isNumbers } from '../formats/io/numbers.js';
 import { Rows } from '../formats/json/rows.js';
-import { copyOf, isShared } from '../math/arrays.js';
+import { copyOf, isShared, type NumberArray } from '../math/arrays.js';
 import { answerOf } from './answer.js';
 import type { Operation } from './operation.js';
 import { checkOptions } from './options.js';
@@ -50,11 +50,14 @@ export function libraryContext({ onProgress, ...settings }: Settings = {}): Cont
   return createContext({ ...contextSettings(chosen), onProgress });
 }
 
-/** Each array in ordinary memory that it fills, so that its `buffer` can be used or transferred. */
-export const owned = (answer: object): object =>
-  mapArrays(answer, (array) =>
-    isShared(array) || array.byteLength < array.buffer.byteLength ? copyOf(array, false) : array,
-  ) as object;
+/** Each new array in ordinary memory that it fills, so that its `buffer` can be used or transferred. */
+export function owned(answer: object, request?: object): object {
+  const given = new Set<ArrayBufferLike>();
+  mapArrays(request, ({ buffer }) => given.add(buffer));
+  const isFit = (array: NumberArray): boolean =>
+    given.has(array.buffer) || (!isShared(array) && array.byteLength === array.buffer.byteLength);
+  return mapArrays(answer, (array) => (isFit(array) ? array : copyOf(array, false))) as object;
+}
 
 /** A value as it would come back from JSON. */
 function plain(value: unknown): unknown {
@@ -76,7 +79,7 @@ export const exposing =
       const context = libraryContext(settings);
       const result = planRun(operation, decodeRequest(request, context), context)();
       return ArrayBuffer.isView(request.mesh.points)
-        ? owned(answerOf(result, 'flat'))
+        ? owned(answerOf(result, 'flat'), request)
         : plain(answerOf(result, 'rows'));
     };
     return call as LibraryFunction<Options, Details & Extra, Given>;

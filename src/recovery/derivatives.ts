@@ -97,7 +97,7 @@ export const refitTask: Task<{ task: RecoveryTask; component: number; deviation:
 };
 
 /** Fits a range of vertices. Returns at how many of them no stencil fixed a quadratic. */
-export function fitVertices(task: RecoveryTask, from: number, to: number): number {
+function fitVertices(task: RecoveryTask, from: number, to: number): number {
   const { width, values } = task.field;
   const stencil = new Stencil(task.around);
   const fit = new QuadraticFit(task.dim, task.points, stencil, false);

@@ -48,7 +48,7 @@ export function boundingBox(dim: number, points: Float64Array): Box {
 export const boxCentre = ({ low, high }: Box): Vector => low.map((value, i) => value / 2 + high[i] / 2) as Vector;
 
 /** Half of the longest side, or 1 for a single point. */
-export const boxRadius = ({ low, high }: Box): number => Math.max(...low.map((x, i) => high[i] / 2 - x / 2)) || 1;
+const boxRadius = ({ low, high }: Box): number => Math.max(...low.map((x, i) => high[i] / 2 - x / 2)) || 1;
 
 /** Three coordinates a point along `axes`, from the box's centre in units of its radius, whatever the mesh's scale. */
 export function project(dim: number, points: Float64Array, box: Box, { right, up, toViewer }: Axes): Float64Array {

@@ -3,7 +3,7 @@ import type { TagKey } from './tags.js';
 
 /** Values are shown in this many bands of one colour each. */
 export const BANDS = 32;
-export const LINE_HEIGHT = 20;
+const LINE_HEIGHT = 20;
 const MARGIN = 12;
 const CHARACTER_WIDTH = 7;
 const MAX_KEYS = 24;

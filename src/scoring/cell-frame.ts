@@ -1,6 +1,7 @@
+import { cross, dot, normalise } from '../math/vectors.js';
 import type { Dim, Mesh } from '../mesh/mesh.js';
 import { cellDimension } from '../mesh/split.js';
-import { cross, dot, inBasis, normalise } from './cell-tensor.js';
+import { inBasis } from './cell-tensor.js';
 import { CORNER_COUNT, type Tensors } from './problem.js';
 import { FLAT } from './simplex.js';
 
@@ -65,8 +66,8 @@ export class CellFrame {
     const hasArea = this.findNormal(dot(points, farthest, points, farthest));
     for (let axis = 0; axis < 3; axis++) axes[axis] = points[farthest + axis];
     if (!hasArea) this.pickAnyNormal();
-    cross(axes, 6, 0, axes, 3);
-    cross(axes, 3, 6, axes, 0);
+    cross(axes, 6, axes, 0, axes, 3);
+    cross(axes, 3, axes, 6, axes, 0);
     normalise(axes, 0);
     normalise(axes, 3);
     for (let at = 3; at < 3 * this.nodeCount; at += 3) {
@@ -82,12 +83,12 @@ export class CellFrame {
     const { points, axes } = this;
     const noise = (FLAT * sizeSquared) ** 2;
     if (CORNER_COUNT[this.kind] === 4) {
-      cross(points, 3, 6, axes, 3);
-      cross(points, 6, 9, axes, 6);
+      cross(points, 3, points, 6, axes, 3);
+      cross(points, 6, points, 9, axes, 6);
       for (let axis = 0; axis < 3; axis++) axes[6 + axis] += axes[3 + axis];
       if (dot(axes, 6, axes, 6) > noise) return true;
     }
-    cross(points, 3, 6, axes, 6);
+    cross(points, 3, points, 6, axes, 6);
     return dot(axes, 6, axes, 6) > noise;
   }
 

@@ -7,21 +7,6 @@ export const newTensor = (): Float64Array => new Float64Array(6);
 
 const eigen = new Eigen(3);
 
-export const dot = (u: Float64Array, i: number, v: Float64Array, j: number): number =>
-  u[i] * v[j] + u[i + 1] * v[j + 1] + u[i + 2] * v[j + 2];
-
-/** Writes the cross product of two of `vectors`. */
-export function cross(vectors: Float64Array, i: number, j: number, out: Float64Array, at: number): void {
-  out[at] = vectors[i + 1] * vectors[j + 2] - vectors[i + 2] * vectors[j + 1];
-  out[at + 1] = vectors[i + 2] * vectors[j] - vectors[i] * vectors[j + 2];
-  out[at + 2] = vectors[i] * vectors[j + 1] - vectors[i + 1] * vectors[j];
-}
-
-export function normalise(vectors: Float64Array, at: number): void {
-  const length = Math.sqrt(dot(vectors, at, vectors, at));
-  for (let axis = 0; axis < 3; axis++) vectors[at + axis] /= length;
-}
-
 /** |u × v|. */
 export function crossLength(u: Float64Array, i: number, v: Float64Array, j: number): number {
   const x = u[i + 1] * v[j + 2] - u[i + 2] * v[j + 1],

@@ -1,7 +1,8 @@
 // Shewchuk's bounds on the error of the interpolated gradient. One formula covers his isotropic, anisotropic,
 // superaccurate and skewed cases: the error at the incentre, plus how much it can grow on the way to a vertex.
 // `forms` holds aᵀ Ct a for each edge vector a, and `curvature` the largest eigenvalue of Ct.
-import { absolute, crossLength, dot, imageLength, newTensor } from './cell-tensor.js';
+import { dot } from '../math/vectors.js';
+import { absolute, crossLength, imageLength, newTensor } from './cell-tensor.js';
 import { circumradius } from './simplex-geometry.js';
 import { type Simplex, total } from './simplex.js';
 

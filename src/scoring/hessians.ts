@@ -1,4 +1,5 @@
 // Hessians of a field on the meshes that scoring takes: of any cells, unvalidated, and also on a surface in space.
+import { cross, dot, normalise } from '../math/vectors.js';
 import type { Context } from '../context.js';
 import { congruence } from '../math/congruence.js';
 import { elementsAroundVertices, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
@@ -7,7 +8,6 @@ import type { Split } from '../mesh/split.js';
 import { recoverDerivatives, type RecoverySettings } from '../recovery/derivatives.js';
 import { QuadraticFit } from '../recovery/quadratic-fit.js';
 import { Stencil } from '../recovery/stencil.js';
-import { cross, dot, normalise } from './cell-tensor.js';
 
 /** The nodal Hessians of each component of a field on a split mesh. */
 export function recoverHessians(
@@ -75,16 +75,16 @@ function tangentAxes({ points, cells }: Split, triangles: VertexLists, v: number
       arms[axis] = points[3 * cells[at + 1] + axis] - points[3 * cells[at] + axis];
       arms[3 + axis] = points[3 * cells[at + 2] + axis] - points[3 * cells[at] + axis];
     }
-    cross(arms, 0, 3, arms, 6);
+    cross(arms, 0, arms, 3, arms, 6);
     const sign = dot(arms, 6, axes, 6) < 0 ? -1 : 1;
     for (let axis = 0; axis < 3; axis++) axes[6 + axis] += sign * arms[6 + axis];
   }
   if (dot(axes, 6, axes, 6) === 0) return false;
   normalise(axes, 6);
   axes[Math.abs(axes[6]) < 0.5 ? 0 : 1 + Number(Math.abs(axes[7]) > Math.abs(axes[8]))] = 1;
-  cross(axes, 6, 0, axes, 3);
+  cross(axes, 6, axes, 0, axes, 3);
   normalise(axes, 3);
-  cross(axes, 3, 6, axes, 0);
+  cross(axes, 3, axes, 6, axes, 0);
   return true;
 }
 

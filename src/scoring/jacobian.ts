@@ -1,7 +1,8 @@
 // The Jacobian of the map from a cell's reference element, over the whole cell.
+import { dot } from '../math/vectors.js';
 import type { Dim } from '../mesh/mesh.js';
 import { BernsteinSearch } from './bernstein.js';
-import { crossLength, dot } from './cell-tensor.js';
+import { crossLength } from './cell-tensor.js';
 import { FACES, IDENTITY, type ReferenceCell, referenceCell } from './reference-cells.js';
 import { singularValuesOf } from './simplex-geometry.js';
 import { determinantOrZero, type Simplex } from './simplex.js';

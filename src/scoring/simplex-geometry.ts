@@ -1,7 +1,8 @@
 // Derived quantities of a simplex, in forms that stay accurate on thin cells.
+import { dot } from '../math/vectors.js';
 import type { Dim } from '../mesh/mesh.js';
 import { UNIT_SIMPLEX_VOLUME } from '../mesh/simplex.js';
-import { crossLength, dot } from './cell-tensor.js';
+import { crossLength } from './cell-tensor.js';
 import { largest, ratio, type Simplex } from './simplex.js';
 import { SingularValues } from './singular-values.js';
 

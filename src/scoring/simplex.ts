@@ -1,6 +1,7 @@
+import { dot } from '../math/vectors.js';
 import type { Dim } from '../mesh/mesh.js';
 import { SIMPLEX_EDGES, SIMPLEX_SIDES } from '../mesh/simplex.js';
-import { bilinear, type Cholesky, dot } from './cell-tensor.js';
+import { bilinear, type Cholesky } from './cell-tensor.js';
 import { tetrahedronMaxError, triangleMaxError } from '../math/largest-error.js';
 
 /** A determinant below this share of its terms is round-off, and the cell is flat. */

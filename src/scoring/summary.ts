@@ -90,7 +90,7 @@ function histogram(values: Float64Array, low: number, high: number, wanted: numb
 }
 
 /** The places of the `count` worst values, the worst first; of equal ones, the earlier. */
-export function worstCells(values: Float64Array, better: Measure['better'], count: number): number[] {
+function worstCells(values: Float64Array, better: Measure['better'], count: number): number[] {
   if (count === 0) return [];
   const sign = better === 'lower' ? 1 : -1;
   const kept: number[] = [];

@@ -19,7 +19,7 @@ const isNumber = (cell: string): boolean => NUMBER.test(cell);
 /** A damaged number and a spreadsheet's error are not: they are refused where they stand. */
 const isText = (cell: string): boolean => /\p{L}/u.test(cell) && !/^(#|n\/?a$)/i.test(cell) && !isNumber(cell);
 
-export function splitLine(line: string, delimiter: string): string[] {
+function splitLine(line: string, delimiter: string): string[] {
   const cell = new RegExp(` *(?:"((?:[^"]|"")*)" *|([^${delimiter}]*))(?:[${delimiter}]|$)`, 'y');
   const text = delimiter === ' ' ? line.replace(/\t/g, ' ').trim() : line;
   const cells: string[] = [];

@@ -30,7 +30,7 @@ export function readSolution(source: Source, dim: Dim): Solution {
 }
 
 /** The section that holds the values on cells of this kind. */
-export const solutionKeyword = (kind: number): Keyword | undefined =>
+const solutionKeyword = (kind: number): Keyword | undefined =>
   ELEMENT_KEYWORDS.find((entry) => entry.kind === KIND[ELEMENT_KINDS[kind].linear])?.solution;
 
 /** The cells whose values each section holds. */

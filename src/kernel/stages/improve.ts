@@ -1,4 +1,6 @@
 import { List, LIST_BYTES } from '../base/list';
+import { Row } from '../base/memory';
+import { larger, smaller } from '../base/numbers';
 import { NO_CORNER } from '../mesh/simplex';
 import { length4, Vertex } from '../mesh/vertex';
 import { mesh, newMark, noteOthers } from '../mesh/work-mesh';
@@ -7,8 +9,9 @@ import { move } from '../operators/move';
 import { swapEdge, swapFace } from '../operators/swap';
 import { TRY_MOVE, TRY_SWAPS } from '../shared';
 
-/** As a fourth power. Swapping a shorter edge seldom mends a shape. */
-const SHORTEST_SWAPPED = 1.0;
+/** Swapping an edge that is short, both in itself and beside the longest there, seldom mends a shape. Fourth powers. */
+const SHORT = 1.0,
+  SHORT_BESIDE_LONGEST = 0.5;
 
 const candidates = changetype<List<Vertex>>(memory.data(LIST_BYTES));
 
@@ -42,9 +45,12 @@ function swapRound(a: Vertex): i32 {
     const corner = a.items[k],
       distortion = corner.simplex.distortion;
     if (distortion <= objective.swapAbove) continue;
-    if (DIM === 3 && (worst === NO_CORNER || distortion > worst.simplex.distortion)) worst = corner;
+    if (worst === NO_CORNER || distortion > worst.simplex.distortion) worst = corner;
     count = noteOthers(ends, count, corner, mark);
   }
+  if (worst === NO_CORNER) return 0;
+  const tryAll = objective.isError || worst.simplex.distortion > objective.distortionLimit;
+  const shortest = tryAll ? -Infinity : shortestToSwap(a, ends, count);
   // A later vertex that is marked will try the edge in its turn.
   let kept = 0;
   for (let k = 0; k < count; k++) {
@@ -52,8 +58,15 @@ function swapRound(a: Vertex): i32 {
     ends[kept] = b;
     kept += 1 ^ (i32(b.index > a.index) & i32(b.has(TRY_SWAPS)));
   }
-  let swaps = DIM === 3 && worst !== NO_CORNER ? i32(swapFace(worst, false)) : 0;
+  let swaps = DIM === 3 ? i32(swapFace(worst, false)) : 0;
   for (let k = 0; k < kept; k++)
-    if (objective.isError || length4(a, ends[k]) > SHORTEST_SWAPPED) swaps += i32(swapEdge(a, ends[k], false));
+    if (tryAll || length4(a, ends[k]) > shortest) swaps += i32(swapEdge(a, ends[k], false));
   return swaps;
+}
+
+function shortestToSwap(a: Vertex, ends: Row<Vertex>, count: i32): f64 {
+  let shortest = 0.0;
+  for (let k = 0; k < count && shortest < SHORT; k++)
+    shortest = larger(shortest, SHORT_BESIDE_LONGEST * length4(a, ends[k]));
+  return smaller(SHORT, shortest);
 }

@@ -3,7 +3,7 @@ import { DEFAULT_FEATURE_ANGLE } from './features.js';
 import { partOf } from './geometry.js';
 import type { HausdorffDistances } from './hausdorff.js';
 import { Projector, type Shape } from './shape.js';
-import { setScaled } from './vectors.js';
+import { setScaled } from '../../math/vectors.js';
 
 /** The square of the longest metric length that a finished edge may have. */
 const LONGEST_SQUARED = 2;

@@ -1,5 +1,5 @@
 import { arcCurvature, type Curves, evaluateArc } from './curves.js';
-import { addScaled, between, dot, length3, normalise, setScaled } from './vectors.js';
+import { addScaled, between, dot, length3, normalise, setScaled } from '../../math/vectors.js';
 import { isSettled, MOST_STEPS, type Walker } from './walker.js';
 
 export class CurveWalker implements Walker {

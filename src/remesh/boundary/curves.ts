@@ -1,6 +1,6 @@
 import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
 import type { Grouping } from './tolerances.js';
-import { addScaled, between, cross, dot, length3, normalise, setScaled } from './vectors.js';
+import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
 
 /**
  * Lines as cubic arcs. With weights p and q = 1 - p on its ends a and b, an arc is `p a + q b + p q (E + (p - q) F)`.

@@ -3,7 +3,7 @@ import { type Geometry, type Part, partOf } from './geometry.js';
 import { Projector, type Shape } from './shape.js';
 import { facetOf, renumber } from './skin.js';
 import { buildTree, type Tree, TreeSearch } from './tree.js';
-import { addScaled, between, dot, setScaled } from './vectors.js';
+import { addScaled, between, dot, setScaled } from '../../math/vectors.js';
 
 /** `dim` vertices a facet. To take in the borders between regions, pass `facetsAndBorders(mesh)` as the facets. */
 export interface Boundary {

@@ -2,7 +2,7 @@ import { type VertexLists, verticesAroundVertices } from '../../mesh/adjacency.j
 import { facetOf, otherSideAt, sideEnd, sideStart, type Surface, walkFan } from './skin.js';
 import { MOST_FIT_POINTS, SurfaceFit } from './surface-fit.js';
 import type { Grouping } from './tolerances.js';
-import { addScaled, angle, between, cross, dot, normalise, setScaled } from './vectors.js';
+import { addScaled, angle, between, cross, dot, normalise, setScaled } from '../../math/vectors.js';
 
 /** A corner is a tip, with no normal, if its facets lean this far from their mean, and clearly more than those nearby. */
 const TIP_LEAN = Math.PI / 18;

@@ -8,7 +8,7 @@ import {
   type Tolerances,
   WIDE_PIECE,
 } from './tolerances.js';
-import { angle, setScaled, TriangleFrame } from './vectors.js';
+import { angle, setScaled, TriangleFrame } from '../../math/vectors.js';
 
 export interface Patches extends Grouping {
   /** For each side: the one across it, or -1 on a ridge. */

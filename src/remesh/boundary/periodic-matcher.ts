@@ -2,7 +2,7 @@ import type { Dim } from '../../mesh/mesh.js';
 import { rotate } from './periodic-motion.js';
 import type { Side } from './periodic-side.js';
 import { buildTree, TreeSearch } from './tree.js';
-import { addScaled, dot, length3 } from './vectors.js';
+import { addScaled, dot, length3 } from '../../math/vectors.js';
 
 /** How many vertices say which motion comes nearest, when none matches. */
 const MISFIT_SAMPLES = 64;

@@ -1,7 +1,7 @@
 import { Eigen, tensorIndex } from '../../math/symmetric.js';
 import type { Dim } from '../../mesh/mesh.js';
 import type { Side } from './periodic-side.js';
-import { addScaled, cross, dot, normalise, setScaled } from './vectors.js';
+import { addScaled, cross, dot, normalise, setScaled } from '../../math/vectors.js';
 
 // Rotations here are 3x3, row by row, in 2D too.
 

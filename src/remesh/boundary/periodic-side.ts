@@ -5,7 +5,7 @@ import { FacetTable } from '../../mesh/facets.js';
 import type { CheckedMesh } from '../../mesh/mesh.js';
 import { coordinateNoise } from './precision.js';
 import { renumber } from './skin.js';
-import { addScaled, between, cross, length3, normalise, setScaled } from './vectors.js';
+import { addScaled, between, cross, length3, normalise, setScaled } from '../../math/vectors.js';
 
 /** The facets with one tag, on vertices of their own. */
 export interface Side {

@@ -4,7 +4,7 @@ import { facetSize } from '../../mesh/simplex.js';
 import { findFeatures } from './features.js';
 import { buildGeometry, centreOf, type Geometry, type Part, partOf, walkerOf } from './geometry.js';
 import { buildTree, type Tree, TreeSearch } from './tree.js';
-import { between, cross, distance, dot, normalise, setScaled } from './vectors.js';
+import { between, cross, distance, dot, normalise, setScaled } from '../../math/vectors.js';
 import type { Walker } from './walker.js';
 
 /** A finer mesh of the boundary. If it is a whole CheckedMesh, the borders of its regions count too. */

@@ -2,7 +2,7 @@ import { elementsAroundVertices } from '../../mesh/adjacency.js';
 import type { Patches } from './patches.js';
 import { facetOf, findSide, otherSideAt, positionIn, sideEnd, sideStart, type Surface, walkFan } from './skin.js';
 import type { Grouping } from './tolerances.js';
-import { addScaled, angle, between } from './vectors.js';
+import { addScaled, angle, between } from '../../math/vectors.js';
 
 /** An apex holds this many times the angle defect of any neighbour. */
 const APEX_CONTRAST = 4;

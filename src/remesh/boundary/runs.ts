@@ -8,7 +8,7 @@ import {
   type Tolerances,
   WIDE_PIECE,
 } from './tolerances.js';
-import { addScaled, angle, between, distance, dot, normalise } from './vectors.js';
+import { addScaled, angle, between, distance, dot, normalise } from '../../math/vectors.js';
 
 const STRAIGHT = 0;
 const BENT = 1;

@@ -3,7 +3,7 @@ import type { Features } from './features.js';
 import { buildGeometry, type Geometry, type Part, partOf, walkerOf } from './geometry.js';
 import { buildReference, FOLLOWS, type Reference, type ReferenceMesh, ReferenceWalker } from './reference.js';
 import { facetOf, findSide } from './skin.js';
-import { dot, setScaled } from './vectors.js';
+import { dot, setScaled } from '../../math/vectors.js';
 import type { Walker } from './walker.js';
 
 /** The rebuilt boundary, as plain data. */

@@ -1,7 +1,7 @@
-import { NearestPoint } from './nearest.js';
+import { NearestPoint } from '../../math/nearest.js';
 import { BENDS_WIDTH, type Sheets } from './sheets.js';
 import { facetOf, positionIn } from './skin.js';
-import { addScaled, between, cross, dot, length3, normalise, setScaled } from './vectors.js';
+import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
 import { isSettled, MOST_STEPS, type Walker } from './walker.js';
 
 const TRIANGLE = Int32Array.of(0, 1, 2);

@@ -3,7 +3,7 @@ import { type Fans, fitFans, hasNormal } from './fans.js';
 import { markEdge } from './ridges.js';
 import { connectSurface, facetOf, findSide, sideEnd, sideStart, type Surface } from './skin.js';
 import type { Grouping } from './tolerances.js';
-import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } from './vectors.js';
+import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } from '../../math/vectors.js';
 
 /** The numbers that `Sheets.bends` has for each facet. */
 export const BENDS_WIDTH = 21;

@@ -56,14 +56,7 @@ export function positionIn(nodes: Int32Array, width: number, element: number, v:
 }
 
 /** The first element that has all these vertices, or -1. */
-export function findElement(
-  nodes: Int32Array,
-  width: number,
-  around: VertexLists,
-  a: number,
-  b: number,
-  c = b,
-): number {
+function findElement(nodes: Int32Array, width: number, around: VertexLists, a: number, b: number, c = b): number {
   for (let k = around.starts[a]; k < around.starts[a + 1]; k++) {
     const element = around.items[k];
     if (positionIn(nodes, width, element, b) >= 0 && positionIn(nodes, width, element, c) >= 0) return element;

@@ -1,6 +1,6 @@
 import { cholesky, solveLower, solveUpper } from '../../math/cholesky.js';
 import { Eigen } from '../../math/symmetric.js';
-import { addScaled, cross, dot, normalise, setScaled } from './vectors.js';
+import { addScaled, cross, dot, normalise, setScaled } from '../../math/vectors.js';
 
 /** Two slopes, three curvatures and four cubic terms. */
 const TERMS = 9;

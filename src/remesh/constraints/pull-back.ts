@@ -4,7 +4,7 @@ import { NONE } from '../../kernel/shared.js';
 import { verticesAroundVertices } from '../../mesh/adjacency.js';
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
 import type { Features } from '../boundary/features.js';
-import { NearestPoint } from '../boundary/nearest.js';
+import { NearestPoint } from '../../math/nearest.js';
 import { Projector, type Shape } from '../boundary/shape.js';
 
 /** The bulge is felt this many times its own height away. */

@@ -10,7 +10,7 @@ export const ref = <Value = unknown>(name: string, description?: string): TUnsaf
 export const oneOf = <Word extends string>(words: readonly Word[], description?: string): TUnsafe<Word> =>
   Type.Unsafe<Word>({ type: 'string', enum: words, ...(description && { description }) });
 
-export const mapOf = (value: TSchema, description: string): TSchema =>
+const mapOf = (value: TSchema, description: string): TSchema =>
   Type.Unsafe({ type: 'object', additionalProperties: value, description });
 
 const table = (item: TSchema, description: string): TSchema =>

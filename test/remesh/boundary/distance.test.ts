@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { boundaryDistance, shapeDistance } from '../../../src/remesh/boundary/distance.js';
-import { NearestPoint } from '../../../src/remesh/boundary/nearest.js';
+import { NearestPoint } from '../../../src/math/nearest.js';
 import { buildTree, TreeSearch } from '../../../src/remesh/boundary/tree.js';
 import { grid } from '../../support/grids.js';
 import { seededRandom } from '../../support/random.js';

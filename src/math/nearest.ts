@@ -7,7 +7,13 @@ export class NearestPoint {
   private readonly frame = new TriangleFrame();
   private share = 0;
 
-  onElement(points: Float64Array, nodes: Int32Array, width: number, element: number, target: Float64Array): number {
+  onElement(
+    points: Float64Array,
+    nodes: ArrayLike<number>,
+    width: number,
+    element: number,
+    target: Float64Array,
+  ): number {
     const { weights, frame } = this;
     const at = width * element;
     if (width === 3) {

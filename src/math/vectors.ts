@@ -1,4 +1,4 @@
-// Vectors of three numbers at an offset in a flat array. Boundary geometry holds 2D points with z = 0.
+// Vectors of three numbers at an offset in a flat array. Points of a plane have z = 0.
 
 export const length3 = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z);
 
@@ -77,7 +77,7 @@ export class TriangleFrame {
     cross(axes, 0, axes, 3, axes, 6);
   }
 
-  setFacet(points: Float64Array, nodes: Int32Array, facet: number): void {
+  setFacet(points: Float64Array, nodes: ArrayLike<number>, facet: number): void {
     this.set(points, nodes[3 * facet], nodes[3 * facet + 1], nodes[3 * facet + 2]);
   }
 
