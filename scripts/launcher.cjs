@@ -6,13 +6,39 @@ const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
 const base = __filename.replace(/\.js$/, '');
-const filename = `${base}.bundle.js`;
-const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readFileSync(`${base}.bytecode`) });
-// One `adapt` spends much of its time waiting for the optimiser, which these hurry: a tenth faster on Node 20, where
-// they were measured. They come after the bytecode is read, since that is only accepted under the usual flags.
-if (base.endsWith('main') && process.argv[2] === 'adapt' && process.versions.node.startsWith('20.')) {
-  const flags = ['--no-turbo-loop-peeling', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=300'];
-  for (const flag of flags) require('node:v8').setFlagsFromString(flag);
+const isProgram = base.endsWith('main');
+
+/** Without this flag Node reserves 10 GB of addresses for each WebAssembly kernel, which `ulimit -v` seldom allows. */
+const SPARE_ADDRESSES = '--disable-wasm-trap-handler';
+
+function lacksAddresses() {
+  try {
+    return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+  } catch {
+    return false;
+  }
 }
-script.runInThisContext()(module, require, pathToFileURL(filename).href);
-module.exports = module.exports.default;
+
+function runAgainWith(flag) {
+  const words = [flag, ...process.execArgv, ...process.argv.slice(1)];
+  const child = require('node:child_process').spawn(process.execPath, words, { stdio: 'inherit' });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  child.on('exit', (status, signal) => process.exit(status ?? 128 + require('node:os').constants.signals[signal]));
+}
+
+function runBundle() {
+  const filename = `${base}.bundle.js`;
+  const cachedData = readFileSync(`${base}.bytecode`);
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+  // One `adapt` spends much of its time waiting for the optimiser, which these hurry: a tenth faster on Node 20, where
+  // they were measured. They come after the bytecode is read, since that is only accepted under the usual flags.
+  if (isProgram && process.argv[2] === 'adapt' && process.versions.node.startsWith('20.')) {
+    const flags = ['--no-turbo-loop-peeling', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=300'];
+    for (const flag of flags) require('node:v8').setFlagsFromString(flag);
+  }
+  script.runInThisContext()(module, require, pathToFileURL(filename).href);
+  module.exports = module.exports.default;
+}
+
+if (isProgram && !process.execArgv.includes(SPARE_ADDRESSES) && lacksAddresses()) runAgainWith(SPARE_ADDRESSES);
+else runBundle();

@@ -148,3 +148,24 @@ it('lists every option in the help', () => {
   expect(run('--help')).toMatchObject({ status: 0, stdout: expect.stringMatching(/adapt[^]*serve/) });
   expect(run('adapt --help').stdout).toMatch(/--gradient-tolerance <number>/);
 });
+
+describe.runIf(process.platform === 'linux')('under `ulimit -v`', () => {
+  const limited = (...words) =>
+    spawnSync('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, ...words], {
+      cwd,
+      env: cleanEnvironment(),
+      encoding: 'utf8',
+    });
+
+  it('gives the same mesh and the same exit status', () => {
+    expect(limited(CLI, ...'adapt in.mesh --solution u.sol -o limited.mesh'.split(' ')).status).toBe(0);
+    run('adapt in.mesh --solution u.sol -o free.mesh');
+    expect(read('limited.mesh')).toBe(read('free.mesh'));
+    expect(limited(CLI, 'adapt', 'absent.mesh').status).toBe(2);
+  });
+
+  it('tells a user of the library what to do', () => {
+    const program = `import(process.argv[1]).then(({ adapt }) => adapt(${JSON.stringify(request())}))`;
+    expect(limited('-e', program, join(CLI, '../../index.js')).stderr).toContain('--disable-wasm-trap-handler');
+  });
+});
