@@ -3,7 +3,7 @@ import { determinant, edgeForm, tensorWidth } from '../../src/math/symmetric.js'
 import { verticesAroundVertices } from '../../src/mesh/adjacency.js';
 import { type SimplexMesh, vertexCount } from '../../src/mesh/mesh.js';
 import { cellVolume, SIMPLEX_EDGES, UNIT_SIMPLEX_VOLUME } from '../../src/mesh/simplex.js';
-import { Walker } from '../../src/mesh/walk.js';
+import { Barycentric } from '../../src/mesh/barycentric.js';
 import { sample } from '../../test/support/grids.js';
 import type { Case } from './cases.js';
 
@@ -61,7 +61,7 @@ export function errorConstant(mesh: SimplexMesh, { field, norm }: Case): number 
   const { dim, points, cells } = mesh,
     u = (p: Float64Array): number => field!(p[0], p[1], p[2]);
   const values: Float64Array = sample(mesh, field),
-    walker = new Walker({ ...mesh, neighbours: new Int32Array(0) });
+    barycentric = new Barycentric(mesh);
   const midpoints = [
     [0.5, 0.5, 0, 0],
     [0, 0.5, 0.5, 0],
@@ -74,8 +74,8 @@ export function errorConstant(mesh: SimplexMesh, { field, norm }: Case): number 
     const corners = cells.subarray((dim + 1) * cell, (dim + 1) * (cell + 1)),
       volume = Math.abs(cellVolume(dim, points, cells, cell));
     const errorAt = (p: Float64Array): number => {
-      walker.weigh(cell, p, 0);
-      return corners.reduce((rest, v, i) => rest - walker.weights[i] * values[v], u(p));
+      barycentric.weigh(cell, p, 0);
+      return corners.reduce((rest, v, i) => rest - barycentric.weights[i] * values[v], u(p));
     };
     for (const node of rule) {
       for (let k = 0; k < dim; k++) point[k] = corners.reduce((sum, v, i) => sum + node[i] * points[dim * v + k], 0);

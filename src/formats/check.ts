@@ -6,7 +6,7 @@ import { type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { quote } from '../words.js';
 import { KIND_DIMS } from './draft.js';
 import type { FieldSet } from './format.js';
-import { cellDimension } from './parts.js';
+import { storedCellDim } from './parts.js';
 
 export function checkCellCount(cells: number, { limits }: Context): void {
   if (cells <= limits.maxInputCells) return;
@@ -24,7 +24,7 @@ export function checkMesh(mesh: Mesh, context: Context): void {
     const place = `coordinate ${'xyz'[bad % dim]} of point ${Math.floor(bad / dim)}`;
     throw new InputError('not-finite', `${place} is ${points[bad]}, not a finite number`);
   }
-  const top = cellDimension(mesh);
+  const top = storedCellDim(mesh);
   checkElements(cells, 'cell', Math.max(2, Math.min(top, dim)), vertices);
   checkElements(facets, 'facet', top - 1, vertices);
   if (edges?.kinds.length && top < 3) {

@@ -9,7 +9,7 @@ import { TeamScanner } from './io/team-scanner.js';
 import { headWithoutComments } from './io/text.js';
 import { MARKS, TAG_NAMES } from './losses.js';
 import { type Print, printedFile } from './output-file.js';
-import { cellDimension } from './parts.js';
+import { storedCellDim } from './parts.js';
 import { asSimplices } from './reduce.js';
 import { readTaggedElements, readTaggedPoints, writeTaggedElements, writeTaggedPoints } from './tagged-rows.js';
 
@@ -38,15 +38,15 @@ function writeFreeFem(dataset: Dataset, context: Context): Print {
   return (out) => {
     out.line(`${vertexCount(mesh)} ${cells.kinds.length} ${mesh.facets.kinds.length}`);
     writeTaggedPoints(out, mesh, mesh.dim);
-    writeTaggedElements(out, cells, simplexKind(cellDimension(mesh)));
-    writeTaggedElements(out, mesh.facets, simplexKind(cellDimension(mesh) - 1));
+    writeTaggedElements(out, cells, simplexKind(storedCellDim(mesh)));
+    writeTaggedElements(out, mesh.facets, simplexKind(storedCellDim(mesh) - 1));
   };
 }
 
 /** FreeFEM stops at a cell of negative size. */
 function positiveCells(mesh: Mesh, context: Context): Elements {
   const { dim, points, cells } = mesh;
-  if (cellDimension(mesh) < dim) return cells;
+  if (storedCellDim(mesh) < dim) return cells;
   const nodes = cells.nodes.slice();
   let turned = 0;
   for (let cell = 0; cell < cells.kinds.length; cell++) {

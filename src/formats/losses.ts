@@ -1,11 +1,10 @@
 import type { Context } from '../context.js';
-import { ELEMENT_KINDS, type Elements, KIND } from '../mesh/elements.js';
+import { countKinds, ELEMENT_KINDS, type Elements, KIND } from '../mesh/elements.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
 import { quote } from '../words.js';
 import { anyTag, ElementList, NODE_COUNTS } from './draft.js';
 import { addField } from './fields.js';
 import type { Feature, Format } from './format.js';
-import { countKinds } from './parts.js';
 
 /** Each feature's name in a warning, and whether a dataset has it. */
 const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {

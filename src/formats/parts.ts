@@ -1,10 +1,12 @@
 // A mesh as writers need it.
-import { ELEMENT_KINDS, type Elements, noElements } from '../mesh/elements.js';
+import { type Elements, noElements } from '../mesh/elements.js';
 import type { Dim, Mesh } from '../mesh/mesh.js';
-import { KIND_DIMS, NAME_MEMBERS, NODE_COUNTS } from './draft.js';
+import { cellDimension } from '../mesh/split.js';
+import { NAME_MEMBERS, NODE_COUNTS } from './draft.js';
 import { type Column, constant, indices, permuted, reals } from './io/table.js';
 
-export const cellDimension = ({ cells }: Mesh): number => (cells.kinds.length > 0 ? KIND_DIMS[cells.kinds[0]] : 2);
+/** Files take bare points for a mesh of no triangles. */
+export const storedCellDim = (mesh: Mesh): number => (mesh.cells.kinds.length > 0 ? cellDimension(mesh) : 2);
 
 export interface Part {
   role: 'cells' | 'facets' | 'edges';
@@ -15,7 +17,7 @@ export interface Part {
 
 /** The cells, the facets and, in a volume mesh, the edges: the reverse of MeshDraft, for writers. */
 export function partsOf(mesh: Mesh): Part[] {
-  const top = cellDimension(mesh);
+  const top = storedCellDim(mesh);
   return (['cells', 'facets', 'edges'] as const).slice(0, top).map((role, below) => ({
     role,
     dim: top - below,
@@ -69,11 +71,4 @@ function runEnd(kinds: Uint8Array, tags: Int32Array | undefined, first: number):
   if (tags) while (end < count && kinds[end] === kind && tags[end] === tag) end++;
   else while (end < count && kinds[end] === kind) end++;
   return end;
-}
-
-/** How many elements there are of each kind. */
-export function countKinds(elements: Elements): Int32Array {
-  const counts = new Int32Array(ELEMENT_KINDS.length);
-  forEachRun(elements, false, (first, count) => (counts[elements.kinds[first]] += count));
-  return counts;
 }

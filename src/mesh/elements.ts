@@ -54,3 +54,19 @@ export function allOfKind({ kinds }: Elements, kind: number): boolean {
   for (let e = 0; e < kinds.length; e++) if (kinds[e] !== kind) return false;
   return true;
 }
+
+/** How many elements there are of each kind. */
+export function countKinds({ kinds }: Elements): Int32Array {
+  const counts = new Int32Array(ELEMENT_KINDS.length);
+  for (let first = 0, end = 0; first < kinds.length; first = end) {
+    while (end < kinds.length && kinds[end] === kinds[first]) end++;
+    counts[kinds[first]] += end - first;
+  }
+  return counts;
+}
+
+/** The same for the kinds in use, by their names. */
+export function kindsInUse(elements: Elements): Map<string, number> {
+  const counts = countKinds(elements);
+  return new Map(ELEMENT_KINDS.flatMap(({ name }, kind) => (counts[kind] > 0 ? [[name, counts[kind]]] : [])));
+}

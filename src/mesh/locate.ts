@@ -4,7 +4,7 @@ import { nestBoxes } from './nested-boxes.js';
 import type { CheckedMesh } from './mesh.js';
 import { NearestOnSides } from './nearest-side.js';
 import { roundOffOf } from './sizes.js';
-import { Walker } from './walk.js';
+import { Barycentric } from './barycentric.js';
 
 /** Barycentric coordinates above this are round-off. */
 const INSIDE = -1e-13;
@@ -23,7 +23,7 @@ export class Locator {
 
   private readonly mesh: CheckedMesh;
   private readonly width: number;
-  private readonly walker: Walker;
+  private readonly barycentric: Barycentric;
   private readonly nearest: NearestOnSides;
   private readonly roundOff: number;
   private boundary?: { sides: number[]; tree: BoxTree };
@@ -35,7 +35,7 @@ export class Locator {
   constructor(mesh: CheckedMesh) {
     this.mesh = mesh;
     this.width = mesh.dim + 1;
-    this.walker = new Walker(mesh);
+    this.barycentric = new Barycentric(mesh);
     this.nearest = new NearestOnSides(mesh);
     this.roundOff = roundOffOf(mesh);
   }
@@ -73,14 +73,14 @@ export class Locator {
 
   /** Steps toward the point until it is reached (`distance` 0) or lies beyond a boundary side. */
   private walk(coordinates: Float64Array, at: number, start: number): number {
-    const { width, walker } = this,
+    const { width, barycentric } = this,
       { neighbours } = this.mesh,
-      { weights } = walker;
+      { weights } = barycentric;
     const limit = 8 * STRAIGHT_STEPS + 8 * Math.sqrt(neighbours.length);
     let cell = start;
     this.distance = Infinity;
     for (let step = 0; step < limit; step++) {
-      walker.weigh(cell, coordinates, at);
+      barycentric.weigh(cell, coordinates, at);
       const anyWay = step > STRAIGHT_STEPS && Math.imul(step * step, 0x9e3779b1) >>> 30 === 0;
       let exit = -1;
       for (let i = 0; i < width; i++) {
@@ -129,10 +129,10 @@ export class Locator {
 
   /** Sets `weights` for one cell, and returns the distance to it. */
   private measure(coordinates: Float64Array, at: number, cell: number): number {
-    const { nearest, walker } = this;
-    walker.weigh(cell, coordinates, at);
+    const { nearest, barycentric } = this;
+    barycentric.weigh(cell, coordinates, at);
     nearest.start(cell, coordinates, at);
-    for (let i = 0; i < this.width; i++) if (!(walker.weights[i] >= INSIDE)) nearest.trySide(i);
+    for (let i = 0; i < this.width; i++) if (!(barycentric.weights[i] >= INSIDE)) nearest.trySide(i);
     if (nearest.squaredDistance === Infinity) return this.acceptWeights();
     for (let i = 0; i < this.width; i++) this.weights[i] = nearest.weights[i];
     const distance = Math.sqrt(nearest.squaredDistance);
@@ -140,20 +140,20 @@ export class Locator {
   }
 
   private acceptWeights(): 0 {
-    for (let i = 0; i < this.width; i++) this.weights[i] = Math.max(0, this.walker.weights[i]);
+    for (let i = 0; i < this.width; i++) this.weights[i] = Math.max(0, this.barycentric.weights[i]);
     return 0;
   }
 
   private nearestBoundaryCell(coordinates: Float64Array, at: number, reach: number, fromInside: boolean): number {
     const { sides, tree } = this.indexBoundary(),
-      { width, nearest, walker } = this;
+      { width, nearest, barycentric } = this;
     let best = -1,
       least = (reach * (1 + 1e-9)) ** 2;
     tree.near(coordinates, at, least, (k) => {
       const cell = Math.floor(sides[k] / width),
         i = sides[k] % width;
-      if (fromInside) walker.weigh(cell, coordinates, at);
-      if (fromInside && walker.weights[i] <= 0) return least;
+      if (fromInside) barycentric.weigh(cell, coordinates, at);
+      if (fromInside && barycentric.weights[i] <= 0) return least;
       nearest.start(cell, coordinates, at);
       nearest.trySide(i);
       if (nearest.squaredDistance < least) [best, least] = [cell, nearest.squaredDistance];

@@ -3,7 +3,7 @@
 import { openSides } from './adjacency.js';
 import type { CheckedMesh } from './mesh.js';
 import { SIMPLEX_SIDES } from './simplex.js';
-import { Walker } from './walk.js';
+import { Barycentric } from './barycentric.js';
 
 type Cells = Pick<CheckedMesh, 'dim' | 'points' | 'cells' | 'neighbours'>;
 
@@ -27,12 +27,12 @@ export function findOverlap(mesh: Cells): [number, number] | undefined {
   probes.forEach(({ point }, k) => places.set(point, 3 * k));
   for (const side of open) countCrossings(mesh, side, places, windings);
 
-  const walker = new Walker(mesh);
+  const barycentric = new Barycentric(mesh);
   for (const { cell, point } of probes.filter((_, k) => windings[k] > 1).slice(0, MAX_SUSPECTS)) {
     const coordinates = Float64Array.from(point),
-      { weights } = walker;
+      { weights } = barycentric;
     for (let other = 0; other < neighbours.length / (dim + 1); other++) {
-      walker.weigh(other, coordinates, 0);
+      barycentric.weigh(other, coordinates, 0);
       if (other !== cell && Math.min(weights[0], weights[1], weights[2], weights[dim]) > 1e-6) return [cell, other];
     }
   }

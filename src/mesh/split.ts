@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { pickRows } from '../math/arrays.js';
-import { allOfKind, ELEMENT_KINDS, type Elements, KIND, simplexKind } from './elements.js';
+import { allOfKind, ELEMENT_KINDS, type Elements, KIND, kindsInUse, simplexKind } from './elements.js';
 import { appendMeans, mapFields } from './fields.js';
 import type { Dataset, Fields, Mesh, SimplexMesh } from './mesh.js';
 import { squaredDistance } from './simplex.js';
@@ -56,17 +56,10 @@ export function fieldsOnSplit(
   };
 }
 
-/** How many elements there are of each kind in use, by the kind's name. */
-export function countKinds({ kinds }: Elements): Map<string, number> {
-  const counts = new Int32Array(ELEMENT_KINDS.length);
-  for (let e = 0; e < kinds.length; e++) counts[kinds[e]]++;
-  return new Map(ELEMENT_KINDS.flatMap(({ name }, kind) => (counts[kind] > 0 ? [[name, counts[kind]]] : [])));
-}
-
 /** Tells the caller what splitting changed. */
 export function warnOfSplit(mesh: Mesh, split: Split, context: Context): void {
   if (split.cells === mesh.cells.nodes) return;
-  const counts = countKinds(mesh.cells);
+  const counts = kindsInUse(mesh.cells);
   const used = ELEMENT_KINDS.filter(({ name }) => counts.has(name));
   const list = (kinds: typeof used): string => kinds.map(({ name }) => `${name}: ${counts.get(name)}`).join(', ');
   const quadratic = used.filter(({ name, linear }) => name !== linear);

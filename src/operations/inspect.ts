@@ -1,10 +1,10 @@
 import { type Static, type TArray, type TInteger, Type } from '@sinclair/typebox';
-import { type Elements, noElements } from '../mesh/elements.js';
+import { type Elements, kindsInUse, noElements } from '../mesh/elements.js';
 import { type Dim, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { checkCellLimit } from '../mesh/prepare.js';
 import { cellVolume, facetSize, squaredDistance } from '../mesh/simplex.js';
 import { extentOf, totalsByTag } from '../mesh/sizes.js';
-import { countKinds, splitIntoSimplices } from '../mesh/split.js';
+import { splitIntoSimplices } from '../mesh/split.js';
 import { survey } from '../mesh/survey.js';
 import { defineOperation } from './operation.js';
 
@@ -87,8 +87,8 @@ export const inspectOperation = defineOperation({
           pieces,
           ...countMarks(mesh),
         },
-        cellKinds: Object.fromEntries(countKinds(mesh.cells)),
-        facetKinds: Object.fromEntries(countKinds(mesh.facets)),
+        cellKinds: Object.fromEntries(kindsInUse(mesh.cells)),
+        facetKinds: Object.fromEntries(kindsInUse(mesh.facets)),
         extent: extentOf(mesh),
         cellTags: describeTags(mesh.cells, sizesByTag(split, split.cells, split.cellTags), mesh.cellTagNames),
         facetTags: describeTags(mesh.facets, sizesByTag(split, split.facets, split.facetTags), mesh.facetTagNames),

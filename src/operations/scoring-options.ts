@@ -2,10 +2,10 @@
 import { type Static, type TObject, Type } from '@sinclair/typebox';
 import type { Context } from '../context.js';
 import { InputError } from '../errors.js';
-import { ELEMENT_KINDS, KIND } from '../mesh/elements.js';
+import { ELEMENT_KINDS, KIND, kindsInUse } from '../mesh/elements.js';
 import type { Dataset, Mesh } from '../mesh/mesh.js';
 import { checkCellLimit, prepare, toMesh } from '../mesh/prepare.js';
-import { cellDimension, countKinds, fieldsOnSplit, splitIntoSimplices } from '../mesh/split.js';
+import { cellDimension, fieldsOnSplit, splitIntoSimplices } from '../mesh/split.js';
 import { DEFAULT_HARMONIC_MEAN, MEASURES, namedMeasure } from '../scoring/catalogue.js';
 import { evaluate } from '../scoring/evaluate.js';
 import { recoverHessians } from '../scoring/hessians.js';
@@ -159,7 +159,7 @@ function checkAllowed(
 }
 
 function warnOfKinds(mesh: Mesh, measures: Measure[], context: Context): void {
-  const counts = [...countKinds(mesh.cells)];
+  const counts = [...kindsInUse(mesh.cells)];
   const warn = (code: string, concerns: (name: string, isSimplex: boolean) => boolean, text: string): void => {
     const found = counts.filter(([name]) => concerns(name, IS_SIMPLEX[KIND[name as keyof typeof KIND]]));
     if (found.length > 0) context.warn(code, `${text} (${found.map(([name, n]) => `${name}: ${n}`).join(', ')}).`);

@@ -1,3 +1,4 @@
+import { escapeXml } from '../words.js';
 import { type ColourScale, cssColour, rampColour, scaleLabels } from './colours.js';
 import type { TagKey } from './tags.js';
 
@@ -7,10 +8,6 @@ const LINE_HEIGHT = 20;
 const MARGIN = 12;
 const CHARACTER_WIDTH = 7;
 const MAX_KEYS = 24;
-
-/** Users' text as XML text. Characters that XML cannot hold become the replacement character. */
-export const escapeXml = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD').replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 function shorten(text: string, pixels: number): string {
   const characters = Array.from(text);

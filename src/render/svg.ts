@@ -1,9 +1,10 @@
 import { type Mesh, vertexCount } from '../mesh/mesh.js';
+import { escapeXml } from '../words.js';
 import { type Axes, axesFrom, boundingBox, type Box, boxCorners, project, type Vector } from './camera.js';
 import { bandColour, Canvas } from './canvas.js';
 import { INK, PLAIN, type ScaledColouring, scalePosition } from './colours.js';
 import { DepthMap } from './depth.js';
-import { escapeXml, Legend } from './legend.js';
+import { Legend } from './legend.js';
 import { type Paint, Painter } from './paint.js';
 import { MAX_COORDINATE } from './paths.js';
 import { type Cut, cutHeights, onSurface, type Surface, visibleSurface } from './surface.js';

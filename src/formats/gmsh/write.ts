@@ -1,5 +1,6 @@
 import type { Context } from '../../context.js';
 import { type Dataset, type Field, type Mesh, vertexCount } from '../../mesh/mesh.js';
+import { extentOf } from '../../mesh/sizes.js';
 import { anyTag } from '../draft.js';
 import { isMistakable, POINT_TAGS, toMatrices, toSpace } from '../fields.js';
 import { BinarySink } from '../io/binary-sink.js';
@@ -8,7 +9,7 @@ import { constant, constantInts, counter, reals } from '../io/table.js';
 import { allowedFields, allowedName } from '../losses.js';
 import { formatNote, type Note } from '../notes.js';
 import type { Print } from '../output-file.js';
-import { cellDimension, nodeColumns, partsOf, pointColumns } from '../parts.js';
+import { storedCellDim, nodeColumns, partsOf, pointColumns } from '../parts.js';
 import { type Block, blocksOf, forEachRunOf } from './blocks.js';
 import { LITERAL_TAGS, TO_GMSH, TYPE_OF_KIND } from './types.js';
 
@@ -49,17 +50,10 @@ export function writeGmsh(dataset: Dataset, version: 2 | 4, binary: boolean, con
 }
 
 /** The three lowest coordinates, then the three highest. */
-function boundingBox({ dim, points, planeZ = 0 }: Mesh): Float64Array {
-  const box = new Float64Array(6).fill(planeZ);
-  for (let axis = 0; axis < dim; axis++) {
-    let [low, high] = [points[axis], points[axis]];
-    for (let k = axis; k < points.length; k += dim) {
-      if (points[k] < low) low = points[k];
-      if (points[k] > high) high = points[k];
-    }
-    [box[axis], box[3 + axis]] = [low, high];
-  }
-  return box;
+function boundingBox(mesh: Mesh): Float64Array {
+  const { min, max } = extentOf(mesh),
+    z = mesh.dim === 2 ? [mesh.planeZ ?? 0] : [];
+  return Float64Array.of(...min, ...z, ...max, ...z);
 }
 
 class Writer {
@@ -96,7 +90,7 @@ class Writer {
     const box = boundingBox(this.mesh);
     const tags = [0, 1, 2, 3].map(() => new Map<number, number>());
     // The nodes need an entity even where there are no cells.
-    tags[cellDimension(this.mesh)].set(1, 0);
+    tags[storedCellDim(this.mesh)].set(1, 0);
     for (const { part, entity, tag } of this.blocks) tags[part.dim].set(entity, tag);
     const counts = tags.map(({ size }) => size);
     this.row([], counts);
@@ -110,7 +104,7 @@ class Writer {
   nodes4(): void {
     const count = vertexCount(this.mesh);
     this.row([], [1, count, 1, count]);
-    this.row([cellDimension(this.mesh), 1, 0], [count]);
+    this.row([storedCellDim(this.mesh), 1, 0], [count]);
     this.large.table(count, [counter(1)]);
     this.large.table(count, pointColumns(this.mesh, 3));
   }

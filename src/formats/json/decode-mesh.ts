@@ -5,7 +5,7 @@ import type { Dim, Mesh } from '../../mesh/mesh.js';
 import { nearestName, quote } from '../../words.js';
 import { checkCellCount, checkLength, checkMesh, within } from '../check.js';
 import { commonZ, flatten, KIND_DIMS, NODE_COUNTS } from '../draft.js';
-import { cellDimension } from '../parts.js';
+import { storedCellDim } from '../parts.js';
 import { impliedCellDim, kindsBySize, ROLES } from './kinds.js';
 import { entriesOf, type Members, membersOf } from './members.js';
 import {
@@ -41,7 +41,7 @@ export function decodeMesh(value: unknown, path: string, context: Context): Mesh
   const implied =
     cells instanceof Rows ? impliedCellDim(isPlane, cells.count, (cell) => cells.size(cell)) : isPlane ? 2 : 3;
   ROLES.forEach((role, below) => {
-    const elementDim = below === 0 ? implied : Math.max(1, cellDimension(mesh) - below);
+    const elementDim = below === 0 ? implied : Math.max(1, storedCellDim(mesh) - below);
     const elements = decodeElements(tables[below], given, role, elementDim, path);
     if (elements.kinds.length > 0) mesh[role.nodes] = elements;
     const names = decodeNames(given[role.names], `${path}.${role.names}`);
@@ -59,7 +59,7 @@ export function decodeMesh(value: unknown, path: string, context: Context): Mesh
     );
   }
   within(path, () => checkMesh(mesh, context));
-  if (cellDimension(mesh) === 2) flatten(mesh, context);
+  if (storedCellDim(mesh) === 2) flatten(mesh, context);
   return mesh;
 }
 

@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js';
 import { InputError } from '../../errors.js';
 import { pickRows } from '../../math/arrays.js';
-import type { Elements } from '../../mesh/elements.js';
+import { countKinds, type Elements } from '../../mesh/elements.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { NODE_COUNTS } from '../draft.js';
 import { joinFields, toSpace } from '../fields.js';
@@ -11,7 +11,7 @@ import { ints, reals } from '../io/table.js';
 import { withKindsHeld } from '../losses.js';
 import { formatNote, type Note, tagNotes } from '../notes.js';
 import type { Print } from '../output-file.js';
-import { countKinds, type Part, partsOf, storedDim } from '../parts.js';
+import { type Part, partsOf, storedDim } from '../parts.js';
 import { writeTaggedElements, writeTaggedPoints } from '../tagged-rows.js';
 import { CODES, ELEMENT_KEYWORDS, type Keyword, SCALAR, TENSOR, VECTOR } from './keywords.js';
 import { cellsBySection } from './solution.js';

@@ -6,14 +6,14 @@ import type { Printer } from '../io/printer.js';
 import { type Column, constantInts, counter, ints, reals } from '../io/table.js';
 import { formatNote, tagNotes } from '../notes.js';
 import { type OutputFile, printedFile } from '../output-file.js';
-import { cellDimension, nodeColumns, partsOf } from '../parts.js';
+import { storedCellDim, nodeColumns, partsOf } from '../parts.js';
 import { asSimplices } from '../reduce.js';
 
 /** Fields are the attributes of the vertices; the tag and the cell fields are those of the cells. */
 export function writeTriangle(given: Dataset, baseName: string, context: Context): OutputFile[] {
   const { mesh, fields, cellFields } = asSimplices(given, context);
   const { dim, points, pointTags, cells, facets } = mesh;
-  const [vertices, cellDim] = [vertexCount(mesh), cellDimension(mesh)];
+  const [vertices, cellDim] = [vertexCount(mesh), storedCellDim(mesh)];
   const [nodal, cellwise] = [fieldsToColumns(fields, vertices), fieldsToColumns(cellFields, cells.kinds.length)];
   const notes = [['columns', ...nodal.names], ['cellColumns', '', ...cellwise.names], ...tagNotes(partsOf(mesh))];
   return [

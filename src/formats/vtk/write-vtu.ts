@@ -1,3 +1,4 @@
+import { escapeXml } from '../../words.js';
 import type { Elements } from '../../mesh/elements.js';
 import { BinarySink } from '../io/binary-sink.js';
 import { Printer, type TableSink } from '../io/printer.js';
@@ -5,7 +6,6 @@ import { ints } from '../io/table.js';
 import { asBuffer } from '../io/text.js';
 import { forEachRun, nodeColumns } from '../parts.js';
 import type { WrittenArray, WrittenGrid } from './to-grid.js';
-import { escapeXml } from './xml.js';
 
 const BYTES = { Float64: 8, Int32: 4, UInt8: 1 };
 

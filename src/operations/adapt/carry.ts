@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js';
+import { Locator } from '../../mesh/locate.js';
 import type { Fields, SimplexMesh } from '../../mesh/mesh.js';
 import type { Prepared } from '../../mesh/prepare.js';
-import { Walker } from '../../mesh/walk.js';
 import { PullBack } from '../../remesh/constraints/pull-back.js';
 import type { Draft } from '../../remesh/draft.js';
 import type { Layout } from '../../remesh/start.js';
@@ -26,12 +26,12 @@ export function carryFields(
   const { dim } = mesh,
     points = adapted.points.slice();
   const pullBack = new PullBack(mesh, curved),
-    walker = new Walker(mesh);
+    locator = new Locator(mesh);
   let projected = 0;
   hosts.forEach((host, v) => {
     if (curved.walls.wallOf[host] < 0) return;
-    walker.locate(points, dim * v, host);
-    if (!walker.inside) projected++;
+    locator.near(points, dim * v, host);
+    if (locator.distance > 0) projected++;
     pullBack.find(points, dim * v, curved.walls.wallOf[host]);
     points.set(pullBack.point.subarray(0, dim), dim * v);
   });

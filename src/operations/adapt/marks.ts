@@ -1,7 +1,7 @@
 // Carries a mesh's corners, ridges, lines, required entities and point tags over to its adapted mesh.
 import { ELEMENT_KINDS, type Elements, KIND, uniformElements } from '../../mesh/elements.js';
 import type { Mesh } from '../../mesh/mesh.js';
-import { Walker } from '../../mesh/walk.js';
+import { Barycentric } from '../../mesh/barycentric.js';
 import type { Entities } from '../../remesh/boundary/features.js';
 import type { Draft } from '../../remesh/draft.js';
 import { featureEntity } from '../../remesh/problem.js';
@@ -83,14 +83,14 @@ function findAgain(
 
 /** A new vertex takes the tag of the input vertices that it lies between, if they agree, and else 0. */
 function carryPointTags(tags: Int32Array, { dim, points, origin, host }: Draft, { mesh }: Layout): Int32Array {
-  const walker = new Walker(mesh);
+  const barycentric = new Barycentric(mesh);
   return origin.map((from, v) => {
     if (from >= 0) return tags[from] ?? 0;
-    walker.weigh(host[v], points, dim * v);
+    barycentric.weigh(host[v], points, dim * v);
     let shared: number | undefined;
     for (let i = 0; i <= dim; i++) {
       const tag = tags[mesh.cells[(dim + 1) * host[v] + i]] ?? 0;
-      if (walker.weights[i] > 1e-9) shared = shared === undefined || shared === tag ? tag : 0;
+      if (barycentric.weights[i] > 1e-9) shared = shared === undefined || shared === tag ? tag : 0;
     }
     return shared ?? 0;
   });
