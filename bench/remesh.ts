@@ -12,6 +12,39 @@ import { anisomesh, BAMG, MMG, readOutput, timed, type Tool } from './remesh/too
 const wanted = process.argv.slice(2);
 const folder = mkdtempSync(join(tmpdir(), 'anisomesh-bench-'));
 
+/** A round that takes longer is not repeated. */
+const LONG_SECONDS = 10;
+
+const isLarge = ({ name }: Case): boolean => name.startsWith('large');
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The tools take turns, so that a change of load meets all. Each round counts with the median of its times. */
+function race(test: Case, tools: Tool[], repeats: number): { tool: Tool; mesh: SimplexMesh; seconds: number }[] {
+  const entrants = tools
+    .filter((tool) => tool.program(test.dim))
+    .map((tool) => ({
+      tool,
+      place: mkdtempSync(join(folder, 'tool-')),
+      mesh: grid(test.dim, test.dim === 2 ? 20 : 6) as SimplexMesh,
+      seconds: 0,
+    }));
+  for (let round = 0; round < test.rounds; round++) {
+    const flags = entrants.map(({ tool, place, mesh }) => tool.prepare(place, mesh, test)),
+      times = entrants.map((): number[] => []);
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      entrants.forEach(({ tool, place }, k) => {
+        if (!(times[k][0] > LONG_SECONDS)) times[k].push(timed(place, tool.program(test.dim)!, flags[k]).seconds);
+      });
+    }
+    entrants.forEach((entrant, k) => {
+      entrant.seconds += median(times[k]);
+      entrant.mesh = readOutput(entrant.place);
+    });
+  }
+  for (const { place } of entrants) rmSync(place, { recursive: true });
+  return entrants;
+}
+
 function compare(
   cases: Case[],
   columns: string[],
@@ -22,19 +55,10 @@ function compare(
     `\n| Case | Tool | Vertices | ${columns.join(' | ')} | Seconds |\n| --- | --- |${' --: |'.repeat(columns.length + 2)}`,
   );
   for (const test of cases.filter(({ name }) => wanted.length === 0 || wanted.some((part) => name.includes(part)))) {
-    for (const tool of toolsFor(test)) {
-      const program = tool.program(test.dim);
-      if (!program) continue;
-      let mesh: SimplexMesh = grid(test.dim, test.dim === 2 ? 20 : 6),
-        seconds = 0;
-      for (let round = 0; round < test.rounds; round++) {
-        seconds += timed(folder, program, tool.prepare(folder, mesh, test)).seconds;
-        mesh = readOutput(folder);
-      }
+    for (const { tool, mesh, seconds } of race(test, toolsFor(test), isLarge(test) ? 5 : 1))
       console.log(
         `| ${[test.name, tool.name, vertexCount(mesh), ...judge(mesh, test), seconds.toFixed(1)].join(' | ')} |`,
       );
-    }
   }
 }
 
@@ -46,7 +70,7 @@ compare(
   ['In range', 'Mean quality', 'Worst'],
   (test) => [
     anisomesh('anisomesh'),
-    ...(test.name.startsWith('large') ? [anisomesh('one thread', '--threads', '1')] : []),
+    ...(isLarge(test) ? [anisomesh('one thread', '--threads', '1')] : []),
     peerFor(test),
   ],
   (mesh, test) => {

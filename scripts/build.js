@@ -13,8 +13,8 @@ function writeLicences(inputs) {
   const folders = inputs.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^(licen[cs]e|copying)/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+    const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|copying|notice)/i.test(entry));
+    return `${name} ${version} (${license})\n\n${files.map((file) => readFileSync(join(folder, file), 'utf8')).join('\n')}`;
   });
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
 }
@@ -38,7 +38,8 @@ async function buildViewer() {
 const quick = process.argv.includes('--quick');
 if (!quick) rmSync('dist', { recursive: true, force: true });
 await buildKernel({ onlyIfStale: quick });
-writeLicences([...(await bundleLibrary()), ...(await bundlePrograms())]);
+// The kernels hold some of their compiler's standard library.
+writeLicences(['node_modules/assemblyscript', ...(await bundleLibrary()), ...(await bundlePrograms())]);
 await buildViewer();
 
 if (!quick) {
