@@ -41,7 +41,7 @@ function delimiterOf(line: string, header: string | undefined): string | undefin
     bare.includes('\t') && !/, *\t|\t *,/.test(bare) && splitLine(line, '\t').every((cell) => !/\d +[\d-]/.test(cell));
   const delimiter = marked ?? (tabbed ? '\t' : bare.includes(',') && !blanksDivide ? ',' : ' ');
   const cells = splitLine(line, delimiter).filter(Boolean);
-  const numbers = cells.filter(isNumber).length;
+  const numbers = cells.filter((cell) => isNumber(cell) || isSpreadsheetError(cell)).length;
   // A title may hold a number too; columns of text are believed only under a header that has as many.
   const underHeader = header !== undefined && splitLine(header, delimiter).length === cells.length;
   return numbers > 0 && (numbers === cells.length || (delimiter !== ' ' && (underHeader || 2 * numbers > cells.length)))
@@ -87,7 +87,10 @@ export function findLayout(bytes: Uint8Array, context: Context): Layout | undefi
   return undefined;
 }
 
-const isComment = (line: string): boolean => /^\s*[#%]/.test(line);
+/** Such as #N/A or #DIV/0!, which start no comment. */
+export const isSpreadsheetError = (text: string): boolean => /^#(N\/A|[A-Z/0]+[!?])/.test(text);
+
+const isComment = (line: string): boolean => /^\s*[#%]/.test(line) && !isSpreadsheetError(line.trimStart());
 
 /** NumPy writes its header as a comment, and often with another delimiter than the rows. */
 function headerNames(line: string, delimiter: string, columns: number): string[] {

@@ -6,7 +6,7 @@ import { trimmed, withRoom } from '../io/growable.js';
 import { parseDecimal } from '../io/parse-decimal.js';
 import { lineAt, Scanner } from '../io/scanner.js';
 import { asBuffer, latin1, quoteAll } from '../io/text.js';
-import { findLayout, type Layout } from './layout.js';
+import { findLayout, isSpreadsheetError, type Layout } from './layout.js';
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, COMMA, POINT] = new TextEncoder().encode('\t\n\r "#%,.');
 
@@ -59,8 +59,7 @@ class RowReader {
   private endsRow(at: number): boolean {
     const { bytes } = this.scanner;
     if (at >= bytes.length || bytes[at] === LF || bytes[at] === CR) return true;
-    // Not a spreadsheet's #N/A or #DIV/0!.
-    return bytes[at] === HASH && !/^#(N\/A|[A-Z/0]+[!?])/.test(latin1(bytes, at, at + 10));
+    return bytes[at] === HASH && !isSpreadsheetError(latin1(bytes, at, at + 10));
   }
 
   private skipBlanks(at: number): number {
