@@ -7,7 +7,7 @@ const MAGIC = [0x93, 78, 85, 77, 80, 89];
 
 const malformed = (problem: string): InputError => new InputError('malformed-file', problem);
 
-/** One NumPy array: numbers with up to three axes, or a single string or number. */
+/** One NumPy array: numbers with up to three axes, or a single string or number. It takes the bytes over. */
 export function decodeNpy(bytes: Uint8Array): Table | string | number {
   if (bytes.length < 12 || MAGIC.some((byte, k) => bytes[k] !== byte)) throw malformed('it is not a NumPy array');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -25,7 +25,7 @@ export function decodeNpy(bytes: Uint8Array): Table | string | number {
   const expected = shape.reduce((product, length) => product * length, Number(size) * (isText ? 4 : 1));
   if (start + expected !== bytes.length)
     throw malformed(`its shape needs ${expected} bytes, but it has ${bytes.length - start}`);
-  const stored = typedNumbers(bytes.subarray(start), isText ? 'u4' : (type as NumberType), order !== '>');
+  const stored = typedNumbers(bytes.subarray(start), isText ? 'u4' : (type as NumberType), order !== '>', true);
   if (isText) return Array.from(stored, (code) => String.fromCodePoint(Math.min(code, 0x10ffff))).join('');
   if (shape.length < 2 || stored.length === 0) return shape.length === 0 ? stored[0] : stored;
   if (shape.length === 3 && shape[1] !== shape[2]) throw malformed('its matrices are not square');
