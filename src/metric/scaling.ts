@@ -30,11 +30,12 @@ export function finishMetric(
   return { metric, ...predictCounts(domain, metric) };
 }
 
-/** The finished metric of the family that comes nearest to a number of vertices. */
+/** The finished metric of the family that comes nearest to a number of vertices, or within a share `tolerance` of it. */
 export function scaleToCount(
   domain: Domain,
   family: MetricFamily,
   vertices: number,
+  tolerance: number,
   limits: MetricLimits,
   constrain?: Constraint,
 ): FinishedMetric {
@@ -50,6 +51,6 @@ export function scaleToCount(
   const miss = missWith(limits.gradation, constrain);
   const slope = Math.max(near.slope, 0.3);
   const corrected = near.level - Math.max(-0.3, Math.min(0.3, Math.log(result.vertices / vertices) / slope));
-  findLevel(miss, { start: corrected, slope, tolerance: 0.005, maxSteps: 10 });
+  findLevel(miss, { start: corrected, slope, tolerance: Math.log1p(tolerance), maxSteps: 10 });
   return result;
 }

@@ -32,6 +32,7 @@ export interface MetricPlan {
 
 /** How far the predicted count may be from the target, as a share of it and in vertices, and still meet it. */
 const COUNT_SLACK = { share: 0.03, vertices: 2 };
+const COUNT_TOLERANCE = 0.005;
 
 /** The metric that the options ask for. `constrain` may be called several times, each on a fresh metric. */
 export function planMetric(
@@ -56,7 +57,7 @@ export function planMetric(
     ? { metric: given!, ...predictCounts(domain, given!) }
     : target === undefined
       ? finishMetric(domain, family, 0, limits, constrain)
-      : scaleToCount(domain, family, target, limits, constrain);
+      : scaleToCount(domain, family, target, options.rescaled ? COUNT_SLACK.share : COUNT_TOLERANCE, limits, constrain);
   refuseIfTooLarge(result, context);
   const met = target !== undefined && meetsTarget(job, result, target, constrain !== undefined);
   context.progress('metric', 1);

@@ -46,8 +46,13 @@ export interface SolutionMetrics {
   curvature?: Curvature;
 }
 
-/** `minimiseError` is set by `adapt`: 'unlessNoisy' is its default, since on noise that stage chases what is not there. */
-export type PlanOptions = MetricOptions & { minimiseError?: boolean | 'unlessNoisy' };
+/** With two members that only `adapt` sets. */
+export type PlanOptions = MetricOptions & {
+  /** 'unlessNoisy' is its default, since on noise that stage chases what is not there. */
+  minimiseError?: boolean | 'unlessNoisy';
+  /** The remesher scales the metric to the count, so a near one will do, and spares a round of gradation. */
+  rescaled?: boolean;
+};
 
 export interface MetricJob {
   domain: Domain;

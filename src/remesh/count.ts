@@ -20,15 +20,16 @@ const response = (one: Fitted, other: Fitted): number =>
  * Scales the metric, from `least` to `most` times, until the mesh has the target's vertices. A secant search, since
  * where cells span the domain in some direction, the count follows a lower power of the scale.
  */
-export function meetCount(course: Course, target: number, [least, most]: [number, number]): void {
+export function meetCount(course: Course, target: number, predicted: number, [least, most]: [number, number]): void {
   const input = course.draft,
     fullPower = input.dim / 2;
+  const allowed = (scale: number): number => Math.min(most, Math.max(least, scale));
   const miss = ({ vertices }: Fitted): number => Math.abs(vertices / target - 1);
   let below: Fitted | undefined;
   const noteIfBelow = (): void => {
     if (course.vertices < target) below = fitted(course);
   };
-  fitFromAfar(course, 1, target, noteIfBelow);
+  fitFromAfar(course, allowed((target / predicted) ** (1 / fullPower)), target, noteIfBelow);
   let best = fitted(course);
   for (let round = 0, slope = fullPower; round < MAX_RECOUNTS && miss(course) > COUNT_TOLERANCE; round++) {
     const last = fitted(course),
@@ -36,7 +37,7 @@ export function meetCount(course: Course, target: number, [least, most]: [number
     const from = goBack && below && below.scale < last.scale ? below : last;
     const power = Math.min(fullPower, Math.max(0.4, from === last ? slope : response(last, from)));
     const factor = Math.min(4, Math.max(1 / 4, (target / from.vertices) ** (1 / power)));
-    const next = Math.min(most, Math.max(least, from.scale * factor));
+    const next = allowed(from.scale * factor);
     if (next === last.scale || course.outOfTime) break;
     if (goBack) course.draft = from === last ? input : from.draft;
     fitFromAfar(course, next, target, noteIfBelow);

@@ -16,7 +16,7 @@ export interface Goals {
 /** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the course. */
 export function remesh(course: Course, { predictedVertices, targetVertices, scales, error }: Goals): void {
   if (targetVertices === undefined) fitFromAfar(course, 1, predictedVertices);
-  else meetCount(course, targetVertices, scales);
+  else meetCount(course, targetVertices, predictedVertices, scales);
   if (error?.tolerances.length) meetTolerances(course, error, scales);
   else if (error) lowerError(course, error, { kind: error.norm }, targetVertices);
 }

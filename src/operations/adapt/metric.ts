@@ -32,7 +32,7 @@ export function planAdaptedMetric(
   };
   const plan = planMetric(
     prepared,
-    { minimiseError: 'unlessNoisy', ...options },
+    { minimiseError: 'unlessNoisy', rescaled: true, ...options },
     context,
     (bends ?? easing ?? periodic) && constrain,
   );
