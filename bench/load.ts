@@ -141,7 +141,7 @@ async function scaling(env: Record<string, string>): Promise<void> {
   const processes = [await startServer(env)];
   const batch = async (jobs: number): Promise<number> => {
     const start = performance.now();
-    const paths = await Promise.all(times(jobs, () => submit(processes[0], 'adapt', json({ vertices: 50_000 }))));
+    const paths = await Promise.all(times(jobs, () => submit(processes[0], 'adapt', json({ vertices: 200_000 }))));
     for (const path of paths) await (await fetch(`${processes[0].url}${path}/events`)).text();
     for (const path of paths) await reaches(processes[0], path, 'succeeded');
     return (performance.now() - start) / 1000;
