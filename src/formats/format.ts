@@ -1,10 +1,16 @@
 import type { Context } from '../context.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
-import type { OutputFile } from './output-file.js';
 
 export interface NamedBytes {
   name: string;
   bytes: Uint8Array;
+}
+
+export interface OutputFile {
+  name: string;
+  readonly chunks: Uint8Array[];
+  /** Where present, gives the same bytes piece by piece, and never holds the whole file. */
+  stream?: (sink: (bytes: Uint8Array) => void) => void;
 }
 
 export interface FieldSet {

@@ -8,7 +8,7 @@ import { type Format, type NamedBytes, noFields } from './format.js';
 import { TeamScanner } from './io/team-scanner.js';
 import { headWithoutComments } from './io/text.js';
 import { MARKS, TAG_NAMES } from './losses.js';
-import { type Print, printedFile } from './output-file.js';
+import { type Print, printedFile } from './printed-file.js';
 import { storedCellDim } from './parts.js';
 import { asSimplices } from './reduce.js';
 import { readTaggedElements, readTaggedPoints, writeTaggedElements, writeTaggedPoints } from './tagged-rows.js';

@@ -2,7 +2,8 @@ import type { Context } from '../../context.js';
 import type { Columns } from '../columns.js';
 import { counter, reals } from '../io/table.js';
 import { allowedName } from '../losses.js';
-import { type OutputFile, type Print, printedFile } from '../output-file.js';
+import type { OutputFile } from '../format.js';
+import { type Print, printedFile } from '../printed-file.js';
 
 /** With `numbered`, SU2's layout: quoted names, and a first column of row numbers. */
 export function writeCsv(

@@ -1,7 +1,7 @@
 import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
 import { MARKS } from '../losses.js';
-import { printedFile } from '../output-file.js';
+import { printedFile } from '../printed-file.js';
 import { readGmsh, readGmshFields } from './read.js';
 import { writeGmsh } from './write.js';
 

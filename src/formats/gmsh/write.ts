@@ -8,7 +8,7 @@ import type { Printer, TableSink } from '../io/printer.js';
 import { constant, constantInts, counter, reals } from '../io/table.js';
 import { allowedFields, allowedName } from '../losses.js';
 import { formatNote, type Note } from '../notes.js';
-import type { Print } from '../output-file.js';
+import type { Print } from '../printed-file.js';
 import { storedCellDim, nodeColumns, partsOf, pointColumns } from '../parts.js';
 import { type Block, blocksOf, forEachRunOf } from './blocks.js';
 import { LITERAL_TAGS, TO_GMSH, TYPE_OF_KIND } from './types.js';

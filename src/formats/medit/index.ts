@@ -1,6 +1,6 @@
 import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
-import { printedFile } from '../output-file.js';
+import { printedFile } from '../printed-file.js';
 import { readMedit, readMeditFields } from './read.js';
 import { isBinaryMedit } from './sections.js';
 import { writeMeditMesh, writeMeditSolution } from './write.js';

@@ -10,7 +10,7 @@ import type { Printer, TableSink } from '../io/printer.js';
 import { ints, reals } from '../io/table.js';
 import { withKindsHeld } from '../losses.js';
 import { formatNote, type Note, tagNotes } from '../notes.js';
-import type { Print } from '../output-file.js';
+import type { Print } from '../printed-file.js';
 import { type Part, partsOf, storedDim } from '../parts.js';
 import { writeTaggedElements, writeTaggedPoints } from '../tagged-rows.js';
 import { CODES, ELEMENT_KEYWORDS, type Keyword, SCALAR, TENSOR, VECTOR } from './keywords.js';

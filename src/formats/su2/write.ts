@@ -3,7 +3,7 @@ import { type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { counter, reals } from '../io/table.js';
 import { allowedName } from '../losses.js';
 import { formatNote, type Note } from '../notes.js';
-import type { Print } from '../output-file.js';
+import type { Print } from '../printed-file.js';
 import { forEachRun, nodeColumns } from '../parts.js';
 import { TYPE_COLUMNS } from '../vtk/grid.js';
 

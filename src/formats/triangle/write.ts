@@ -5,7 +5,8 @@ import { type Columns, fieldsToColumns } from '../columns.js';
 import type { Printer } from '../io/printer.js';
 import { type Column, constantInts, counter, ints, reals } from '../io/table.js';
 import { formatNote, tagNotes } from '../notes.js';
-import { type OutputFile, printedFile } from '../output-file.js';
+import type { OutputFile } from '../format.js';
+import { printedFile } from '../printed-file.js';
 import { storedCellDim, nodeColumns, partsOf } from '../parts.js';
 import { asSimplices } from '../reduce.js';
 

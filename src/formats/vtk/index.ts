@@ -1,7 +1,7 @@
 import type { Format } from '../format.js';
 import { headOf } from '../io/text.js';
 import { MARKS } from '../losses.js';
-import { printedFile } from '../output-file.js';
+import { printedFile } from '../printed-file.js';
 import { gridToDataset } from './from-grid.js';
 import { readLegacy } from './read-legacy.js';
 import { readVtu } from './read-vtu.js';

@@ -1,11 +1,5 @@
+import type { OutputFile } from './format.js';
 import { type ByteSink, Printer } from './io/printer.js';
-
-export interface OutputFile {
-  name: string;
-  readonly chunks: Uint8Array[];
-  /** Where present, gives the same bytes piece by piece, and never holds the whole file. */
-  stream?: (sink: ByteSink) => void;
-}
 
 /** Prints a file. It may run late, so refusals and warnings must all come before. */
 export type Print = (out: Printer) => void;
