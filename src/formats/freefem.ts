@@ -73,5 +73,5 @@ export const FREEFEM_FORMAT: Format = {
   lacks: ['edges', 'planeZ', 'fields', 'cellFields', ...TAG_NAMES, ...MARKS],
   resembles: resemblesFreeFem,
   read: readFreeFem,
-  write: (dataset, baseName, context) => [printedFile(`${baseName}.msh`, writeFreeFem(dataset, context))],
+  write: (dataset, baseName, context) => [printedFile(`${baseName}.msh`, context, writeFreeFem(dataset, context))],
 };

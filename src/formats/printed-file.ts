@@ -1,12 +1,13 @@
+import type { Team } from '../tasks.js';
 import type { OutputFile } from './format.js';
 import { type ByteSink, Printer } from './io/printer.js';
 
 /** Prints a file. It may run late, so refusals and warnings must all come before. */
 export type Print = (out: Printer) => void;
 
-export function printedFile(name: string, print: Print, separator?: number): OutputFile {
+export function printedFile(name: string, team: Team, print: Print, separator?: number): OutputFile {
   const run = (sink?: ByteSink): Uint8Array[] => {
-    const out = new Printer(separator, sink);
+    const out = new Printer(separator, sink, team);
     print(out);
     return out.finish();
   };

@@ -9,7 +9,7 @@ import type { Result } from './run.js';
 export const SVG = { name: 'svg', mediaType: 'image/svg+xml' };
 
 /** Formats that hold a whole answer, and not only a mesh and its fields. */
-const WHOLE_ANSWERS = new Map([
+const WHOLE_ANSWERS = new Map<string, (answer: object, context: Context) => Uint8Array[]>([
   ['json', serialiseJson],
   ['npz', serialiseNpz],
 ]);
@@ -48,7 +48,7 @@ export function answerFiles(result: Result, format: string, baseName: string, co
   const name = `${baseName}.${format}`;
   if (format === SVG.name) return [{ name, chunks: [Buffer.from(result.svg ?? '')] }];
   const serialise = WHOLE_ANSWERS.get(format);
-  if (serialise) return [{ name, chunks: serialise(answerOf(result, 'rows')) }];
+  if (serialise) return [{ name, chunks: serialise(answerOf(result, 'rows'), context) }];
   const dataset = datasetOf(result);
   if (!dataset) throw new InputError('unknown-format', `This answer has no mesh or field to write as ${format}.`);
   return writeDataset(format, dataset, baseName, context);

@@ -70,6 +70,16 @@ describe('on three threads the answer has the same bytes', () => {
     rmSync(folder, { recursive: true });
   });
 
+  test.each(['mesh', 'msh', 'msh2', 'vtk', 'su2', 'node', 'json', 'csv'])('printed as %s', (format) => {
+    const folder = mkdtempSync(join(tmpdir(), 'anisomesh-'));
+    expectSameOnThreads((settings) =>
+      writeMesh(join(folder, 'out'), withCells, { format, ...settings }).paths.map(
+        (path) => new Uint8Array(readFileSync(path)),
+      ),
+    );
+    rmSync(folder, { recursive: true });
+  });
+
   test.each(['meshb', 'msh', 'freefem', 'vtu', 'vtk', 'su2', 'json', 'npz', 'csv'])(
     'of %s in shared memory',
     (format) => {

@@ -21,5 +21,5 @@ export function writeCsv(
     out.line(cells.join(','));
     out.table(values.length / names.length, [...(numbered ? [counter(0)] : []), reals(values, names.length)]);
   };
-  return printedFile(`${baseName}.csv`, print, ','.charCodeAt(0));
+  return printedFile(`${baseName}.csv`, context, print, ','.charCodeAt(0));
 }

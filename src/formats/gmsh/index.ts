@@ -16,7 +16,7 @@ export const GMSH_FORMATS = ([4, 2] as const).flatMap((version) =>
     read: readGmsh,
     readFields: readGmshFields,
     write: (dataset, baseName, context) => [
-      printedFile(`${baseName}.msh`, writeGmsh(dataset, version, binary, context)),
+      printedFile(`${baseName}.msh`, context, writeGmsh(dataset, version, binary, context)),
     ],
   })),
 );

@@ -1,5 +1,5 @@
 import { Source } from './source.js';
-import { BATCH_BYTES, type Column, fromRow, rowBytes } from './table.js';
+import { BATCH_BYTES, type Column, rowBytes, someRows } from './table.js';
 
 /** Reads binary numbers of the sizes and the byte order that a file declares. */
 export class Cursor extends Source {
@@ -74,7 +74,7 @@ export class Cursor extends Source {
       }
       if (sound) continue;
       this.at = start;
-      super.table(count, fromRow(columns, first));
+      super.table(count, someRows(columns, first, count));
     }
   }
 

@@ -1,9 +1,8 @@
-import { NUMBER_BYTES, WINDOW_BYTES } from '../../kernel/shared.js';
-import { type Column, rowBytes } from './table.js';
-import { type TextKernel, textKernel } from './text-kernel.js';
+import { ONE_THREAD, type Team } from '../../tasks.js';
+import { fitsWindow, printTable } from './print-table.js';
+import type { Column } from './table.js';
 
 const SPACE = 32;
-const MOST_NUMBERS = WINDOW_BYTES / NUMBER_BYTES;
 const MAX_CHUNK = 1 << 20;
 const encoder = new TextEncoder();
 
@@ -25,8 +24,10 @@ export class Printer implements TableSink {
   private readonly chunks: Uint8Array[] = [];
   private readonly separator: number;
   private readonly sink?: ByteSink;
+  private readonly team: Team;
 
-  constructor(separator = SPACE, sink?: ByteSink) {
+  constructor(separator = SPACE, sink?: ByteSink, team: Team = ONE_THREAD) {
+    this.team = team;
     this.separator = separator;
     this.sink = sink;
   }
@@ -37,20 +38,9 @@ export class Printer implements TableSink {
 
   /** `rowEnd` follows each row in place of the separator, and has up to four characters. */
   table(rows: number, columns: Column[], rowEnd = '\n'): void {
-    const kernel = textKernel(),
-      words = rowBytes(columns, 1, 1);
-    const batch = Math.floor(MOST_NUMBERS / Math.max(1, words)),
-      ending = [...rowEnd].reduceRight((packed, character) => (packed << 8) | character.charCodeAt(0), 0);
-    for (let row = 0; batch === 0 && row < rows; row++) this.longRow(row, columns, rowEnd);
-    for (let row = 0; batch > 0 && row < rows; row += batch) {
-      const count = Math.min(batch, rows - row);
-      let first = 0;
-      for (const column of columns) {
-        putColumn(kernel, column, row, count, words, first);
-        first += column.width;
-      }
-      this.bytes(kernel.window.subarray(0, kernel.call.printRows(count, words, this.separator, ending)));
-    }
+    const table = { rows, columns, separator: this.separator, rowEnd };
+    if (fitsWindow(columns)) printTable(table, this.team, (text) => this.bytes(text));
+    else for (let row = 0; row < rows; row++) this.longRow(row, columns, rowEnd);
   }
 
   /** Takes back the last bytes of a table. */
@@ -129,23 +119,4 @@ export class Printer implements TableSink {
     this.view = new DataView(new ArrayBuffer(nextSize));
     this.size = nextSize;
   }
-}
-
-function putColumn(
-  { call, reals, integers }: TextKernel,
-  column: Column,
-  row: number,
-  rows: number,
-  words: number,
-  first: number,
-): void {
-  const { kind, values, from, width, step, shift } = column;
-  if (kind === 'counter') return call.putCounter(rows, words, first, shift + row);
-  const to = kind === 'real' ? reals : integers,
-    start = from + row * step;
-  if (step === width) to.set(values.subarray(start, start + rows * width));
-  else
-    for (let k = 0, at = start; k < rows * width; at += step) for (let i = 0; i < width; i++) to[k++] = values[at + i];
-  if (kind === 'real') call.putReals(rows, words, first, width);
-  else call.putIntegers(rows, words, first, width, shift);
 }

@@ -3,7 +3,7 @@ import { quote } from '../../words.js';
 import { parseDecimal } from './parse-decimal.js';
 import { readPlainRows } from './plain-rows.js';
 import { Source } from './source.js';
-import { type Column, fromRow } from './table.js';
+import { type Column, someRows } from './table.js';
 import { asBuffer, latin1 } from './text.js';
 
 const [LF, CR, SPACE, POINT, ZERO] = [10, 13, 32, 46, 48];
@@ -127,13 +127,13 @@ export class Scanner extends Source {
   override table(rows: number, columns: Column[]): void {
     if (rows < FEW_ROWS) return super.table(rows, columns);
     for (let row = 0; row < rows;) {
-      const plain = readPlainRows(this.bytes, this.at, rows - row, fromRow(columns, row));
+      const plain = readPlainRows(this.bytes, this.at, rows - row, someRows(columns, row, rows - row));
       this.at = plain.end;
       row += plain.rows;
       if (plain.rows >= FEW_ROWS) continue;
       // Where it stops so soon it will stop again, so a longer stretch is read word by word.
       const count = Math.min(rows - row, FEW_ROWS * FEW_ROWS);
-      super.table(count, fromRow(columns, row));
+      super.table(count, someRows(columns, row, count));
       row += count;
     }
   }

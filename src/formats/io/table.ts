@@ -45,12 +45,17 @@ export const counter = (first: number): Column => column('counter', NO_VALUES, 0
 export const permuted = (whole: Column, order?: readonly number[]): Column[] =>
   order?.map((k) => ({ ...whole, from: whole.from + k, width: 1 })) ?? [whole];
 
-/** The same table to be read, without its first rows. */
-export const fromRow = (columns: Column[], row: number): Column[] =>
-  columns.map((whole) => ({
-    ...whole,
-    from: whole.from + row * whole.step,
-  }));
+/** So many rows from the `first` on, as a table of their own in the same memory. */
+export const someRows = (columns: Column[], first: number, rows: number): Column[] =>
+  columns.map((whole) => {
+    const { kind, values, from, width, step, shift } = whole;
+    if (kind === 'counter') return { ...whole, shift: shift + first };
+    return {
+      ...whole,
+      from: 0,
+      values: values.subarray(from + first * step, from + (first + rows - 1) * step + width),
+    };
+  });
 
 export const rowBytes = (columns: Column[], intBytes: number, realBytes: number): number =>
   columns.reduce((sum, { kind, width }) => sum + width * (kind === 'real' ? realBytes : intBytes), 0);

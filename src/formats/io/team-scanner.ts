@@ -3,7 +3,7 @@ import { isShared } from '../../math/arrays.js';
 import type { Task, Team } from '../../tasks.js';
 import { countWords } from './plain-rows.js';
 import { Scanner } from './scanner.js';
-import { type Column, fromRow, rowBytes } from './table.js';
+import { type Column, rowBytes, someRows } from './table.js';
 import { asBuffer } from './text.js';
 
 const BLOCK_BYTES = 2 ** 20;
@@ -87,12 +87,13 @@ interface SliceJobs {
 export const sliceTask: Task<SliceJobs, number | undefined> = {
   name: 'slice',
   run({ bytes, commentMark, rows, columns, slices }, job) {
-    const { at, skip, firstRow } = slices[job];
+    const { at, skip, firstRow } = slices[job],
+      count = (slices[job + 1]?.firstRow ?? rows) - firstRow;
     const scanner = new Scanner(bytes, commentMark);
     scanner.at = at;
     for (let word = 0; word < skip; word++) scanner.skipWord();
     try {
-      scanner.table((slices[job + 1]?.firstRow ?? rows) - firstRow, fromRow(columns, firstRow));
+      scanner.table(count, someRows(columns, firstRow, count));
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

@@ -54,7 +54,9 @@ export const JSON_FORMATS: Format[] = [
     extensions: ['.json'],
     mediaType: 'application/json',
     recognises: (bytes) => /^\s*[{[]/.test(headOf(bytes)),
-    write: (dataset, baseName) => [{ name: `${baseName}.json`, chunks: serialiseJson(asRows(dataset)) }],
+    write: (dataset, baseName, context) => [
+      { name: `${baseName}.json`, chunks: serialiseJson(asRows(dataset), context) },
+    ],
   },
   {
     ...readers,

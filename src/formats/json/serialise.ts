@@ -1,3 +1,4 @@
+import type { Team } from '../../tasks.js';
 import { firstNonFinite } from '../check.js';
 import { isNumbers, type Numbers } from '../io/numbers.js';
 import { Printer } from '../io/printer.js';
@@ -10,8 +11,8 @@ const [COMMA, OPEN, CLOSE] = [44, 91, 93];
  * JSON text in chunks, so that its length has no limit. Typed arrays become arrays, Maps objects, and undefined members
  * are left out. A number that JSON cannot hold is the caller's bug, and throws.
  */
-export function serialiseJson(value: unknown): Uint8Array[] {
-  const out = new Printer(COMMA);
+export function serialiseJson(value: unknown, team?: Team): Uint8Array[] {
+  const out = new Printer(COMMA, undefined, team);
   print(out, value, '');
   out.line('');
   return out.finish();

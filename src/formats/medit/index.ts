@@ -23,9 +23,9 @@ export const MEDIT_FORMATS = [false, true].flatMap((binary): Format[] => {
       description: `Medit mesh, ${binary ? 'binary' : 'text'}; fields go to a .${sol} beside it`,
       extensions: [`.${mesh}`],
       write: (dataset, baseName, context) => [
-        printedFile(`${baseName}.${mesh}`, writeMeditMesh(dataset.mesh, binary, context)),
+        printedFile(`${baseName}.${mesh}`, context, writeMeditMesh(dataset.mesh, binary, context)),
         ...(dataset.fields.size + dataset.cellFields.size > 0
-          ? [printedFile(`${baseName}.${sol}`, writeMeditSolution(dataset, binary))]
+          ? [printedFile(`${baseName}.${sol}`, context, writeMeditSolution(dataset, binary))]
           : []),
       ],
     },
@@ -35,7 +35,9 @@ export const MEDIT_FORMATS = [false, true].flatMap((binary): Format[] => {
       description: `Medit solution, ${binary ? 'binary' : 'text'}`,
       extensions: [`.${sol}`],
       fieldsOnly: true,
-      write: (dataset, baseName) => [printedFile(`${baseName}.${sol}`, writeMeditSolution(dataset, binary))],
+      write: (dataset, baseName, context) => [
+        printedFile(`${baseName}.${sol}`, context, writeMeditSolution(dataset, binary)),
+      ],
     },
   ];
 });

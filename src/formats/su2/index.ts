@@ -34,7 +34,7 @@ export const SU2_FORMATS: Format[] = [
     read: readSu2,
     write(given, baseName, context) {
       const dataset = asLinear(given, context);
-      const mesh = printedFile(`${baseName}.su2`, writeSu2(dataset.mesh, context));
+      const mesh = printedFile(`${baseName}.su2`, context, writeSu2(dataset.mesh, context));
       return [mesh, ...(dataset.fields.size > 0 ? restartFiles(dataset, baseName, context) : [])];
     },
   },

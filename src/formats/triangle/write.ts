@@ -18,7 +18,7 @@ export function writeTriangle(given: Dataset, baseName: string, context: Context
   const [nodal, cellwise] = [fieldsToColumns(fields, vertices), fieldsToColumns(cellFields, cells.kinds.length)];
   const notes = [['columns', ...nodal.names], ['cellColumns', '', ...cellwise.names], ...tagNotes(partsOf(mesh))];
   return [
-    printedFile(`${baseName}.node`, (out) => {
+    printedFile(`${baseName}.node`, context, (out) => {
       out.line(`${vertices} ${dim} ${nodal.names.length} 1`);
       out.table(vertices, [
         counter(1),
@@ -28,10 +28,10 @@ export function writeTriangle(given: Dataset, baseName: string, context: Context
       ]);
       for (const note of notes) out.line(`# ${formatNote(note)}`);
     }),
-    printedFile(`${baseName}.ele`, (out) =>
+    printedFile(`${baseName}.ele`, context, (out) =>
       printElements(out, `${cellDim + 1} ${1 + cellwise.names.length}`, cells, attributes(cellwise)),
     ),
-    printedFile(`${baseName}.${cellDim === 2 ? 'poly' : 'face'}`, (out) => {
+    printedFile(`${baseName}.${cellDim === 2 ? 'poly' : 'face'}`, context, (out) => {
       // A .poly file lists no points of its own here, and ends with its count of holes.
       if (cellDim === 2) out.line(`0 ${dim} 0 1`);
       printElements(out, '1', facets);

@@ -19,7 +19,7 @@ const xml = (ascii: boolean): Format => ({
   read: ({ bytes }, context) => gridToDataset(readVtu(bytes, context), context),
   write(dataset, baseName, context) {
     const grid = datasetToGrid(dataset, context);
-    return [printedFile(`${baseName}.vtu`, (out) => writeVtu(out, grid, ascii))];
+    return [printedFile(`${baseName}.vtu`, context, (out) => writeVtu(out, grid, ascii))];
   },
 });
 
@@ -33,7 +33,7 @@ const legacy = (binary: boolean): Format => ({
   read: ({ bytes }, context) => gridToDataset(readLegacy(bytes, context), context),
   write(dataset, baseName, context) {
     const grid = datasetToGrid(dataset, context);
-    return [printedFile(`${baseName}.vtk`, (out) => writeLegacy(out, grid, binary))];
+    return [printedFile(`${baseName}.vtk`, context, (out) => writeLegacy(out, grid, binary))];
   },
 });
 

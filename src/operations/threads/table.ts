@@ -1,3 +1,4 @@
+import { printTask } from '../../formats/io/print-table.js';
 import { sliceTask, wordCountTask } from '../../formats/io/team-scanner.js';
 import { neighbourTask } from '../../mesh/neighbours.js';
 import { complexityTask, densityTask } from '../../metric/count.js';
@@ -21,6 +22,7 @@ import { readTask } from './read-file.js';
 export const TASKS: Task<unknown, unknown>[] = [
   sliceTask,
   wordCountTask,
+  printTask,
   neighbourTask,
   complexityTask,
   densityTask,
