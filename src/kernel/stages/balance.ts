@@ -55,7 +55,7 @@ export function findShortfalls(): void {
  * each small cluster of vertices gains or loses its shortfall, and passes the remainder on to the next.
  * Returns how many vertices it added or removed; it adds none beyond `mostVertices`.
  */
-export function balance(mostVertices: f64): i32 {
+export function balance(mostVertices: f64, mayRemove: bool = true): i32 {
   findClusters();
   let carry = 0.0,
     lacking = 0.0,
@@ -67,7 +67,7 @@ export function balance(mostVertices: f64): i32 {
     cluster.wanted = i32(carry);
     carry -= trunc(carry);
     if (cluster.wanted > 0) lacking += cluster.wanted;
-    else changes += changeCount(cluster, cluster.wanted);
+    else if (mayRemove) changes += changeCount(cluster, cluster.wanted);
   }
   // Collapses fail more often than splits, so only what they have freed is spent.
   const share = min(1.0, (mostVertices - mesh.vertices.count) / lacking);

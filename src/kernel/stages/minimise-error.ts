@@ -12,6 +12,9 @@ import { improve } from './improve';
 /** How many sweeps come before and after the trade. More gain about 1%, for twice the time. */
 const SWEEPS_BEFORE = DIM === 2 ? 2 : 1,
   SWEEPS_AFTER = DIM === 2 ? 3 : 1;
+/** Below this share of the target, up to so many more rounds add vertices by the error, and as many by the metric. */
+const FULL = 0.99,
+  REFILLS = 2;
 
 /**
  * Swaps, moves and trades vertices to lower the error, and leaves `growth` times as many. `exponent` is the power of a
@@ -22,8 +25,22 @@ export function minimiseError(growth: f64, exponent: f64): void {
   for (let sweep = 0; sweep < SWEEPS_BEFORE && !isOutOfTime(); sweep++) improve();
   findShortfallsInError(target, exponent);
   balance(target);
+  refill(target, exponent);
   for (let sweep = 0; sweep < SWEEPS_AFTER && !isOutOfTime(); sweep++) improve();
   finishPass();
+}
+
+/**
+ * Where the error gathers in few cells, as at a kink, they cannot take in one round all that the others gave up. What
+ * they never take goes back to where the metric lacks it.
+ */
+function refill(target: f64, exponent: f64): void {
+  for (let round = 0; round < 2 * REFILLS && mesh.vertices.count < FULL * target && !isOutOfTime(); round++) {
+    improve();
+    if (round < REFILLS) findShortfallsInError(target, exponent);
+    else findShortfalls();
+    balance(target, false);
+  }
 }
 
 /** What each vertex's share of the mesh lacks, if every cell is to have the same error. */

@@ -54,6 +54,14 @@ describe.each(Object.entries({ waves, ridge }))('on the %s', (_, u) => {
   });
 });
 
+test.each([
+  ['kink', (x) => Math.abs(x - 0.5)],
+  ['root', (x, y) => Math.sqrt(y)],
+])('the last stage keeps the number of vertices at a %s', (_, u) => {
+  const { report } = cycled(grid(2, 40), u, { vertices: 5000 }, 1);
+  expect(Math.abs(report.output.vertices / 5000 - 1)).toBeLessThan(0.015);
+});
+
 test.each([2, 3])('with a supplied Hessian in %dD, both pointwise tolerances hold in every cell', (dim) => {
   const options = {
     hessian: 'h',
