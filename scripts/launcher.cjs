@@ -30,12 +30,6 @@ function runBundle() {
   const filename = `${base}.bundle.js`;
   const cachedData = readFileSync(`${base}.bytecode`);
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
-  // One `adapt` spends much of its time waiting for the optimiser, which these hurry: a tenth faster on Node 20, where
-  // they were measured. They come after the bytecode is read, since that is only accepted under the usual flags.
-  if (isProgram && process.argv[2] === 'adapt' && process.versions.node.startsWith('20.')) {
-    const flags = ['--no-turbo-loop-peeling', '--no-parallel-scavenge', '--max-inlined-bytecode-size-cumulative=300'];
-    for (const flag of flags) require('node:v8').setFlagsFromString(flag);
-  }
   script.runInThisContext()(module, require, pathToFileURL(filename).href);
   module.exports = module.exports.default;
 }

@@ -29,9 +29,11 @@ export interface Team {
   readonly threads: number;
   /** Runs independent jobs, on those threads where that pays. */
   readonly runTasks: TaskRunner;
+  /** Starts threads ahead of a task of about so many jobs, since a start takes as long as several. */
+  readonly expectWork: (jobs: number) => void;
 }
 
-export const ONE_THREAD: Team = { threads: 1, runTasks: runInTurn };
+export const ONE_THREAD: Team = { threads: 1, runTasks: runInTurn, expectWork: () => undefined };
 
 /** Fixed, so that sums come out the same on any number of threads. */
 export const RANGE_SHIFT = 15;

@@ -5,6 +5,7 @@ import { InputError } from '../errors.js';
 import { OUTPUT_FORMATS } from '../formats/index.js';
 import { freeAfter, HARMLESS_BYTES } from '../operations/garbage.js';
 import type { Operation } from '../operations/operation.js';
+import { hurryOptimiser, restoreOptimiser } from '../operations/optimiser.js';
 import { optionsFromText, type OptionTexts } from '../operations/option-text.js';
 import { fieldFileOptions, fileRoles, readParts } from '../operations/parts.js';
 import { optionsOf, planRun } from '../operations/run.js';
@@ -33,6 +34,7 @@ function run(operation: Operation, { paths, options, settings, flags }: Invocati
   const parts = partsOf(operation, paths, options, context, (bytes) => (bytesRead += bytes));
   const outputs = new Outputs(operation, flags, parts.files);
   let done: string | undefined;
+  if (operation.name === 'adapt') hurryOptimiser();
   try {
     const compute = planRun(operation, readParts(operation, parts, context), context);
     freeAfter(bytesRead - HARMLESS_BYTES);
@@ -42,6 +44,7 @@ function run(operation: Operation, { paths, options, settings, flags }: Invocati
     const written = outputs.write(result, context);
     if (written.length > 0 && !flags.quiet) done = summary(result, written);
   } finally {
+    restoreOptimiser();
     for (const { code, message } of context.warnings) say(`warning: ${message} [${code}]`);
   }
   if (done) say(done);

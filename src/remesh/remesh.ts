@@ -1,7 +1,9 @@
+import { CELLS_PER_VERTEX } from '../metric/calibration.js';
 import { fitFromAfar } from './approach.js';
 import { meetCount } from './count.js';
 import type { Course } from './course.js';
 import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
+import { partCount } from './parts/partition.js';
 
 export interface Goals {
   /** The vertices of a mesh that fits the metric. */
@@ -15,6 +17,8 @@ export interface Goals {
 
 /** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the course. */
 export function remesh(course: Course, { predictedVertices, targetVertices, scales, error }: Goals): void {
+  const { dim } = course.draft;
+  course.context.expectWork(partCount(dim, CELLS_PER_VERTEX[dim] * predictedVertices));
   if (targetVertices === undefined) fitFromAfar(course, 1, predictedVertices);
   else meetCount(course, targetVertices, predictedVertices, scales);
   if (error?.tolerances.length) meetTolerances(course, error, scales);

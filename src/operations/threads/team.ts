@@ -3,6 +3,7 @@ import { copyOf, isShared, type NumberArray } from '../../math/arrays.js';
 import { threadEntry } from '../../package.js';
 import { runInTurn, type Task, type TaskRunner, type Team } from '../../tasks.js';
 import { freeAfter, HARMLESS_BYTES } from '../garbage.js';
+import { restoreOptimiser } from '../optimiser.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
 
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
@@ -16,6 +17,7 @@ let batches = 0;
 
 function startThreads(count: number): MessagePort[] {
   while (ports.length < count) {
+    restoreOptimiser();
     const { port1, port2 } = new MessageChannel();
     const workerData: ThreadData = { port: port2 };
     const worker = new Worker(threadEntry('operations/threads/compute-thread'), { workerData, transferList: [port2] });
@@ -36,7 +38,11 @@ function sendable(input: unknown): unknown {
   });
 }
 
-export const teamOf = (threads: number): Team => ({ threads, runTasks: runOnThreads(threads) });
+export const teamOf = (threads: number): Team => ({
+  threads,
+  runTasks: runOnThreads(threads),
+  expectWork: (jobs) => void startThreads(Math.min(threads, jobs) - 1),
+});
 
 /** Runs jobs on the calling thread and `threads - 1` others, without returning to the event loop. */
 function runOnThreads(threads: number): TaskRunner {

@@ -60,16 +60,21 @@ export interface Partition {
   root: Cut;
 }
 
+export const partCount = (dim: Dim, cells: number): number => (cells < LEAST_CELLS[dim] ? 1 : evenCount(dim, cells));
+
+const evenCount = (dim: Dim, cells: number): number =>
+  Math.min(MOST_PARTS, 2 * Math.ceil(cells / (2 * PART_CELLS[dim])));
+
 /** Cuts the cells from `first` on into parts of equal work. That depends on the mesh alone, never on the threads. */
 export function partition(subject: Scaled, first: number): Partition | undefined {
   const { dim } = subject.draft,
     cells = cellsOf(subject.draft).entity.length - first;
   const samples = Math.max(LEAST_SAMPLES, Math.round((SAMPLES_PER_PART * cells) / PART_CELLS[dim]));
   const sizeOf = (sizes: Float64Array): number => (sizes.reduce((sum, one) => sum + one) * cells) / sizes.length;
-  if (sizeOf(sizesOf(dim, sampleCells(subject, FIRST_SAMPLES, first))) < LEAST_CELLS[dim]) return undefined;
+  if (partCount(dim, sizeOf(sizesOf(dim, sampleCells(subject, FIRST_SAMPLES, first)))) === 1) return undefined;
   const sampled = sampleCells(subject, samples, first),
     sizes = sizesOf(dim, sampled);
-  const count = Math.min(MOST_PARTS, 2 * Math.ceil(sizeOf(sizes) / (2 * PART_CELLS[dim])));
+  const count = evenCount(dim, sizeOf(sizes));
   const sample = {
     views: DIRECTIONS[dim].map((direction) => viewAlong(direction, sampled.points)),
     work: sizes.map((size, cell) => size * effortAt(lengthsOf(dim, sampled, cell))),
