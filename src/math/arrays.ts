@@ -29,8 +29,12 @@ export function grown<T extends NumberArray>(array: T, length: number, shared: b
 }
 
 /** The given rows, of `width` numbers each, in the given order. */
-export function pickRows<T extends NumberArray>(array: T, width: number, rows: Int32Array): T {
-  const picked = allocateLike(array, width * rows.length);
+export function pickRows<T extends NumberArray>(
+  array: T,
+  width: number,
+  rows: Int32Array,
+  picked: T = allocateLike(array, width * rows.length),
+): T {
   for (let row = 0, at = 0; row < rows.length; row++) {
     for (let from = width * rows[row], end = from + width; from < end; from++) picked[at++] = array[from];
   }

@@ -76,10 +76,11 @@ export const neighbourTask: Task<NeighbourJobs, number[]> = {
         const low = Math.min(a, b, c);
         if (low < from || low >= to) continue;
         const hash = Math.imul(Math.imul(a ^ b ^ (dim === 3 ? c : 0), 0x9e3779b1) + Math.max(a, b, c), 0x85ebca6b);
+        const leap = (hash >>> 8) | 1;
         let slot = ((low - from) << bits) | (hash >>> (32 - bits)),
           match = DIFFERENT;
         // Past a few tries it leaps, or the hub of a fan would crowd the table.
-        for (let tries = 0; slots[slot] >= 0; slot = (slot + (++tries < 8 ? 1 : (hash >>> 8) | 1)) & mask)
+        for (let tries = 0; slots[slot] >= 0; slot = (slot + (++tries < 8 ? 1 : leap)) & mask)
           if ((match = compareSide(dim, cells, sides, slots[slot], a, b, c)) !== DIFFERENT) break;
         neighbours[base + i] = -1;
         if (match === DIFFERENT) {

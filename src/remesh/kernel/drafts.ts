@@ -1,13 +1,14 @@
 // Parts on their way into a kernel, and pieces on their way out.
-import { type ArrayType, copyOf, type NumberArray } from '../../math/arrays.js';
+import { type ArrayType, copyOf, type NumberArray, pickRows } from '../../math/arrays.js';
 import { type Draft, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../draft.js';
 import type { Part, Piece, Stretch } from '../parts/part.js';
 import type { Address } from './exports.js';
 import type { Kernel } from './kernel.js';
+import { PartReader } from './readers.js';
 
 export function importPart(kernel: Kernel, part: Part): void {
   const { draft, stretches, owner } = part;
-  kernel.host.part = part;
+  kernel.host.part = new PartReader(part);
   kernel.call.openDraft(draft.rank.length);
   for (let rank = draft.dim; rank > 0; rank--)
     for (const stretch of stretches[rank - 1]) importStretch(kernel, rank, draft.simplices[rank - 1], stretch);
@@ -26,14 +27,14 @@ function importStretch(kernel: Kernel, rank: number, { nodes, entity }: Simplice
   const count = to - from,
     width = rank + 1;
   if (count === 0) return;
-  const address = kernel.reserve(4 * (width + 1) * count),
-    { ints } = kernel.host;
-  for (let k = from, at = address >>> 2, entityAt = at + width * count; k < to; k++) {
-    const simplex = order === undefined ? k : order[k];
-    for (let i = 0; i < width; i++) ints[at++] = nodes[width * simplex + i];
-    ints[entityAt++] = entity[simplex];
-  }
-  kernel.call.importSimplices(rank, count, address, address + 4 * width * count);
+  const gather = (rows: Int32Array, length: number): Address => {
+    const address = kernel.reserve(4 * length * count),
+      into = kernel.view<Int32Array>(Int32Array, address, length * count);
+    if (order) pickRows(rows, length, order.subarray(from, to), into);
+    else into.set(rows.subarray(length * from, length * to));
+    return address;
+  };
+  kernel.call.importSimplices(rank, count, gather(nodes, width), gather(entity, 1));
 }
 
 export function exportPiece(kernel: Kernel, { draft, owner }: Part, layers: number, shared: boolean): Piece {

@@ -1,11 +1,10 @@
 import { LimitError } from '../../errors.js';
-import { ALL_WORK, NONE, ON_RIM, ON_SEAM, PROBE_DIRECTION, PROBE_GAP } from '../../kernel/shared.js';
-import { tensorWidth } from '../../math/symmetric.js';
+import { PROBE_DIRECTION, PROBE_GAP } from '../../kernel/shared.js';
 import { Projector } from '../boundary/shape.js';
 import { PullBack } from '../constraints/pull-back.js';
-import { type Part, SHARED } from '../parts/part.js';
 import type { Problem } from '../problem.js';
 import type { Address, Exports } from './exports.js';
+import { InputReader, type PartReader } from './readers.js';
 
 const PAGE_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
@@ -18,12 +17,12 @@ export class Host {
   doubles = new Float64Array(0);
 
   /** What the job's vertices are fetched from. */
-  part?: Part;
+  part?: PartReader;
 
   private memory!: Exports['memory'];
   /** An index into `doubles`. */
   private probe = 0;
-  private problem?: Problem;
+  private input?: InputReader;
   private projector?: Projector;
   private pullBack?: PullBack;
   private deadline = Infinity;
@@ -31,9 +30,12 @@ export class Host {
   readonly imports = {
     growMemory: (bytes: number): void => this.grow(bytes),
     isOutOfTime: (): boolean => Date.now() > this.deadline,
-    readCell: (cell: number, to: Address): void => this.readCell(cell, to >>> 2),
-    readVertex: (vertex: number, to: Address): void => this.readVertex(vertex, to >>> 3),
-    readDraftVertex: (vertex: number, to: Address): void => this.readDraftVertex(vertex, to >>> 2),
+    readCell: (cell: number, to: Address): void => this.input!.cell(cell, this.ints, to >>> 2),
+    readVertex: (vertex: number, to: Address): void => this.input!.vertex(vertex, this.doubles, to >>> 3),
+    readDraftVertex: (vertex: number, to: Address): void => {
+      this.part!.point(vertex, this.doubles, this.probe);
+      this.part!.roles(vertex, this.ints, to >>> 2);
+    },
     projectProbe: (onRidge: number, element: number): number => this.projectProbe(onRidge !== 0, element),
     elementAt: (onRidge: number, vertex: number, entity: number): number =>
       this.projector!.elementAt(onRidge !== 0, vertex, entity, this.doubles, this.probe),
@@ -53,7 +55,7 @@ export class Host {
 
   /** With no problem, it lets go of the last. */
   serve(problem?: Problem, deadline: number = Infinity): void {
-    this.problem = problem;
+    this.input = problem && new InputReader(problem);
     this.deadline = deadline;
     this.part = undefined;
     this.projector = problem?.curved && new Projector(problem.curved.shape);
@@ -74,43 +76,6 @@ export class Host {
     const { byteLength } = this.memory.buffer;
     this.memory.grow(Math.ceil((Math.min(MOST_BYTES, GROWTH * bytes) - byteLength) / PAGE_BYTES));
     this.viewMemory();
-  }
-
-  private readCell(cell: number, at: number): void {
-    const { ints } = this,
-      { background, curved } = this.problem!;
-    const { dim, cells, neighbours } = background;
-    for (let i = 0, from = (dim + 1) * cell; i <= dim; i++, from++) {
-      ints[at + i] = cells[from];
-      ints[at + 4 + i] = neighbours[from];
-    }
-    ints[at + 8] = curved === undefined ? NONE : curved.walls.wallOf[cell];
-  }
-
-  private readVertex(vertex: number, at: number): void {
-    const { doubles } = this,
-      { background, metric, error } = this.problem!;
-    const { dim, points } = background,
-      width = tensorWidth(dim);
-    for (let k = 0; k < dim; k++) doubles[at++] = points[dim * vertex + k];
-    for (let k = 0; k < width; k++) doubles[at++] = metric[width * vertex + k];
-    if (error === undefined) return;
-    for (let k = 0; k < error.width; k++) doubles[at++] = error.curvature[error.width * vertex + k];
-  }
-
-  private readDraftVertex(vertex: number, at: number): void {
-    const { ints, doubles, probe } = this,
-      { draft, settled, owner } = this.part!;
-    const { dim, points, anchor } = draft;
-    for (let k = 0; k < dim; k++) doubles[probe + k] = points[dim * vertex + k];
-    // While nothing is settled, the pass has only begun.
-    const work = settled === 0 ? ALL_WORK : 0,
-      held = vertex < settled ? ON_SEAM | ON_RIM : owner !== undefined && owner[vertex] === SHARED ? ON_SEAM : 0;
-    ints[at] = draft.rank[vertex];
-    ints[at + 1] = draft.flags[vertex] | work | held;
-    ints[at + 2] = draft.host[vertex];
-    ints[at + 3] = anchor.length > 0 ? anchor[vertex] : 0;
-    ints[at + 4] = draft.origin[vertex];
   }
 
   private projectProbe(onRidge: boolean, element: number): number {

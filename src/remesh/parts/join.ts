@@ -142,9 +142,9 @@ export const joinTask: Task<{ draft: Draft; pieces: Piece[]; places: Place[] }, 
 
 function newNumbers({ zones, origin }: Piece, { core, band, seam }: Place): Int32Array {
   const numbers = new Int32Array(origin.length);
-  for (let v = zones[BAND]; v < zones[BAND + 1]; v++) numbers[v] = band.vertices + v - zones[BAND];
+  countUp(numbers.subarray(zones[BAND], zones[BAND + 1]), band.vertices);
   numbers.set(seam, zones[SEAM]);
-  for (let v = zones[CORE]; v < zones[CORE + 1]; v++) numbers[v] = core.vertices + v - zones[CORE];
+  countUp(numbers.subarray(zones[CORE], zones[CORE + 1]), core.vertices);
   numbers.set(origin.subarray(zones[RIM]), zones[RIM]);
   return numbers;
 }
@@ -165,7 +165,14 @@ function copySimplices(
   { nodes, entity }: Simplices,
   at: number,
 ): void {
-  const local = source.nodes;
-  for (let k = width * from, next = width * at; k < width * to; k++) nodes[next++] = numbers[local[k]];
+  renumber(source.nodes.subarray(width * from, width * to), numbers, nodes.subarray(width * at));
   entity.set(source.entity.subarray(from, to), at);
+}
+
+function renumber(local: Int32Array, numbers: Int32Array, nodes: Int32Array): void {
+  for (let k = 0; k < local.length; k++) nodes[k] = numbers[local[k]];
+}
+
+function countUp(numbers: Int32Array, first: number): void {
+  for (let k = 0; k < numbers.length; k++) numbers[k] = first + k;
 }

@@ -1,0 +1,89 @@
+// They answer a kernel's commonest questions. Plain data comes in many shapes, each of which would have V8 compile
+// them again, so they hold the arrays themselves.
+import { ALL_WORK, NONE, ON_RIM, ON_SEAM } from '../../kernel/shared.js';
+import { tensorWidth } from '../../math/symmetric.js';
+import { type Part, SHARED } from '../parts/part.js';
+import type { Problem } from '../problem.js';
+
+const HELD_AT_RIM = ON_SEAM | ON_RIM;
+
+export class InputReader {
+  private readonly dim: number;
+  private readonly points: Float64Array;
+  private readonly cells: Int32Array;
+  private readonly neighbours: Int32Array;
+  private readonly metric: Float64Array;
+  private readonly rowWidth: number;
+  private readonly curvature: Float64Array;
+  private readonly wallOf: Int32Array;
+
+  constructor({ background, metric, error, curved }: Problem) {
+    this.dim = background.dim;
+    this.points = background.points;
+    this.cells = background.cells;
+    this.neighbours = background.neighbours;
+    this.metric = metric;
+    this.rowWidth = error?.width ?? 0;
+    this.curvature = error?.curvature ?? new Float64Array(0);
+    this.wallOf = curved?.walls.wallOf ?? new Int32Array(0);
+  }
+
+  cell(cell: number, ints: Int32Array, at: number): void {
+    const { dim, cells, neighbours, wallOf } = this;
+    for (let i = 0, from = (dim + 1) * cell; i <= dim; i++, from++) {
+      ints[at + i] = cells[from];
+      ints[at + 4 + i] = neighbours[from];
+    }
+    ints[at + 8] = wallOf.length > 0 ? wallOf[cell] : NONE;
+  }
+
+  vertex(vertex: number, doubles: Float64Array, at: number): void {
+    const { dim, points, metric, rowWidth, curvature } = this,
+      width = tensorWidth(dim);
+    for (let k = 0; k < dim; k++) doubles[at++] = points[dim * vertex + k];
+    for (let k = 0; k < width; k++) doubles[at++] = metric[width * vertex + k];
+    for (let k = 0; k < rowWidth; k++) doubles[at++] = curvature[rowWidth * vertex + k];
+  }
+}
+
+export class PartReader {
+  private readonly dim: number;
+  private readonly points: Float64Array;
+  private readonly rank: Uint8Array;
+  private readonly flags: Uint8Array;
+  private readonly host: Int32Array;
+  private readonly anchor: Int32Array;
+  private readonly origin: Int32Array;
+  private readonly settled: number;
+  private readonly owner: Uint16Array;
+  private readonly work: number;
+
+  constructor({ draft, settled, owner = new Uint16Array(0) }: Part) {
+    this.dim = draft.dim;
+    this.points = draft.points;
+    this.rank = draft.rank;
+    this.flags = draft.flags;
+    this.host = draft.host;
+    this.anchor = draft.anchor;
+    this.origin = draft.origin;
+    this.settled = settled;
+    this.owner = owner;
+    // While nothing is settled, the pass has only begun.
+    this.work = settled === 0 ? ALL_WORK : 0;
+  }
+
+  point(vertex: number, doubles: Float64Array, at: number): void {
+    const { dim, points } = this;
+    for (let k = 0; k < dim; k++) doubles[at + k] = points[dim * vertex + k];
+  }
+
+  roles(vertex: number, ints: Int32Array, at: number): void {
+    const { anchor, owner } = this,
+      shared = owner.length > 0 && owner[vertex] === SHARED;
+    ints[at] = this.rank[vertex];
+    ints[at + 1] = this.flags[vertex] | this.work | (vertex < this.settled ? HELD_AT_RIM : shared ? ON_SEAM : 0);
+    ints[at + 2] = this.host[vertex];
+    ints[at + 3] = anchor.length > 0 ? anchor[vertex] : 0;
+    ints[at + 4] = this.origin[vertex];
+  }
+}
