@@ -8,6 +8,7 @@ import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData
 
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
 const PATIENCE = { milliseconds: 10_000, jobs: 10 };
+const WAIT_MS = 500;
 const LIGHT_JOBS_WORTH_A_START = 6;
 const LEAST_SHARED_BYTES = 4096;
 
@@ -86,9 +87,7 @@ function runOnThreads(threads: number): TaskRunner {
       onProgress?.((job + 1) / jobs);
     }
     const patience = PATIENCE.milliseconds + (PATIENCE.jobs * (Date.now() - started)) / Math.max(1, taken);
-    for (let answered; (answered = Atomics.load(counters, ANSWERED)) < jobs - taken;) {
-      if (Atomics.wait(counters, ANSWERED, answered, patience) === 'timed-out') break;
-    }
+    awaitAnswers(counters, jobs - taken, patience);
     for (const port of others) {
       for (let received; (received = receiveMessageOnPort(port));) {
         const { id, job, failed, result } = received.message as Answer;
@@ -97,4 +96,10 @@ function runOnThreads(threads: number): TaskRunner {
     }
     return Array.from({ length: jobs }, (_, job) => (results.has(job) ? results.get(job)! : task.run(input, job)));
   };
+}
+
+/** Patience is spent in short waits, so that a process which was suspended does not wake up without any. */
+function awaitAnswers(counters: Int32Array, wanted: number, patience: number): void {
+  for (let silence = 0, answered; silence < patience && (answered = Atomics.load(counters, ANSWERED)) < wanted;)
+    silence = Atomics.wait(counters, ANSWERED, answered, WAIT_MS) === 'timed-out' ? silence + WAIT_MS : 0;
 }
