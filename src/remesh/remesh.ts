@@ -1,4 +1,3 @@
-import { CELLS_PER_VERTEX } from '../metric/calibration.js';
 import { fitFromAfar } from './approach.js';
 import { meetCount } from './count.js';
 import type { Course } from './course.js';
@@ -6,8 +5,9 @@ import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
 import { partCount } from './parts/partition.js';
 
 export interface Goals {
-  /** The vertices of a mesh that fits the metric. */
+  /** The size of a mesh that fits the metric. */
   predictedVertices: number;
+  predictedCells: number;
   /** If set, the metric is scaled a little until the mesh has this many. */
   targetVertices?: number;
   /** The least and the most that the metric may be multiplied by, to meet that count or a tolerance. */
@@ -16,9 +16,11 @@ export interface Goals {
 }
 
 /** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the course. */
-export function remesh(course: Course, { predictedVertices, targetVertices, scales, error }: Goals): void {
-  const { dim } = course.draft;
-  course.context.expectWork(partCount(dim, CELLS_PER_VERTEX[dim] * predictedVertices));
+export function remesh(
+  course: Course,
+  { predictedVertices, predictedCells, targetVertices, scales, error }: Goals,
+): void {
+  course.context.expectWork(partCount(course.draft.dim, predictedCells));
   if (targetVertices === undefined) fitFromAfar(course, 1, predictedVertices);
   else meetCount(course, targetVertices, predictedVertices, scales);
   if (error?.tolerances.length) meetTolerances(course, error, scales);

@@ -1,5 +1,6 @@
 import { NUMBER_BYTES, WINDOW_BYTES } from '../../kernel/shared.js';
 import { jobArray, type Task, type Team } from '../../tasks.js';
+import type { ByteSink } from './printer.js';
 import { type Column, rowBytes, someRows } from './table.js';
 import { type TextKernel, textKernel } from './text-kernel.js';
 
@@ -17,15 +18,12 @@ export interface TextTable {
   rowEnd: string;
 }
 
-/** Gets text whose memory is used again once it returns. */
-type TextSink = (text: Uint8Array) => void;
-
 const rowsInWindow = (columns: Column[]): number => Math.floor(WINDOW_NUMBERS / Math.max(1, rowBytes(columns, 1, 1)));
 
 export const fitsWindow = (columns: Column[]): boolean => rowsInWindow(columns) > 0;
 
 /** Each row must fit the kernel's window. */
-export function printTable(table: TextTable, team: Team, sink: TextSink): void {
+export function printTable(table: TextTable, team: Team, sink: ByteSink): void {
   const jobRows = WINDOWS_PER_JOB * rowsInWindow(table.columns),
     atOnce = JOBS_AT_ONCE * jobRows;
   if (team.threads < 2 || table.rows < atOnce) return printRows(table, sink);
@@ -55,7 +53,7 @@ function partOf(table: TextTable, first: number, most: number): TextTable {
   return { ...table, rows, columns: someRows(table.columns, first, rows) };
 }
 
-function printRows({ rows, columns, separator, rowEnd }: TextTable, sink: TextSink): void {
+function printRows({ rows, columns, separator, rowEnd }: TextTable, sink: ByteSink): void {
   const kernel = textKernel(),
     words = rowBytes(columns, 1, 1),
     batch = rowsInWindow(columns);

@@ -1,6 +1,6 @@
 import { ONE_THREAD, type Team } from '../../tasks.js';
 import { fitsWindow, printTable } from './print-table.js';
-import type { Column } from './table.js';
+import { type Column, someRows } from './table.js';
 
 const SPACE = 32;
 const MAX_CHUNK = 1 << 20;
@@ -49,17 +49,8 @@ export class Printer implements TableSink {
   }
 
   private longRow(row: number, columns: Column[], rowEnd: string): void {
-    for (const column of columns) {
-      const { kind, from, width, step, shift } = column;
-      const upright = {
-        ...column,
-        from: from + row * step,
-        width: 1,
-        step: 1,
-        shift: kind === 'counter' ? shift + row : shift,
-      };
-      this.table(width, [upright], String.fromCharCode(this.separator));
-    }
+    for (const column of someRows(columns, row, 1))
+      this.table(column.width, [{ ...column, width: 1, step: 1 }], String.fromCharCode(this.separator));
     this.drop(1);
     this.text(rowEnd);
   }

@@ -165,12 +165,8 @@ function copySimplices(
   { nodes, entity }: Simplices,
   at: number,
 ): void {
-  renumber(source.nodes.subarray(width * from, width * to), numbers, nodes.subarray(width * at));
+  pickRows(numbers, 1, source.nodes.subarray(width * from, width * to), nodes.subarray(width * at));
   entity.set(source.entity.subarray(from, to), at);
-}
-
-function renumber(local: Int32Array, numbers: Int32Array, nodes: Int32Array): void {
-  for (let k = 0; k < local.length; k++) nodes[k] = numbers[local[k]];
 }
 
 function countUp(numbers: Int32Array, first: number): void {
