@@ -5,13 +5,16 @@ import tseslint from 'typescript-eslint';
 
 const LAYERS = [
   'math',
+  'runtime',
   'mesh',
+  'geometry',
   'recovery',
   'metric',
   'scoring',
   'kernel',
   'remesh',
   'transfer',
+  'adapt',
   'formats',
   'render',
   'operations',

@@ -1,8 +1,8 @@
 // How near the rebuilt boundary comes to known shapes, how far it drifts over cycles, and what it costs.
 import type { CheckedMesh } from '../src/mesh/mesh.js';
-import { findFeatures } from '../src/remesh/boundary/features.js';
-import { buildShape, Projector } from '../src/remesh/boundary/shape.js';
-import { annulus, ball, shapeOf, torus } from '../test/remesh/boundary/shapes.js';
+import { findFeatures } from '../src/geometry/features.js';
+import { buildBoundaryModel, Projector } from '../src/geometry/boundary-model.js';
+import { annulus, ball, shapeOf, torus } from '../test/geometry/shapes.js';
 import { centreOf, grid } from '../test/support/grids.js';
 
 type ErrorAt = (point: Iterable<number>, tag: number) => number;
@@ -74,7 +74,7 @@ function costs(mesh: CheckedMesh): (number | string)[] {
     count,
     microseconds(count, () => findFeatures(mesh)),
     microseconds(count, () => (features = findFeatures(mesh, { smooth: true }))),
-    microseconds(count, () => (projector = new Projector(buildShape(mesh, features)))),
+    microseconds(count, () => (projector = new Projector(buildBoundaryModel(mesh, features)))),
     microseconds(count, () => mesh.facetTags.forEach((_, f) => projector.project(false, f, centres, mesh.dim * f))),
   ];
 }

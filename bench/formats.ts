@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { rasterToDataset } from '../src/formats/image/raster.js';
 import { readMeshFile, writeDataset } from '../src/formats/index.js';
 import { noElements } from '../src/mesh/elements.js';

@@ -1,6 +1,6 @@
 // Time for each vertex of recovery and of building a metric.
-import { createContext } from '../src/context.js';
-import { planMetric } from '../src/operations/metric-options.js';
+import { createContext } from '../src/runtime/context.js';
+import { buildMetric } from '../src/metric/build.js';
 import { recoverDerivatives } from '../src/recovery/derivatives.js';
 import { grid, sample } from '../test/support/grids.js';
 import { seededRandom } from '../test/support/random.js';
@@ -32,7 +32,7 @@ for (const [dim, n] of [
     const field = { width: 1, values, tensor: false };
     const times = [
       () => recoverDerivatives(mesh, field, createContext()),
-      () => planMetric({ mesh, fields: new Map([['u', field]]) }, {}, createContext()),
+      () => buildMetric({ mesh, fields: new Map([['u', field]]) }, {}, createContext()),
     ].map((work) => (microseconds(work) / vertices).toFixed(1));
     console.log(`| ${dim}D | ${vertices} | ${noise ? 'noisy' : 'smooth'} | ${times.join(' | ')} |`);
   }

@@ -1,5 +1,5 @@
 // The time and size of pictures of large meshes: npx tsx bench/render.ts
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { renderOperation } from '../src/operations/render.js';
 import { dataset, grid } from '../test/support/grids.js';
 

@@ -1,5 +1,5 @@
 // Times `score` and `flag` on jittered grids of growing size: npx tsx bench/scoring.ts
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { noElements, simplexKind, uniformElements } from '../src/mesh/elements.js';
 import type { Dataset, Dim } from '../src/mesh/mesh.js';
 import { flagOperation } from '../src/operations/flag.js';

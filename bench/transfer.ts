@@ -1,6 +1,6 @@
 // Time against size for preparation and each kind of transfer, then what 50 round trips do to a Gaussian.
 // Usage: npx tsx bench/transfer.ts [largest number of cells]
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { KIND, noElements, uniformElements } from '../src/mesh/elements.js';
 import type { CheckedMesh, Dataset, Dim, Fields } from '../src/mesh/mesh.js';
 import { prepare, toMesh } from '../src/mesh/prepare.js';

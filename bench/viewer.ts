@@ -2,7 +2,7 @@
 // A path as its argument saves a screenshot there.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { writeDataset } from '../src/formats/index.js';
 import { dataset, grid } from '../test/support/grids.js';
 import { scratch, startServer } from '../test/support/server.js';

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { writeDataset } from '../src/formats/index.js';
 import { type Mesh, vertexCount } from '../src/mesh/mesh.js';
 import { mach } from './airfoil/flow.js';

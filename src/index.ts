@@ -10,7 +10,7 @@ import { scoreOperation } from './operations/score.js';
 import { transferOperation } from './operations/transfer.js';
 import { triangulateOperation } from './operations/triangulate.js';
 
-export type { Warning } from './context.js';
+export type { Warning } from './runtime/context.js';
 export { InputError, LimitError } from './errors.js';
 export type { FlatDataset, FlatMesh, JsonField, JsonMesh, NestedDataset, NestedMesh } from './formats/index.js';
 export { OUTPUT_FORMATS } from './formats/index.js';

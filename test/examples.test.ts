@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { mach } from '../examples/airfoil/flow.js';
 import { density } from '../examples/blast/blast.js';
-import { createContext } from '../src/context.js';
+import { createContext } from '../src/runtime/context.js';
 import { readFieldFile, readMeshFile } from '../src/formats/index.js';
 import { prepare } from '../src/mesh/prepare.js';
 import { adapt } from '../src/index.js';

@@ -1,7 +1,7 @@
 // Draws the README's picture: npx tsx examples/airfoil/picture.ts
 // The flow is symmetric, so the upper half shows the mesh before one call of `adapt`, and the lower half after it.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { readFieldFile, readMeshFile } from '../../src/formats/index.js';
 import { type Dataset, vertexCount } from '../../src/mesh/mesh.js';
 import { adaptOperation } from '../../src/operations/adapt.js';

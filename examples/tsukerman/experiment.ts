@@ -1,5 +1,5 @@
 // Tsukerman's experiment: an estimate made from the mesh alone, against the true error of four Laplace problems.
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { KIND, noElements, uniformElements } from '../../src/mesh/elements.js';
 import { scoreOperation } from '../../src/operations/score.js';
 import { LaplaceProblem, type Potential } from './laplace.js';

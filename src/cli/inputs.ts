@@ -5,7 +5,7 @@ import { readBytes, STANDARD_STREAM, withCompanions } from '../operations/disk.j
 import type { Operation } from '../operations/operation.js';
 import type { OptionTexts } from '../operations/option-text.js';
 import { fieldFileOptions, type FilePart, type RequestParts } from '../operations/parts.js';
-import type { Team } from '../tasks.js';
+import type { Team } from '../runtime/tasks.js';
 
 /** A bare word is a field even if a directory or a program has that name. `./word` is a file. */
 const namesFile = (text: string): boolean =>

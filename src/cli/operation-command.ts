@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { createContext } from '../context.js';
+import { createContext } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { OUTPUT_FORMATS } from '../formats/index.js';
-import { freeAfter, HARMLESS_BYTES } from '../operations/garbage.js';
+import { freeAfter, HARMLESS_BYTES } from '../runtime/garbage.js';
 import type { Operation } from '../operations/operation.js';
-import { hurryOptimiser, restoreOptimiser } from '../operations/optimiser.js';
+import { hurryOptimiser, restoreOptimiser } from '../runtime/optimiser.js';
 import { optionsFromText, type OptionTexts } from '../operations/option-text.js';
 import { fieldFileOptions, fileRoles, readParts } from '../operations/parts.js';
 import { optionsOf, planRun } from '../operations/run.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { serialiseJson } from '../formats/index.js';
 import { vertexCount } from '../mesh/mesh.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { ELEMENT_KINDS, type Elements } from '../mesh/elements.js';

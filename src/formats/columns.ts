@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { pickRows } from '../math/arrays.js';
 import { tensorWidth } from '../math/symmetric.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { ELEMENT_KINDS, type Elements, noElements } from '../mesh/elements.js';
 import type { Dim, Mesh } from '../mesh/mesh.js';
 import { trimmed, withRoom } from './io/growable.js';

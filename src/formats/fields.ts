@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { tensorIndex, tensorWidth } from '../math/symmetric.js';
 import type { Dim, Field, Fields } from '../mesh/mesh.js';
 import { quote } from '../words.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
 
 export interface NamedBytes {

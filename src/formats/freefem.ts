@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { type Elements, simplexKind } from '../mesh/elements.js';
 import { type Dataset, type Mesh, vertexCount } from '../mesh/mesh.js';

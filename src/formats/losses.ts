@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { countKinds, ELEMENT_KINDS, type Elements, KIND } from '../mesh/elements.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
 import { quote } from '../words.js';

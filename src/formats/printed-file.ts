@@ -1,4 +1,4 @@
-import type { Team } from '../tasks.js';
+import type { Team } from '../runtime/tasks.js';
 import type { OutputFile } from './format.js';
 import { type ByteSink, Printer } from './io/printer.js';
 

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { pickRows } from '../math/arrays.js';
 import { ELEMENT_KINDS, type Elements, simplexKind, uniformElements } from '../mesh/elements.js';
 import { mapFields } from '../mesh/fields.js';

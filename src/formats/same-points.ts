@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import type { Mesh } from '../mesh/mesh.js';
 
 /** Values are matched to vertices by order. Where a solution has coordinates of its own, they should agree. */

@@ -1,7 +1,7 @@
 // From a result to the bytes of an HTTP answer. This runs on worker threads.
 import { gzipSync } from 'node:zlib';
 import type * as Fflate from 'fflate';
-import { createContext, type Warning } from '../context.js';
+import { createContext, type Warning } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { serialiseJson, type OutputFile } from '../formats/index.js';
 import { loadModule } from '../formats/io/unwrap.js';

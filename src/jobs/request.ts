@@ -1,11 +1,11 @@
 // From the bytes of an HTTP request to a computation. This runs on worker threads.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { unwrap } from '../formats/io/unwrap.js';
 import { answerFormat } from '../operations/answer.js';
-import { freeAfter } from '../operations/garbage.js';
+import { freeAfter } from '../runtime/garbage.js';
 import type { Operation } from '../operations/operation.js';
 import { fieldFileOptions, fileRoles, readParts, type RequestParts } from '../operations/parts.js';
 import { planRun, type Result } from '../operations/run.js';

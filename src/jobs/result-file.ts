@@ -1,7 +1,7 @@
 // A job's result in a file, from which any format can be made later. Newer V8s read what older ones serialised.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
-import type { Warning } from '../context.js';
+import type { Warning } from '../runtime/context.js';
 import type { Dataset } from '../mesh/mesh.js';
 import type { Result } from '../operations/run.js';
 import type { Wish } from './reply.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { access, constants, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Warning } from '../context.js';
+import type { Warning } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { flush, publish, readJson, replaceJson, writeJson } from './durable.js';
 import { errorCode, type Problem } from './problem.js';

@@ -2,10 +2,10 @@
 import { getHeapStatistics } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { move, transferableSymbol, valueSymbol } from 'piscina';
-import { createContext, type Context } from '../context.js';
+import { createContext, type Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
 import { answerFormat } from '../operations/answer.js';
-import { freeAfter } from '../operations/garbage.js';
+import { freeAfter } from '../runtime/garbage.js';
 import { contextSettings } from '../operations/settings.js';
 import { quote } from '../words.js';
 import { ServiceError } from './problem.js';

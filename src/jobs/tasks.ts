@@ -1,4 +1,4 @@
-import type { Warning } from '../context.js';
+import type { Warning } from '../runtime/context.js';
 import type { OptionTexts } from '../operations/option-text.js';
 import type { ComputeSettings } from '../operations/settings.js';
 import type { Problem } from './problem.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 
 /** Where validation sends what it finds. Messages are built on demand: a broken mesh may have millions of defects. */

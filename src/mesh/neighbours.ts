@@ -1,6 +1,6 @@
 // A side is `(dim + 1) * cell + i`: that opposite the cell's vertex i.
 import { InputError } from '../errors.js';
-import { jobArray, ONE_THREAD, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
+import { jobArray, ONE_THREAD, rangeCount, rangeOf, type Task, type Team } from '../runtime/tasks.js';
 import type { Dim } from './mesh.js';
 import { cellsAtRanges, type RangeLists } from './ranges.js';
 import { SIMPLEX_SIDES } from './simplex.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
 import { refusing } from './defects.js';
 import { simplexKind, uniformElements } from './elements.js';
@@ -14,21 +14,28 @@ export interface Prepared {
   cellFields: Fields;
   /** The user's cell of each simplex, where cells were split. */
   parentCell?: Int32Array;
+  /** The cells as the user turned them. */
+  givenCells: Int32Array;
   /** The user's facet of each listed facet, or -1 where it was added. */
   facetOrigin: Int32Array;
 }
 
+export interface PrepareSettings {
+  /** The caller puts split cells together again, which it can unless splitting adds a vertex. */
+  rejoined?: boolean;
+}
+
 /** Makes a dataset fit for the numerical core, or refuses it. The caller's arrays may be shared, but never changed. */
-export function prepare(dataset: Dataset, context: Context): Prepared {
+export function prepare(dataset: Dataset, context: Context, { rejoined = false }: PrepareSettings = {}): Prepared {
   if (cellDimension(dataset.mesh) === 1 && dataset.cellFields.size > 0) {
     throw new InputError(
       'no-cells',
       'The cell fields lie on lines, but this operation needs cells that fill the domain.',
     );
   }
-  const split = simplicesOf(dataset.mesh, context);
+  const split = simplicesOf(dataset.mesh, rejoined, context);
   const { mesh, facetOrigin } = validate(split, dataset.mesh.facetTagNames?.keys() ?? [], refusing(context), context);
-  return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, facetOrigin };
+  return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, givenCells: split.cells, facetOrigin };
 }
 
 /** The way back from simplices, with the tag names and the plane of the mesh that they came from. */
@@ -52,7 +59,7 @@ export function checkCellLimit(cells: number, subject: string, { limits }: Conte
   throw new LimitError('too-many-cells', `${subject} ${cells} cells; the limit is ${limits.maxInputCells}.`);
 }
 
-function simplicesOf(mesh: Mesh, context: Context): Split {
+function simplicesOf(mesh: Mesh, rejoined: boolean, context: Context): Split {
   checkCellLimit(mesh.cells.kinds.length, 'The mesh has', context);
   if (mesh.cells.kinds.length === 0 || cellDimension(mesh) === 1) {
     if (mesh.dim === 2) return triangulate(mesh, {}, context);
@@ -69,6 +76,6 @@ function simplicesOf(mesh: Mesh, context: Context): Split {
   }
   const split = splitIntoSimplices(mesh);
   checkCellLimit(split.cellTags.length, 'Split into simplices, the mesh has', context);
-  warnOfSplit(mesh, split, context);
+  warnOfSplit(mesh, split, context, rejoined);
   return split;
 }

@@ -1,4 +1,4 @@
-import { jobArray, RANGE_SHIFT, type Team } from '../tasks.js';
+import { jobArray, RANGE_SHIFT, type Team } from '../runtime/tasks.js';
 
 /** The cells at the vertices of range r, rising, are `items[starts[r]]` up to `items[starts[r + 1]]`. */
 export interface RangeLists {

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { pickRows } from '../math/arrays.js';
 import { allOfKind, ELEMENT_KINDS, type Elements, KIND, kindsInUse, simplexKind } from './elements.js';
 import { appendMeans, mapFields } from './fields.js';
@@ -57,7 +57,7 @@ export function fieldsOnSplit(
 }
 
 /** Tells the caller what splitting changed. */
-export function warnOfSplit(mesh: Mesh, split: Split, context: Context): void {
+export function warnOfSplit(mesh: Mesh, split: Split, context: Context, rejoined = false): void {
   if (split.cells === mesh.cells.nodes) return;
   const counts = kindsInUse(mesh.cells);
   const used = ELEMENT_KINDS.filter(({ name }) => counts.has(name));
@@ -70,8 +70,8 @@ export function warnOfSplit(mesh: Mesh, split: Split, context: Context): void {
     );
   }
   const other = used.filter(({ linear, dim }) => KIND[linear] !== simplexKind(dim));
-  if (other.length === 0) return;
   const added = split.addedVertices.length;
+  if (other.length === 0 || (rejoined && added === 0)) return;
   context.warn(
     'cells-split',
     `Cells (${list(other)}) were split into ${split.cellDim === 2 ? 'triangles' : 'tetrahedra'}` +

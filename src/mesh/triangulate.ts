@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
 import { pickRows } from '../math/arrays.js';
 import { Carving } from './carve.js';

@@ -1,4 +1,4 @@
-import { forJobs, ONE_THREAD, type Team } from '../tasks.js';
+import { forJobs, ONE_THREAD, type Team } from '../runtime/tasks.js';
 import { sideVertices } from './adjacency.js';
 import { cellNeighbours } from './neighbours.js';
 import { type DefectSink, placeOf } from './defects.js';

@@ -2,7 +2,7 @@ import { cholesky } from '../math/cholesky.js';
 import { edgeForm, tensorWidth } from '../math/symmetric.js';
 import type { Dim, SimplexMesh } from '../mesh/mesh.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../mesh/simplex.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from './calibration.js';
 import type { Domain } from './domain.js';
 

@@ -1,7 +1,7 @@
 import { openSides, sideVertices, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
-import { ONE_THREAD, type Team } from '../tasks.js';
+import { ONE_THREAD, type Team } from '../runtime/tasks.js';
 
 /** What building a metric needs to know of the mesh, worked out once. */
 export class Domain {

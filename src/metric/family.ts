@@ -1,6 +1,6 @@
 import { tensorIndex, tensorWidth } from '../math/symmetric.js';
 import { UNIT_SIMPLEX_VOLUME } from '../mesh/simplex.js';
-import { jobArray } from '../tasks.js';
+import { jobArray } from '../runtime/tasks.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from './calibration.js';
 import { complexity } from './count.js';
 import type { Domain } from './domain.js';

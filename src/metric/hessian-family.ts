@@ -1,5 +1,5 @@
 import { Eigen, tensorWidth } from '../math/symmetric.js';
-import { rangeCount, rangeOf, type Task } from '../tasks.js';
+import { rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import type { Domain } from './domain.js';
 import type { ErrorModel } from './error-model.js';
 import type { MetricFamily } from './family.js';

@@ -2,7 +2,7 @@ import { cholesky, expandLower, invertLower } from '../math/cholesky.js';
 import { congruence } from '../math/congruence.js';
 import { Eigen, tensorIndex, tensorWidth } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import type { Domain } from './domain.js';
 import { errorConstant, type ErrorModel, shapeRatio } from './error-model.js';
 import { HessianVariation, type VertexGraph } from './variation.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { encodeDataset, formatNamed, serialiseJson, serialiseNpz, writeDataset } from '../formats/index.js';
 import type { Form, OutputFile } from '../formats/index.js';

@@ -1,5 +1,5 @@
 // What `score` and `flag` both report: the defective cells, and per-cell results as a dataset.
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import type { Dataset, Field } from '../mesh/mesh.js';
 import type { Measure } from '../scoring/measure.js';
 import { IS_SIMPLEX } from '../scoring/problem.js';

@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { companionNames, formatOfFileName, OUTPUT_FORMATS, splitFileName, type OutputFile } from '../formats/index.js';
 import { zlib } from '../formats/io/unwrap.js';
-import type { Team } from '../tasks.js';
+import type { Team } from '../runtime/tasks.js';
 import type { PendingFile } from './output-files.js';
 import { readFileOn } from './threads/read-file.js';
 

@@ -1,6 +1,6 @@
 // The options of `flag`, and the rules that they stand for.
 import { type Static, type TSchema, Type } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import type { Dataset } from '../mesh/mesh.js';
 import { namedMeasure } from '../scoring/catalogue.js';

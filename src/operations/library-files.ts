@@ -1,7 +1,7 @@
-import type { Warning } from '../context.js';
+import type { Warning } from '../runtime/context.js';
 import { decodeRequest, encodeDataset, writeDataset } from '../formats/index.js';
 import type { FlatDataset, JsonRequest, NamedBytes, NestedDataset } from '../formats/index.js';
-import type { Team } from '../tasks.js';
+import type { Team } from '../runtime/tasks.js';
 import { convertOperation } from './convert.js';
 import { formatOfPath, placeFiles, readBytes, withCompanions } from './disk.js';
 import { libraryContext, owned, type Settings } from './library.js';

@@ -1,6 +1,6 @@
 // The operations as the library offers them: plain requests in, plain answers out.
 import type { Static, TObject } from '@sinclair/typebox';
-import { createContext, type Context, type Warning } from '../context.js';
+import { createContext, type Context, type Warning } from '../runtime/context.js';
 import { decodeRequest } from '../formats/index.js';
 import type { FlatDataset, JsonRequest, NestedDataset, NumberList } from '../formats/index.js';
 import { isNumbers } from '../formats/io/numbers.js';
@@ -11,7 +11,7 @@ import type { Operation } from './operation.js';
 import { checkOptions } from './options.js';
 import { planRun } from './run.js';
 import { ComputeSettings, contextSettings, readEnvironment } from './settings.js';
-import { mapArrays } from './threads/protocol.js';
+import { mapArrays } from '../runtime/protocol.js';
 
 export interface Settings extends ComputeSettings {
   /** `fraction` is the share of the named stage that is done. */

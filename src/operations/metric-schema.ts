@@ -1,54 +1,18 @@
 // The options that `metric` and `adapt` share.
-import {
-  type Static,
-  type TLiteral,
-  type TNumber,
-  type TObject,
-  type TOptional,
-  type TUnion,
-  Type,
-} from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import { type Static, type TNumber, type TObject, type TOptional, Type } from '@sinclair/typebox';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
-import { NORMS } from '../metric/error-model.js';
 import { DEFAULT_GRADATION, DEFAULT_MAX_ASPECT, DEFAULT_MIN_SIZE, LARGEST_ASPECT } from '../metric/limits.js';
-import {
-  diffusionOption,
-  fieldOption,
-  heightScaleOption,
-  hessianOption,
-  metricOption,
-  noiseOption,
-} from './field-options.js';
-
-const METHODS = ['hessian', 'curvature', 'curvature-isotropic', 'deformation'] as const;
-
-const oneOf = <Name extends string>(
-  names: readonly Name[],
-  description: string,
-  byDefault: Name,
-): TUnion<TLiteral<Name>[]> =>
-  Type.Union(
-    names.map((name) => Type.Literal(name)),
-    { description, default: byDefault },
-  );
+import { followsSolution, hasTolerance } from '../metric/settings.js';
+import { metricOption } from './field-options.js';
+import { solutionOptionProperties } from './solution-schema.js';
 
 const positive = (description: string): TOptional<TNumber> =>
   Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
 
 export const metricOptionProperties = {
-  field: Type.Optional(fieldOption),
+  ...solutionOptionProperties,
   metric: Type.Optional(metricOption),
-  hessian: Type.Optional(hessianOption),
-  method: Type.Optional(
-    oneOf(
-      METHODS,
-      'What the metric bounds: the interpolation error (hessian), or the gap to the solution surface, from its ' +
-        'principal curvatures (2D only) or its local deformation.',
-      'hessian',
-    ),
-  ),
-  norm: Type.Optional(oneOf(NORMS, 'The norm of the error to minimise. `energy` needs `diffusion`.', 'L2')),
   vertices: Type.Optional(
     Type.Integer({ minimum: 1, description: 'How many vertices to spend. Default: as many as came in.' }),
   ),
@@ -57,19 +21,6 @@ export const metricOptionProperties = {
       'For the curvature methods, the gap as a share of the radius of curvature; for deformation, as a length.',
   ),
   gradientTolerance: positive("The gradient's error to reach in every cell, in place of a count."),
-  diffusion: Type.Optional(diffusionOption),
-  conditioning: Type.Optional(
-    Type.Number({
-      minimum: 0,
-      maximum: 1,
-      default: 0,
-      description:
-        'Trades error for a better conditioned stiffness matrix: 0 gives the cells of least error, and 1 cells that are ' +
-        'regular (under the F map, with norm `energy`).',
-    }),
-  ),
-  heightScale: Type.Optional(heightScaleOption),
-  noise: Type.Optional(noiseOption),
   minSize: positive(
     `The shortest edge to ask for. Default: ${DEFAULT_MIN_SIZE} of the domain's diagonal; none for a supplied metric.`,
   ),
@@ -92,13 +43,6 @@ export const metricOptionProperties = {
 };
 
 export type MetricOptions = Static<TObject<typeof metricOptionProperties>>;
-
-export const hasTolerance = (options: MetricOptions): boolean =>
-  options.tolerance !== undefined || options.gradientTolerance !== undefined;
-
-/** Whether a solution shapes the metric, in place of a supplied one or beside it. */
-export const followsSolution = (options: MetricOptions): boolean =>
-  options.metric === undefined || options.field !== undefined || options.hessian !== undefined || hasTolerance(options);
 
 /** Refuses options that contradict each other, and warns of those that have no effect. */
 export function checkMetricOptions(options: MetricOptions, dim: number, context: Context): void {

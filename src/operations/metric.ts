@@ -3,10 +3,10 @@ import { tensorWidth } from '../math/symmetric.js';
 import { type Field, vertexCount } from '../mesh/mesh.js';
 import { prepare } from '../mesh/prepare.js';
 import { eMaps, fMaps } from '../metric/maps.js';
-import { withCellFields } from './cell-field-options.js';
-import { nodalField, resolveDiffusion } from './field-options.js';
-import { metricOptionProperties } from './metric-schema.js';
-import { planMetric } from './metric-options.js';
+import { withCellFields } from '../recovery/cell-fields.js';
+import { nodalField, resolveDiffusion } from '../metric/named-fields.js';
+import { checkMetricOptions, metricOptionProperties } from './metric-schema.js';
+import { buildMetric } from '../metric/build.js';
 import { defineOperation } from './operation.js';
 
 export const metricOperation = defineOperation({
@@ -20,7 +20,8 @@ export const metricOperation = defineOperation({
   run(input, options, context) {
     const prepared = prepare(input, context);
     const { dim } = prepared.mesh;
-    const { metric, predictedVertices, predictedCells, curvature } = planMetric(prepared, options, context);
+    checkMetricOptions(options, dim, context);
+    const { metric, predictedVertices, predictedCells, curvature } = buildMetric(prepared, options, context);
     const tensors = (values: Float64Array): Field =>
       nodalField(values, tensorWidth(dim), true, vertexCount(input.mesh));
     // Several Hessians have no one E map; that of the metric serves them all.

@@ -1,5 +1,5 @@
 import type { Static, TObject } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import type { Dataset, Fields, Mesh } from '../mesh/mesh.js';
 
 /** Meshes that a request may carry beside `mesh`: JSON members, multipart parts and CLI flags of these names. */

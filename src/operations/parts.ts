@@ -1,6 +1,6 @@
 // A request that comes as files and text: from a command line, or from a multipart body.
 import type { TObject } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { readFieldFile, readMeshFile, readRequestFile } from '../formats/index.js';
 import type { DecodedRequest, FieldSet, NamedBytes } from '../formats/index.js';

@@ -13,8 +13,9 @@ import {
   surfaceNormals,
 } from '../recovery/surface.js';
 import { quote } from '../words.js';
-import { withCellFields } from './cell-field-options.js';
-import { fieldOption, heightScaleOption, nodalField, noiseOption, resolveFields } from './field-options.js';
+import { withCellFields } from '../recovery/cell-fields.js';
+import { nodalField, resolveFields } from '../metric/named-fields.js';
+import { fieldOption, heightScaleOption, noiseOption } from './field-options.js';
 import { defineOperation } from './operation.js';
 
 export const recoverOperation = defineOperation({

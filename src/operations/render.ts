@@ -1,5 +1,5 @@
 import { type Static, type TArray, type TInteger, type TNumber, Type } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import type { Mesh } from '../mesh/mesh.js';
 import {

@@ -1,5 +1,5 @@
 import { Type, type TObject } from '@sinclair/typebox';
-import type { Context, Warning } from '../context.js';
+import type { Context, Warning } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import type { DecodedRequest } from '../formats/index.js';
 import type { Mesh } from '../mesh/mesh.js';

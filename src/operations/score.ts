@@ -1,5 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { LimitError } from '../errors.js';
 import { allOfKind, simplexKind } from '../mesh/elements.js';
 import { cellDimension } from '../mesh/split.js';

@@ -1,6 +1,6 @@
 // What `score`, `flag` and `render` share: the options that measures depend on, and the problems that they make.
 import { type Static, type TObject, Type } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { ELEMENT_KINDS, KIND, kindsInUse } from '../mesh/elements.js';
 import type { Dataset, Mesh } from '../mesh/mesh.js';
@@ -12,19 +12,15 @@ import { recoverHessians } from '../scoring/hessians.js';
 import type { Measure } from '../scoring/measure.js';
 import { IS_SIMPLEX, type ScoringProblem, type Tensors, withHessian } from '../scoring/problem.js';
 import { indicesWhere } from '../scoring/summary.js';
-import { withCellFields } from './cell-field-options.js';
+import { withCellFields } from '../recovery/cell-fields.js';
 import {
-  diffusionOption,
-  fieldOption,
-  hessianOption,
-  metricOption,
-  noiseOption,
   resolveDiffusion,
   resolveFields,
   resolveHessian,
   resolveMetric,
   solutionFields,
-} from './field-options.js';
+} from '../metric/named-fields.js';
+import { diffusionOption, fieldOption, hessianOption, metricOption, noiseOption } from './field-options.js';
 
 export const scoringOptions = {
   field: Type.Optional(fieldOption),

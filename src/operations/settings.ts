@@ -1,9 +1,9 @@
 import { Type, type Static, type TObject } from '@sinclair/typebox';
-import { DEFAULT_LIMITS, type ContextSettings } from '../context.js';
+import { DEFAULT_LIMITS, type ContextSettings } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { optionFromText } from './option-text.js';
 import { describeSchema, kebabCase, plain } from './schema-words.js';
-import { teamOf } from './threads/team.js';
+import { teamOf } from '../runtime/team.js';
 
 export type Environment = Record<string, string | undefined>;
 

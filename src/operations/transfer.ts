@@ -1,5 +1,5 @@
 import { Type } from '@sinclair/typebox';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { mapFields } from '../mesh/fields.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
@@ -10,20 +10,12 @@ import { validate } from '../mesh/validate.js';
 import { CellAverages } from '../transfer/cell-averages.js';
 import { transferFields } from '../transfer/index.js';
 import { defineOperation } from './operation.js';
-
-export const transferOption = Type.Union(
-  [Type.Literal('linear'), Type.Literal('quadratic'), Type.Literal('conservative')],
-  {
-    description:
-      'How nodal fields are carried: linear; quadratic, bounded by the values nearby; or conservative, which keeps ' +
-      'integrals. Cell fields are always carried conservatively. Default: linear.',
-  },
-);
+import { TransferOptions } from './transfer-options.js';
 
 export const transferOperation = defineOperation({
   name: 'transfer',
   summary: 'Carry the fields of a mesh to another mesh',
-  options: Type.Partial(Type.Object({ transfer: transferOption }, { additionalProperties: false })),
+  options: TransferOptions,
   extraMeshes: { target: { description: 'The mesh, or the bare points, to carry the fields to.', required: true } },
   details: Type.Object({
     projected: Type.Integer({

@@ -1,8 +1,8 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import { quote } from '../words.js';
 import { estimateNoise, spanOf, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';

@@ -2,8 +2,8 @@ import { pickRows } from '../math/arrays.js';
 import { edgeForm, tensorWidth } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
 import { SIMPLEX_EDGES } from '../mesh/simplex.js';
-import type { Scaled } from './course.js';
-import { cellsOf } from './draft.js';
+import type { Scaled } from './remesher.js';
+import { cellsOf } from './mesh-arrays.js';
 import { importCells } from './kernel/drafts.js';
 import { withKernel } from './kernel/kernel.js';
 
@@ -14,16 +14,16 @@ export interface SampledCells {
 }
 
 /** Up to `most` cells, spread evenly from the `first` on. */
-export function sampleCells({ problem, draft, scale }: Scaled, most: number, first: number = 0): SampledCells {
-  const { dim } = draft,
-    { nodes, entity } = cellsOf(draft);
+export function sampleCells({ problem, arrays, scale }: Scaled, most: number, first: number = 0): SampledCells {
+  const { dim } = arrays,
+    { nodes, entity } = cellsOf(arrays);
   const count = Math.min(most, entity.length - first);
   const order = new Int32Array(count).map((_, k) => first + Math.floor((k * (entity.length - first)) / count));
   const metric = withKernel({ problem: { ...problem, error: undefined }, scale }, (kernel) => {
-    importCells(kernel, draft, { from: 0, to: count, order });
+    importCells(kernel, arrays, { from: 0, to: count, order });
     return kernel.collect(tensorWidth(dim) * (dim + 1) * count, (to) => kernel.call.findMetrics(to)).slice();
   });
-  return { points: pickRows(draft.points, dim, pickRows(nodes, dim + 1, order)), metric };
+  return { points: pickRows(arrays.points, dim, pickRows(nodes, dim + 1, order)), metric };
 }
 
 const LENGTH_SAMPLES = 200;
@@ -45,7 +45,7 @@ export function lengthsOf(dim: Dim, { points, metric }: SampledCells, cell: numb
 
 /** The metric lengths of the edges of each of some cells. */
 export function sampleLengths(subject: Scaled): number[][] {
-  const { dim } = subject.draft,
+  const { dim } = subject.arrays,
     sample = sampleCells(subject, LENGTH_SAMPLES);
   return Array.from({ length: sample.points.length / (dim * (dim + 1)) }, (_, cell) => lengthsOf(dim, sample, cell));
 }

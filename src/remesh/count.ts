@@ -1,5 +1,5 @@
-import { fitFromAfar } from './approach.js';
-import type { Course } from './course.js';
+import { fitByHalving } from './halving.js';
+import type { Remesher } from './remesher.js';
 
 const COUNT_TOLERANCE = 0.015;
 const MAX_RECOUNTS = 7;
@@ -8,9 +8,9 @@ const GO_BACK_ABOVE = 1.1;
 /** A count that follows the metric's scale by less than this power is held by the boundary. */
 const LEAST_RESPONSE = 0.1;
 
-type Fitted = Pick<Course, 'draft' | 'scale' | 'vertices'>;
+type Fitted = Pick<Remesher, 'arrays' | 'scale' | 'vertices'>;
 
-const fitted = ({ draft, scale, vertices }: Course): Fitted => ({ draft, scale, vertices });
+const fitted = ({ arrays, scale, vertices }: Remesher): Fitted => ({ arrays, scale, vertices });
 
 /** The power of the scale by which the count changed. */
 const response = (one: Fitted, other: Fitted): number =>
@@ -20,31 +20,36 @@ const response = (one: Fitted, other: Fitted): number =>
  * Scales the metric, from `least` to `most` times, until the mesh has the target's vertices. A secant search, since
  * where cells span the domain in some direction, the count follows a lower power of the scale.
  */
-export function meetCount(course: Course, target: number, predicted: number, [least, most]: [number, number]): void {
-  const input = course.draft,
+export function meetCount(
+  remesher: Remesher,
+  target: number,
+  predicted: number,
+  [least, most]: [number, number],
+): void {
+  const input = remesher.arrays,
     fullPower = input.dim / 2;
   const allowed = (scale: number): number => Math.min(most, Math.max(least, scale));
   const miss = ({ vertices }: Fitted): number => Math.abs(vertices / target - 1);
   let below: Fitted | undefined;
   const noteIfBelow = (): void => {
-    if (course.vertices < target) below = fitted(course);
+    if (remesher.vertices < target) below = fitted(remesher);
   };
-  fitFromAfar(course, allowed((target / predicted) ** (1 / fullPower)), target, noteIfBelow);
-  let best = fitted(course);
-  for (let round = 0, slope = fullPower; round < MAX_RECOUNTS && miss(course) > COUNT_TOLERANCE; round++) {
-    const last = fitted(course),
+  fitByHalving(remesher, allowed((target / predicted) ** (1 / fullPower)), target, noteIfBelow);
+  let best = fitted(remesher);
+  for (let round = 0, slope = fullPower; round < MAX_RECOUNTS && miss(remesher) > COUNT_TOLERANCE; round++) {
+    const last = fitted(remesher),
       goBack = last.vertices > GO_BACK_ABOVE * target;
     const from = goBack && below && below.scale < last.scale ? below : last;
     const power = Math.min(fullPower, Math.max(0.4, from === last ? slope : response(last, from)));
     const factor = Math.min(4, Math.max(1 / 4, (target / from.vertices) ** (1 / power)));
     const next = allowed(from.scale * factor);
-    if (next === last.scale || course.outOfTime) break;
-    if (goBack) course.draft = from === last ? input : from.draft;
-    fitFromAfar(course, next, target, noteIfBelow);
-    if (miss(course) < miss(best)) best = fitted(course);
-    slope = response(course, from) || 0;
+    if (next === last.scale || remesher.outOfTime) break;
+    if (goBack) remesher.arrays = from === last ? input : from.arrays;
+    fitByHalving(remesher, next, target, noteIfBelow);
+    if (miss(remesher) < miss(best)) best = fitted(remesher);
+    slope = response(remesher, from) || 0;
     if (!below && slope < LEAST_RESPONSE && Math.abs(Math.log(next / last.scale)) > 0.5) break;
   }
-  course.draft = best.draft;
-  course.scale = best.scale;
+  remesher.arrays = best.arrays;
+  remesher.scale = best.scale;
 }

@@ -3,7 +3,7 @@ import { ERROR_CODES, type ErrorAim } from './error/aim.js';
 import { exportPiece, importPart } from './kernel/drafts.js';
 import { type Kernel, withKernel } from './kernel/kernel.js';
 import type { Part, Piece } from './parts/part.js';
-import type { Problem } from './problem.js';
+import type { RemeshProblem } from './problem.js';
 
 /** One visit to the whole mesh, or to a part of it. */
 export interface Pass {
@@ -28,7 +28,7 @@ const GOALS = {
 };
 
 /** `layers` is the depth of the band that is to be left round the part's seams. */
-export function runPass(problem: Problem, part: Part, pass: Pass, layers: number, shared: boolean): Piece {
+export function runPass(problem: RemeshProblem, part: Part, pass: Pass, layers: number, shared: boolean): Piece {
   const { goal, scale, growth, deadline, aim } = pass;
   return withKernel({ problem, scale, deadline }, (kernel) => {
     importPart(kernel, part);

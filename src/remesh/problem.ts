@@ -1,13 +1,11 @@
 import type { CheckedMesh } from '../mesh/mesh.js';
-import type { HausdorffDistances } from './boundary/hausdorff.js';
-import type { Shape } from './boundary/shape.js';
-import type { Walls } from './constraints/pull-back.js';
+import type { CurvedSource } from '../geometry/classified-mesh.js';
 
-/** Entity e of the features becomes 2e in a draft, and 2e + 1 where it is frozen. */
+/** Entity e of the features becomes 2e in a mesh, and 2e + 1 where it is frozen. */
 export const featureEntity = (draftEntity: number): number => draftEntity >> 1;
 
 /** What stays the same while a mesh is remeshed, as plain data. */
-export interface Problem {
+export interface RemeshProblem {
   /** The input mesh. Tensors are always looked up here, so they do not diffuse as vertices move. */
   background: Pick<CheckedMesh, 'dim' | 'points' | 'cells' | 'neighbours'>;
   metric: Float64Array;
@@ -29,19 +27,10 @@ export interface ErrorSource {
   curvature: Float64Array;
 }
 
-/** The rebuilt boundary, and how closely the mesh must follow it. */
-export interface CurvedSource {
-  shape: Shape;
-  walls: Walls;
-  hausdorff: HausdorffDistances;
-  /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
-  tilt: number;
-}
-
 /** Side B is side A moved by `x -> rotation x + shift`. */
 export interface PeriodicSource {
   rotation: Float64Array;
   shift: Float64Array;
-  /** For each facet entity of a draft: 0 on side A, 1 on side B, else -1. */
+  /** For each facet entity of a mesh: 0 on side A, 1 on side B, else -1. */
   side: Int8Array;
 }

@@ -1,6 +1,6 @@
-import { fitFromAfar } from './approach.js';
+import { fitByHalving } from './halving.js';
 import { meetCount } from './count.js';
-import type { Course } from './course.js';
+import type { Remesher } from './remesher.js';
 import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
 import { partCount } from './parts/partition.js';
 
@@ -15,14 +15,14 @@ export interface Goals {
   error?: ErrorGoal;
 }
 
-/** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the course. */
+/** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the remesher. */
 export function remesh(
-  course: Course,
+  remesher: Remesher,
   { predictedVertices, predictedCells, targetVertices, scales, error }: Goals,
 ): void {
-  course.context.expectWork(partCount(course.draft.dim, predictedCells));
-  if (targetVertices === undefined) fitFromAfar(course, 1, predictedVertices);
-  else meetCount(course, targetVertices, predictedVertices, scales);
-  if (error?.tolerances.length) meetTolerances(course, error, scales);
-  else if (error) lowerError(course, error, { kind: error.norm }, targetVertices);
+  remesher.context.expectWork(partCount(remesher.arrays.dim, predictedCells));
+  if (targetVertices === undefined) fitByHalving(remesher, 1, predictedVertices);
+  else meetCount(remesher, targetVertices, predictedVertices, scales);
+  if (error?.tolerances.length) meetTolerances(remesher, error, scales);
+  else if (error) lowerError(remesher, error, { kind: error.norm }, targetVertices);
 }

@@ -1,30 +1,15 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { CURVED, FROZEN, NONE, ON_FROZEN } from '../kernel/shared.js';
 import { allocateLike, isShared, pickRows } from '../math/arrays.js';
-import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { distinctTags } from '../mesh/sizes.js';
-import { forJobs, jobArray } from '../tasks.js';
-import type { Entities, Features } from './boundary/features.js';
-import type { PeriodicPair } from './boundary/periodic.js';
-import { Course } from './course.js';
-import { cellsOf, type Draft, mapVertexArrays, type Simplices, type VertexArrays } from './draft.js';
-import { type CurvedSource, featureEntity, type PeriodicSource, type Problem } from './problem.js';
-
-/** What must come out untouched: 1 for each such element of the features, or cell. */
-export interface Frozen {
-  ridges?: Uint8Array;
-  facets?: Uint8Array;
-  cells?: Uint8Array;
-}
-
-/** A valid mesh with all that remeshing must keep of it. */
-export interface Layout {
-  mesh: CheckedMesh;
-  features: Features;
-  frozen: Frozen;
-  curved?: CurvedSource;
-  periodic?: PeriodicPair[];
-}
+import { forJobs, jobArray } from '../runtime/tasks.js';
+import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
+import type { Entities } from '../geometry/features.js';
+import type { PeriodicPair } from '../geometry/periodic.js';
+import { Remesher } from './remesher.js';
+import { cellsOf, type MeshArrays, mapVertexArrays, type Simplices, type VertexArrays } from './mesh-arrays.js';
+import { featureEntity, type PeriodicSource, type RemeshProblem } from './problem.js';
 
 interface Level {
   nodes: Int32Array;
@@ -34,7 +19,7 @@ interface Level {
 }
 
 /** By dimension from 1. */
-function levelsOf({ mesh, features, frozen, curved }: Layout, context: Context): Level[] {
+function levelsOf({ mesh, features, frozen, curved }: ClassifiedMesh, context: Context): Level[] {
   const draftEntities = (entity: Int32Array): Int32Array => entity.map((e) => 2 * e);
   const tags = distinctTags(mesh.cellTags);
   const levels = [
@@ -61,12 +46,12 @@ function regionsOf(cellTags: Int32Array, tags: number[], context: Context): Int3
   return regions;
 }
 
-/** The problem of fitting a layout to a nodal metric, and its mesh as the first draft. Unused vertices are left out. */
-export function startRemeshing(layout: Layout, metric: Float64Array, context: Context): Course {
-  const { dim, points, neighbours } = layout.mesh,
-    levels = levelsOf(layout, context);
+/** The problem of fitting a classified to a nodal metric, and its mesh as the first mesh. Unused vertices are left out. */
+export function startRemeshing(classified: ClassifiedMesh, metric: Float64Array, context: Context): Remesher {
+  const { dim, points, neighbours } = classified.mesh,
+    levels = levelsOf(classified, context);
   const cells = levels[dim - 1].nodes;
-  const problem: Problem = {
+  const problem: RemeshProblem = {
     background: { dim, points: forJobs(context, points), cells, neighbours: forJobs(context, neighbours) },
     metric: forJobs(context, metric),
     traits: levels.map(({ curved, frozen }) =>
@@ -75,35 +60,42 @@ export function startRemeshing(layout: Layout, metric: Float64Array, context: Co
         (_, e) => (curved[e >> 1] ? CURVED : 0) | (frozen && e & 1 ? FROZEN : 0),
       ),
     ),
-    curved: layout.curved,
-    periodic: layout.periodic?.map((pair) => periodicSource(pair, layout.features.facets)),
+    curved: classified.curved,
+    periodic: classified.periodic?.map((pair) => periodicSource(pair, classified.features.facets)),
   };
-  const draft: Draft = {
+  const arrays: MeshArrays = {
     dim,
     points: problem.background.points,
-    ...rolesOf(layout, levels, context),
+    ...rolesOf(classified, levels, context),
     simplices: levels.map(({ nodes, entity }) => ({ nodes, entity })),
-    matches: layout.periodic?.map(({ facets, image }) =>
+    matches: classified.periodic?.map(({ facets, image }) =>
       Int32Array.from([...new Set(facets)].flatMap((v) => [v, image[v]])),
     ),
   };
-  return new Course(problem, draft.host.includes(NONE) ? withoutUnused(draft) : draft, context);
+  const unused = arrays.backgroundCell.reduce((count, cell) => (cell === NONE ? count + 1 : count), 0);
+  if (unused > 0) context.warn('unused-vertices', `${unused} vertices belong to no cell, and are left out.`);
+  return new Remesher(problem, unused > 0 ? withoutUnused(arrays) : arrays, context);
 }
 
-function rolesOf({ mesh, features, curved }: Layout, levels: Level[], context: Context): Omit<VertexArrays, 'points'> {
+function rolesOf(
+  { mesh, features, curved }: ClassifiedMesh,
+  levels: Level[],
+  context: Context,
+): Omit<VertexArrays, 'points'> {
   const count = vertexCount(mesh),
     { dim, cells } = mesh;
-  const rank = jobArray(context, Uint8Array, count).fill(dim),
+  const classDim = jobArray(context, Uint8Array, count).fill(dim),
     flags = jobArray(context, Uint8Array, count);
-  const [host, anchor, origin] = [count, curved ? count : 0, count].map((length) =>
+  const [backgroundCell, geometryElement, origin] = [count, curved ? count : 0, count].map((length) =>
     jobArray(context, Int32Array, length),
   );
-  host.fill(NONE);
-  for (let cell = 0, at = 0; at < cells.length; cell++) for (let i = 0; i <= dim; i++) host[cells[at++]] = cell;
+  backgroundCell.fill(NONE);
+  for (let cell = 0, at = 0; at < cells.length; cell++)
+    for (let i = 0; i <= dim; i++) backgroundCell[cells[at++]] = cell;
   for (let level = dim - 1; level > 0; level--) {
     levels[level - 1].nodes.forEach((v, at) => {
-      rank[v] = level;
-      if (curved) anchor[v] = Math.floor(at / (level + 1));
+      classDim[v] = level;
+      if (curved) geometryElement[v] = Math.floor(at / (level + 1));
     });
   }
   for (const [k, { nodes, frozen }] of levels.entries())
@@ -111,22 +103,22 @@ function rolesOf({ mesh, features, curved }: Layout, levels: Level[], context: C
   for (let v = 0; v < count; v++) {
     origin[v] = v;
     if (features.corner[v] === 0 && flags[v] === 0) continue;
-    rank[v] = 0;
-    if (curved) anchor[v] = v;
+    classDim[v] = 0;
+    if (curved) geometryElement[v] = v;
   }
-  return { rank, flags, host, anchor, origin };
+  return { classDim, flags, backgroundCell, geometryElement, origin };
 }
 
-function withoutUnused(draft: Draft): Draft {
-  const used = draft.origin.filter((v) => draft.host[v] !== NONE),
-    numbers = new Int32Array(draft.origin.length);
+function withoutUnused(arrays: MeshArrays): MeshArrays {
+  const used = arrays.origin.filter((v) => arrays.backgroundCell[v] !== NONE),
+    numbers = new Int32Array(arrays.origin.length);
   used.forEach((v, number) => (numbers[v] = number));
   const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers[v]);
   return {
-    dim: draft.dim,
-    ...mapVertexArrays(draft, (array, width) => pickRows(array, width, used)),
-    simplices: draft.simplices.map(({ nodes, entity }) => ({ nodes: renumbered(nodes), entity })),
-    matches: draft.matches?.map(renumbered),
+    dim: arrays.dim,
+    ...mapVertexArrays(arrays, (array, width) => pickRows(array, width, used)),
+    simplices: arrays.simplices.map(({ nodes, entity }) => ({ nodes: renumbered(nodes), entity })),
+    matches: arrays.matches?.map(renumbered),
   };
 }
 
@@ -135,7 +127,7 @@ function periodicSource({ rotation, shift, tags }: PeriodicPair, { tag, listed }
   return { rotation, shift, side: Int8Array.from({ length: 2 * tag.length }, (_, e) => sideOf(featureEntity(e))) };
 }
 
-/** The elements of a draft that belong to listed entities, with their tags. */
+/** The elements of a mesh that belong to listed entities, with their tags. */
 export function listedElements(
   { nodes, entity }: Simplices,
   { listed, tag }: Entities,
@@ -150,11 +142,11 @@ export function listedElements(
   };
 }
 
-export function meshOfDraft(draft: Draft, { mesh, features }: Layout): SimplexMesh {
-  const { dim, points } = draft;
+export function toSimplexMesh(arrays: MeshArrays, { mesh, features }: ClassifiedMesh): SimplexMesh {
+  const { dim, points } = arrays;
   const tags = distinctTags(mesh.cellTags),
-    cells = cellsOf(draft);
-  const facets = listedElements(draft.simplices[dim - 2], features.facets, dim);
+    cells = cellsOf(arrays);
+  const facets = listedElements(arrays.simplices[dim - 2], features.facets, dim);
   const cellTags = allocateLike(cells.entity, cells.entity.length, isShared(cells.entity)).fill(tags[0]);
   for (let cell = 0; cell < cellTags.length && tags.length > 1; cell++)
     cellTags[cell] = tags[featureEntity(cells.entity[cell])];

@@ -1,8 +1,8 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { cellsAtRanges, type RangeLists } from '../mesh/ranges.js';
-import { rangeCount, rangeOf, type Task } from '../tasks.js';
-import type { Scaled } from './course.js';
-import { cellsOf } from './draft.js';
+import { rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
+import type { Scaled } from './remesher.js';
+import { cellsOf } from './mesh-arrays.js';
 import { importCells } from './kernel/drafts.js';
 import { withKernel } from './kernel/kernel.js';
 
@@ -18,20 +18,20 @@ const TALLY_WIDTH = 5;
 /** Tallies the edges, and the cells, that begin at one range of vertices. */
 export const fitTask: Task<Scaled & RangeLists, Float64Array[]> = {
   name: 'fit',
-  run: ({ problem, draft, scale, starts, items }, job) =>
+  run: ({ problem, arrays, scale, starts, items }, job) =>
     withKernel({ problem, scale }, (kernel) => {
-      importCells(kernel, draft, { from: starts[job], to: starts[job + 1], order: items });
+      importCells(kernel, arrays, { from: starts[job], to: starts[job + 1], order: items });
       const [lengths, qualities] = [0, 1].map(() => kernel.put(new Float64Array(TALLY_WIDTH)));
-      kernel.call.tallyFit(...rangeOf(job, draft.rank.length), lengths, qualities);
+      kernel.call.tallyFit(...rangeOf(job, arrays.classDim.length), lengths, qualities);
       return [lengths, qualities].map((tally) => kernel.view<Float64Array>(Float64Array, tally, TALLY_WIDTH).slice());
     }),
 };
 
 /** How well a mesh fits its metric. */
-export function measureFit({ problem, draft, scale }: Scaled, context: Context): Fit {
-  const jobs = rangeCount(draft.rank.length);
-  const lists = cellsAtRanges(cellsOf(draft).nodes, draft.dim + 1, jobs, context);
-  const parts = context.runTasks(fitTask, { problem, draft, scale, ...lists }, jobs);
+export function measureFit({ problem, arrays, scale }: Scaled, context: Context): Fit {
+  const jobs = rangeCount(arrays.classDim.length);
+  const lists = cellsAtRanges(cellsOf(arrays).nodes, arrays.dim + 1, jobs, context);
+  const parts = context.runTasks(fitTask, { problem, arrays, scale, ...lists }, jobs);
   const [edgeLength, quality] = [0, 1].map((kind) => {
     const tallies = parts.map((part) => part[kind]).filter((tally) => tally[COUNT] > 0);
     const column = (place: number): number[] => tallies.map((tally) => tally[place]);

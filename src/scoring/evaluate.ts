@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../runtime/tasks.js';
 import { MEASURES } from './catalogue.js';
 import { Cell } from './cell.js';
 import type { ScoringProblem } from './problem.js';

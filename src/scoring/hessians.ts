@@ -1,6 +1,6 @@
 // Hessians of a field on the meshes that scoring takes: of any cells, unvalidated, and also on a surface in space.
 import { cross, dot, normalise } from '../math/vectors.js';
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { congruence } from '../math/congruence.js';
 import { elementsAroundVertices, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type Field, vertexCount } from '../mesh/mesh.js';

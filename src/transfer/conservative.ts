@@ -1,9 +1,9 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { mapFields } from '../mesh/fields.js';
 import type { Fields, SimplexMesh } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { distinctTags, Sums, totalsByTag } from '../mesh/sizes.js';
-import { forJobs, jobArray, rangeCount } from '../tasks.js';
+import { forJobs, jobArray, rangeCount } from '../runtime/tasks.js';
 import { quote } from '../words.js';
 import { interpolateLinearly } from './interpolate.js';
 import { lumpMesh } from './lumped-mesh.js';

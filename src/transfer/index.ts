@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import { mapFields } from '../mesh/fields.js';
 import type { CheckedMesh, Fields, SimplexMesh } from '../mesh/mesh.js';
 import { vertexNeighbours } from '../recovery/derivatives.js';

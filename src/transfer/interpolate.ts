@@ -1,8 +1,8 @@
-import type { Context } from '../context.js';
+import type { Context } from '../runtime/context.js';
 import type { VertexLists } from '../mesh/adjacency.js';
 import type { Field } from '../mesh/mesh.js';
 import { recoverDerivatives } from '../recovery/derivatives.js';
-import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
+import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../runtime/tasks.js';
 import { type Bounds, clamp, isDefinite, keepDefinite, widen } from './bounds.js';
 import type { Placement } from './placement.js';
 

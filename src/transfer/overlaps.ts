@@ -1,7 +1,7 @@
 import type { Fields } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { Sums } from '../mesh/sizes.js';
-import { perThread, rangeOf, type Task } from '../tasks.js';
+import { perThread, rangeOf, type Task } from '../runtime/tasks.js';
 import { CellAverages, nearestOfRegion } from './cell-averages.js';
 import { addOverlap, type CellResiduals, type Interpolated, noResiduals } from './cell-residuals.js';
 import { Intersector } from './intersector.js';

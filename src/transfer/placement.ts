@@ -2,7 +2,7 @@ import { elementsAroundVertices } from '../mesh/adjacency.js';
 import { Locator } from '../mesh/locate.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { cellCentre, squaredDistance } from '../mesh/simplex.js';
-import { forJobs, jobArray, perThread, rangeCount, rangeOf, type Task, type Team } from '../tasks.js';
+import { forJobs, jobArray, perThread, rangeCount, rangeOf, type Task, type Team } from '../runtime/tasks.js';
 
 /** Where the vertices of a target mesh lie in a source mesh. */
 export interface Placement extends Outside {

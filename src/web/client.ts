@@ -1,5 +1,5 @@
 import { unzipSync, zipSync } from 'fflate';
-import { createContext, type Warning } from '../context.js';
+import { createContext, type Warning } from '../runtime/context.js';
 import { decodeRequest, REQUEST_MEMBERS } from '../formats/json/decode.js';
 import { encodeDataset } from '../formats/json/encode.js';
 import { decodeNpz, encodeNpz } from '../formats/json/npz.js';

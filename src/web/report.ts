@@ -1,4 +1,4 @@
-import type { Warning } from '../context.js';
+import type { Warning } from '../runtime/context.js';
 import type { AdaptReport } from '../operations/adapt/schema.js';
 import { shortNumber } from '../render/colours.js';
 import { byId, count, element } from './dom.js';

@@ -2,7 +2,7 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import { encode as encodePng } from 'fast-png';
 import jpeg from 'jpeg-js';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { InputError } from '../../src/errors.js';
 import { formatNamed, OUTPUT_FORMATS, readFieldFile } from '../../src/formats/index.js';
 import { seededRandom } from '../support/random.js';

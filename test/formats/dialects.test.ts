@@ -1,6 +1,6 @@
 // Files written out here from each format's description, in forms that our own writers never produce.
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { companionNames, readFieldFile } from '../../src/formats/index.js';
 import { decodeBase64 } from '../../src/formats/vtk/base64.js';
 import { codes, file, plain, read, readBack, refusal, written } from './support.js';

@@ -1,7 +1,7 @@
 import { encode } from 'fast-png';
 import jpeg from 'jpeg-js';
 import { expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { prepare } from '../../src/mesh/prepare.js';
 import { file, read, readBack } from './support.js';
 

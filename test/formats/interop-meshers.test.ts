@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { readFieldFile } from '../../src/formats/index.js';
 import { ELEMENT_KINDS } from '../../src/mesh/elements.js';
 import { prepare } from '../../src/mesh/prepare.js';

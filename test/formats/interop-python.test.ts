@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { readRequestFile } from '../../src/formats/index.js';
 import { mixedMesh } from '../support/mixed.js';
 import { describeWith, pythonWith } from './programs.js';

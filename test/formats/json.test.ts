@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { decodeRequest, encodeDataset, parseBody, serialiseJson, serialiseNpz } from '../../src/formats/index.js';
 import { boxes } from '../support/mixed.js';
 import { meshOnly, plain, refusal, sampleDataset } from './support.js';

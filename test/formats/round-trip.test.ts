@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { formatNamed, FORMATS, OUTPUT_FORMATS, readFieldFile, writeDataset } from '../../src/formats/index.js';
 import { ELEMENT_KINDS } from '../../src/mesh/elements.js';
 import { convertOperation } from '../../src/operations/convert.js';

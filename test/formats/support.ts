@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { InputError } from '../../src/errors.js';
 import { encodeDataset, readFieldFile, readMeshFile, writeDataset } from '../../src/formats/index.js';
 import { dataset, grid } from '../support/grids.js';

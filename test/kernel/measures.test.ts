@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { mapEigenvalues, tensorWidth } from '../../src/math/symmetric.js';
 import { cellVolume } from '../../src/mesh/simplex.js';
 import { sampleCells } from '../../src/remesh/cell-sample.js';
@@ -21,9 +21,16 @@ function metricAt(problem, point, scale) {
   const dim = point.length,
     zero = Int32Array.of(0),
     cell = { nodes: new Int32Array(dim + 1), entity: zero };
-  const vertex = { points: Float64Array.from(point), rank: zero, flags: zero, host: zero, anchor: zero, origin: [-1] };
-  const draft = { dim, ...vertex, simplices: Array(dim).fill(cell) };
-  return sampleCells({ problem, draft, scale }, 1).metric.subarray(0, tensorWidth(dim));
+  const vertex = {
+    points: Float64Array.from(point),
+    rank: zero,
+    flags: zero,
+    host: zero,
+    geometryElement: zero,
+    origin: [-1],
+  };
+  const arrays = { dim, ...vertex, simplices: Array(dim).fill(cell) };
+  return sampleCells({ problem, arrays, scale }, 1).metric.subarray(0, tensorWidth(dim));
 }
 
 describe.each([2, 3])('the kernel in %dD', (dim) => {

@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compileKernel, KERNELS } from '../../scripts/kernel.js';
-import { createContext } from '../../src/context.js';
-import { findFeatures } from '../../src/remesh/boundary/features.js';
+import { createContext } from '../../src/runtime/context.js';
+import { findFeatures } from '../../src/geometry/features.js';
 import { exportPiece, importPart } from '../../src/remesh/kernel/drafts.js';
 import { Kernel } from '../../src/remesh/kernel/kernel.js';
 import { partOf } from '../../src/remesh/parts/division.js';
-import { meshOfDraft, startRemeshing } from '../../src/remesh/start.js';
+import { toSimplexMesh, startRemeshing } from '../../src/remesh/start.js';
 import { grid, sample } from '../support/grids.js';
 import { shake } from '../support/meshes.js';
 import { seededRandom } from '../support/random.js';
@@ -30,13 +30,13 @@ describe.each([2, 3])('random operations under random metrics in %dD', (dim) => 
       n = dim === 2 ? 8 : 2;
     const region = ([x, y]) => (x < 0.5 ? 1 : y < 0.5 ? 2 : undefined);
     const original = grid(dim, n, { region, warp: shake(n, seed) });
-    const layout = { mesh: original, features: findFeatures(original), frozen: {} };
+    const classified = { mesh: original, features: findFeatures(original), frozen: {} };
     const metric = sample(original, () => randomMetric(dim, random));
-    const { problem, draft: first } = startRemeshing(layout, metric, createContext());
+    const { problem, arrays: first } = startRemeshing(classified, metric, createContext());
     const done = new Set();
-    for (let burst = 0, draft = first; burst < 200; burst++) {
+    for (let burst = 0, arrays = first; burst < 200; burst++) {
       kernel.open(problem, 1);
-      const part = partOf({ draft, settled: { vertices: 0, simplices: [0, 0, 0] }, count: 1 }, 0);
+      const part = partOf({ arrays, settled: { vertices: 0, simplices: [0, 0, 0] }, count: 1 }, 0);
       importPart(kernel, part);
       kernel.call.aimAtShape();
       for (let left = 1 + (burst % 12); left > 0; left--) {
@@ -44,8 +44,8 @@ describe.each([2, 3])('random operations under random metrics in %dD', (dim) => 
         if (kernel.call.operate(operator, random(), random(), random())) done.add(operator);
         if (random() < 0.1) kernel.call.renumber();
       }
-      draft = exportPiece(kernel, part, 0, false);
-      expectValid(meshOfDraft(draft, layout), { original, tolerance: 1e-12 });
+      arrays = exportPiece(kernel, part, 0, false);
+      expectValid(toSimplexMesh(arrays, classified), { original, tolerance: 1e-12 });
     }
     expect(done.size).toBe(dim + 2);
   });

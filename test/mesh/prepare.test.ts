@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { KIND, noElements, uniformElements } from '../../src/mesh/elements.js';
 import { prepare, toMesh } from '../../src/mesh/prepare.js';
 import { tagSizes } from '../../src/mesh/sizes.js';

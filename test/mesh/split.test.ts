@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { prepare } from '../../src/mesh/prepare.js';
 import { splitIntoSimplices } from '../../src/mesh/split.js';
 import { sample } from '../support/grids.js';

@@ -1,6 +1,6 @@
 import { Value } from '@sinclair/typebox/value';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { inspectOperation } from '../../src/operations/inspect.js';
 import { dataset, grid } from '../support/grids.js';
 import { bare, slitGrid } from '../support/meshes.js';

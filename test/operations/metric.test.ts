@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { LimitError } from '../../src/errors.js';
 import { metricOperation } from '../../src/operations/metric.js';
-import { planMetric } from '../../src/operations/metric-options.js';
+import { buildMetric } from '../../src/metric/build.js';
 import { dataset, grid, pointOf } from '../support/grids.js';
 import { sizesAt, tensorAt } from '../support/tensors.js';
 
 function plan(mesh, functions, options = {}, constrain = undefined) {
   const context = createContext();
-  const result = planMetric({ mesh, fields: dataset(mesh, functions).fields }, options, context, constrain);
+  const result = buildMetric({ mesh, fields: dataset(mesh, functions).fields }, options, context, constrain);
   const sizes = Array.from({ length: mesh.points.length / mesh.dim }, (_, v) => sizesAt(mesh.dim, result.metric, v));
   return { ...result, sizes, warnings: context.warnings, codes: context.warnings.map(({ code }) => code) };
 }

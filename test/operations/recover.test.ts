@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { recoverOperation } from '../../src/operations/recover.js';
 import { dataset, grid, pointOf } from '../support/grids.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { ELEMENT_KINDS, KIND, noElements, uniformElements } from '../../src/mesh/elements.js';
 import { bandColour } from '../../src/render/canvas.js';
 import { cssColour } from '../../src/render/colours.js';

@@ -1,6 +1,6 @@
 import { Value } from '@sinclair/typebox/value';
 import { describe, expect, test } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { noElements } from '../../src/mesh/elements.js';
 import { measureDescription, scoreDetails } from '../../src/operations/score-schema.js';
 import { measureCells } from '../../src/operations/scoring-options.js';

@@ -15,7 +15,7 @@ import {
   transfer,
   writeMesh,
 } from '../../src/index.js';
-import { mapArrays } from '../../src/operations/threads/protocol.js';
+import { mapArrays } from '../../src/runtime/protocol.js';
 import { TASKS } from '../../src/operations/threads/table.js';
 
 /** The unit square in n boxes a side, with its inner points shaken. */

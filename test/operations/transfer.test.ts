@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { transferOperation } from '../../src/operations/transfer.js';
 import { dataset, grid, sample } from '../support/grids.js';
 import { joined, refusal, sampleCells, slitGrid } from '../support/meshes.js';

@@ -1,6 +1,6 @@
 import { incircle } from 'robust-predicates';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { KIND, noElements, uniformElements } from '../../src/mesh/elements.js';
 import { triangulateOperation } from '../../src/operations/triangulate.js';
 import { pointOf } from '../support/grids.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { congruence } from '../../src/math/congruence.js';
 import { recoverDerivatives, vertexNeighbours } from '../../src/recovery/derivatives.js';
 import { estimateNoise } from '../../src/recovery/noise.js';

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { renderOperation } from '../../src/operations/render.js';
 
 function loopsOf(data, scale) {

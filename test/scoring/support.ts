@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { KIND } from '../../src/mesh/elements.js';
 import { flagOperation } from '../../src/operations/flag.js';
 import { checkOptions } from '../../src/operations/options.js';

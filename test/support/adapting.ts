@@ -1,7 +1,7 @@
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { adaptOperation } from '../../src/operations/adapt.js';
 import { planRun } from '../../src/operations/run.js';
-import { teamOf } from '../../src/operations/threads/team.js';
+import { teamOf } from '../../src/runtime/team.js';
 import { dataset, pointOf } from './grids.js';
 import { asSimplices, expectValid, signedSize } from './validity.js';
 

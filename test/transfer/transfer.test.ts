@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { cholesky } from '../../src/math/cholesky.js';
 import { transferFields } from '../../src/transfer/index.js';
 import { grid, pointOf, sample } from '../support/grids.js';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { OUTPUT_FORMATS, writeDataset } from '../../src/formats/index.js';
 import { arrangeFiles, DOWNLOADS, shellQuote } from '../../src/web/request.js';
 import { dataset, grid } from '../support/grids.js';

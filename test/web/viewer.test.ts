@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { createContext } from '../../src/context.js';
+import { createContext } from '../../src/runtime/context.js';
 import { readMeshFile, writeDataset } from '../../src/formats/index.js';
 import { rampColour } from '../../src/render/colours.js';
 import { dataset, grid } from '../support/grids.js';

@@ -1,4 +1,4 @@
-import { createContext } from '../../context.js';
+import { createContext } from '../../runtime/context.js';
 import { type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { type Columns, columnsOnMesh, columnsToCloud, withCoordinates } from '../columns.js';
 import type { Format } from '../format.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import type { Columns } from '../columns.js';
 import { counter, reals } from '../io/table.js';
 import { allowedName } from '../losses.js';

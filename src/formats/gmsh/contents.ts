@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { pickRows } from '../../math/arrays.js';
 import { KIND_DIMS, MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
 import { withRoom } from '../io/growable.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import type { Field } from '../../mesh/mesh.js';
 import { quote } from '../../words.js';
 import { Cursor } from '../io/cursor.js';

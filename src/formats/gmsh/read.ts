@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { addField, addSpatialField, fromMatrices, isIntegral, POINT_TAGS } from '../fields.js';
 import type { FieldSet, NamedBytes } from '../format.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { KIND_DIMS, NODE_COUNTS } from '../draft.js';
 import type { Source } from '../io/source.js';
 import { constant, ints, reals } from '../io/table.js';

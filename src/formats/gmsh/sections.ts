@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { Cursor } from '../io/cursor.js';
 import { Scanner } from '../io/scanner.js';
 import type { Source } from '../io/source.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { type Dataset, type Field, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { extentOf } from '../../mesh/sizes.js';
 import { anyTag } from '../draft.js';

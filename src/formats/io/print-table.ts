@@ -1,5 +1,5 @@
 import { NUMBER_BYTES, WINDOW_BYTES } from '../../kernel/shared.js';
-import { jobArray, type Task, type Team } from '../../tasks.js';
+import { jobArray, type Task, type Team } from '../../runtime/tasks.js';
 import type { ByteSink } from './printer.js';
 import { type Column, rowBytes, someRows } from './table.js';
 import { type TextKernel, textKernel } from './text-kernel.js';

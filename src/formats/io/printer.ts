@@ -1,4 +1,4 @@
-import { ONE_THREAD, type Team } from '../../tasks.js';
+import { ONE_THREAD, type Team } from '../../runtime/tasks.js';
 import { fitsWindow, printTable } from './print-table.js';
 import { type Column, someRows } from './table.js';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { isShared } from '../../math/arrays.js';
-import type { Task, Team } from '../../tasks.js';
+import type { Task, Team } from '../../runtime/tasks.js';
 import { countWords } from './plain-rows.js';
 import { Scanner } from './scanner.js';
 import { type Column, rowBytes, someRows } from './table.js';

@@ -1,4 +1,4 @@
-import { instantiate } from '../../wasm.js';
+import { instantiate } from '../../runtime/wasm.js';
 import { powerAt, POWERS } from './powers.js';
 
 /** The functions of src/kernel/text, which says what they do. */

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { quote } from '../../words.js';
 
 export const asBuffer = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>

@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type * as Zlib from 'node:zlib';
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError, LimitError } from '../../errors.js';
 import { asBuffer } from './text.js';
 

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import { ELEMENT_KINDS, type Elements, KIND, noElements, simplexKind } from '../../mesh/elements.js';
 import type { Dim, Mesh } from '../../mesh/mesh.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { type Dataset, type Field, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import type { Dataset } from '../../mesh/mesh.js';
 import type { Format } from '../format.js';
 import { headOf } from '../io/text.js';

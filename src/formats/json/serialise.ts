@@ -1,4 +1,4 @@
-import type { Team } from '../../tasks.js';
+import type { Team } from '../../runtime/tasks.js';
 import { firstNonFinite } from '../check.js';
 import { isNumbers, type Numbers } from '../io/numbers.js';
 import { Printer } from '../io/printer.js';

@@ -1,4 +1,4 @@
-import type { Team } from '../../tasks.js';
+import type { Team } from '../../runtime/tasks.js';
 import { Cursor } from '../io/cursor.js';
 import type { Scanner } from '../io/scanner.js';
 import type { Source } from '../io/source.js';

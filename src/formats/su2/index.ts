@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import type { Dataset } from '../../mesh/mesh.js';
 import { type Columns, columnsOnMesh, columnsToCloud, withCoordinates } from '../columns.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import type { Dataset, Dim } from '../../mesh/mesh.js';
 import { KIND_DIMS, MeshDraft, NODE_COUNTS } from '../draft.js';

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { quote } from '../../words.js';
 import type { Columns } from '../columns.js';
 import { readCsv } from '../csv/read.js';

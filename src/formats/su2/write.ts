@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { counter, reals } from '../io/table.js';
 import { allowedName } from '../losses.js';

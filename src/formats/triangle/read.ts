@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import { KIND, simplexKind } from '../../mesh/elements.js';
 import type { Dataset } from '../../mesh/mesh.js';

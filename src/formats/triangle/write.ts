@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import type { Elements } from '../../mesh/elements.js';
 import { type Dataset, vertexCount } from '../../mesh/mesh.js';
 import { type Columns, fieldsToColumns } from '../columns.js';

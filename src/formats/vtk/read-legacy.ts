@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { quote } from '../../words.js';
 import { Cursor } from '../io/cursor.js';
 import { asReals, type Numbers, type NumberType, typedNumbers } from '../io/numbers.js';

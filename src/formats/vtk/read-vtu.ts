@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { quote } from '../../words.js';
 import { checkCellCount } from '../check.js';
 import { asReals, type Numbers } from '../io/numbers.js';

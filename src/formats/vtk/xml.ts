@@ -1,5 +1,5 @@
 import type * as Saxes from 'saxes';
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import { lineAt } from '../io/scanner.js';
 import { asBuffer, decodeText } from '../io/text.js';

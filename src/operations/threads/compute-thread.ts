@@ -1,6 +1,6 @@
 import { workerData } from 'node:worker_threads';
-import { freeAfter } from '../garbage.js';
-import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
+import { freeAfter } from '../../runtime/garbage.js';
+import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from '../../runtime/protocol.js';
 import { TASKS } from './table.js';
 
 const { port } = workerData as ThreadData;

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import { jobArray, type Task, type Team } from '../../tasks.js';
+import { jobArray, type Task, type Team } from '../../runtime/tasks.js';
 
 const JOB_BYTES = 2 ** 21;
 const LEAST_BYTES = 8 * JOB_BYTES;

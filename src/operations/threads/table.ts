@@ -12,7 +12,7 @@ import { partTask } from '../../remesh/parts/in-parts.js';
 import { joinTask } from '../../remesh/parts/join.js';
 import { fitTask } from '../../remesh/statistics.js';
 import { measureTask } from '../../scoring/evaluate.js';
-import type { Task } from '../../tasks.js';
+import type { Task } from '../../runtime/tasks.js';
 import { blendTask } from '../../transfer/interpolate.js';
 import { overlapTask, seedTask } from '../../transfer/overlaps.js';
 import { hintTask } from '../../transfer/placement.js';

@@ -1,20 +1,20 @@
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { ERROR_MODELS, type Objective } from '../../metric/error-model.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../../tasks.js';
-import { cellsOf, type Draft } from '../draft.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../../runtime/tasks.js';
+import { cellsOf, type MeshArrays } from '../mesh-arrays.js';
 import { importCells } from '../kernel/drafts.js';
 import { withKernel } from '../kernel/kernel.js';
-import type { Problem } from '../problem.js';
+import type { RemeshProblem } from '../problem.js';
 import { ERROR_CODES, type ErrorMeasure } from './aim.js';
 
-/** A problem that has an `error`, and the draft to measure. With none, it is the input mesh. */
+/** A problem that has an `error`, and the mesh to measure. With none, it is the input mesh. */
 export interface Subject {
-  problem: Problem;
-  draft?: Draft;
+  problem: RemeshProblem;
+  arrays?: MeshArrays;
 }
 
-const cellCountOf = ({ problem: { background }, draft }: Subject): number =>
-  draft ? cellsOf(draft).entity.length : background.cells.length / (background.dim + 1);
+const cellCountOf = ({ problem: { background }, arrays }: Subject): number =>
+  arrays ? cellsOf(arrays).entity.length : background.cells.length / (background.dim + 1);
 
 interface ErrorJobs extends Subject {
   measures: ErrorMeasure[];
@@ -24,13 +24,13 @@ interface ErrorJobs extends Subject {
 
 export const errorTask: Task<ErrorJobs, number[]> = {
   name: 'error',
-  run({ problem, draft, measures, excess }, job) {
-    const [from, to] = rangeOf(job, cellCountOf({ problem, draft }));
+  run({ problem, arrays, measures, excess }, job) {
+    const [from, to] = rangeOf(job, cellCountOf({ problem, arrays }));
     return withKernel({ problem, scale: 1 }, (kernel) => {
-      if (draft) importCells(kernel, draft, { from, to });
+      if (arrays) importCells(kernel, arrays, { from, to });
       return measures.map(({ kind, limit = 1 }) => {
         const errors = kernel.collect(to - from, (address) =>
-          draft
+          arrays
             ? kernel.call.findErrors(ERROR_CODES[kind], address)
             : kernel.call.findInputErrors(ERROR_CODES[kind], from, to, address),
         );

@@ -1,5 +1,5 @@
 import { ERROR_MODELS, type Norm } from '../../metric/error-model.js';
-import type { Course } from '../course.js';
+import type { Remesher } from '../remesher.js';
 import type { ErrorSource } from '../problem.js';
 import type { ErrorMeasure, Restraints } from './aim.js';
 import { cellExcess, estimateErrors } from './estimate.js';
@@ -30,46 +30,46 @@ const QUANTILE_SAMPLES = 5000;
 export const isPointwise = ({ kind }: ErrorMeasure): boolean => ERROR_MODELS[kind].pointwise;
 
 export function lowerError(
-  course: Course,
+  remesher: Remesher,
   goal: ErrorGoal,
   { kind }: ErrorMeasure,
-  vertices: number = course.vertices,
+  vertices: number = remesher.vertices,
 ): void {
   const { source, minimise, restraints } = goal;
-  if (!minimise || !weighAgainstMetric(source, kind, course)) return;
-  const growth = Math.min(1.03, Math.max(0.97, vertices / course.vertices));
-  course.run('minimise', { error: source, aim: { measures: [{ kind }], ...restraints }, growth });
+  if (!minimise || !weighAgainstMetric(source, kind, remesher)) return;
+  const growth = Math.min(1.03, Math.max(0.97, vertices / remesher.vertices));
+  remesher.run('minimise', { error: source, aim: { measures: [{ kind }], ...restraints }, growth });
 }
 
 /** Scales the metric until the tolerances are just met, then mends the cells that still miss a pointwise one. */
-export function meetTolerances(course: Course, goal: ErrorGoal, scales: [number, number]): void {
+export function meetTolerances(remesher: Remesher, goal: ErrorGoal, scales: [number, number]): void {
   const { source, tolerances, restraints } = goal;
-  let binding = tolerances.length > 1 ? mostBinding(course, goal).tolerance : tolerances[0];
-  for (let round = 0; !course.outOfTime; round++) {
-    lowerError(course, goal, binding);
-    const { tolerance, excess, factor } = mostBinding(course, goal);
+  let binding = tolerances.length > 1 ? mostBinding(remesher, goal).tolerance : tolerances[0];
+  for (let round = 0; !remesher.outOfTime; round++) {
+    lowerError(remesher, goal, binding);
+    const { tolerance, excess, factor } = mostBinding(remesher, goal);
     const scale = Math.min(
       scales[1],
-      Math.max(scales[0], LEAST_SCALE, course.scale * Math.min(4, Math.max(0.25, factor))),
+      Math.max(scales[0], LEAST_SCALE, remesher.scale * Math.min(4, Math.max(0.25, factor))),
     );
     // After two rounds, any result that meets the tolerance will do.
     const met = excess <= (isPointwise(tolerance) ? 1 / CLOSE_ENOUGH : 1) && (excess >= CLOSE_ENOUGH || round >= 2);
-    if (met || scale === course.scale || round === MAX_RESCALES) break;
+    if (met || scale === remesher.scale || round === MAX_RESCALES) break;
     binding = tolerance;
-    course.fitMetric(scale);
+    remesher.fitMetric(scale);
   }
   const measures = tolerances.filter(isPointwise);
   if (measures.length === 0) return;
   weighEvenly(source);
-  course.run('tolerance', { error: source, aim: { measures, ...restraints } });
+  remesher.run('tolerance', { error: source, aim: { measures, ...restraints } });
 }
 
 /** The tolerance that asks for the finest mesh, the error over it, and what the metric must be multiplied by. */
 function mostBinding(
-  { problem, draft, context }: Course,
+  { problem, arrays, context }: Remesher,
   { source, tolerances }: ErrorGoal,
 ): { tolerance: Tolerance; excess: number; factor: number } {
-  const subject = { problem: { ...problem, error: source }, draft };
+  const subject = { problem: { ...problem, error: source }, arrays };
   const demands = tolerances.map((tolerance) => {
     const excess = isPointwise(tolerance)
       ? quantile(cellExcess(subject, [tolerance], context))

@@ -3,10 +3,10 @@ import { allocate, isShared } from '../../math/arrays.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import type { Objective } from '../../metric/error-model.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../../tasks.js';
-import type { Course } from '../course.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../../runtime/tasks.js';
+import type { Remesher } from '../remesher.js';
 import { withKernel } from '../kernel/kernel.js';
-import type { ErrorSource, Problem } from '../problem.js';
+import type { ErrorSource, RemeshProblem } from '../problem.js';
 import { ERROR_CODES } from './aim.js';
 
 /** Nodal tensors of the input mesh. Each Hessian counts with its weight. */
@@ -45,7 +45,7 @@ export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion 
 export function weighAgainstMetric(
   source: ErrorSource,
   kind: Objective,
-  { problem, draft, scale, context }: Course,
+  { problem, arrays, scale, context }: Remesher,
 ): boolean {
   const { curvature, width } = source,
     ideal = jobArray(context, Float64Array, vertexCount(problem.background));
@@ -57,7 +57,8 @@ export function weighAgainstMetric(
   const { dim, cells } = problem.background;
   const samples = Float64Array.from(
     { length: MEDIAN_SAMPLES },
-    (_, k) => ideal[cells[(dim + 1) * draft.host[Math.floor((k * draft.host.length) / MEDIAN_SAMPLES)]]],
+    (_, k) =>
+      ideal[cells[(dim + 1) * arrays.backgroundCell[Math.floor((k * arrays.backgroundCell.length) / MEDIAN_SAMPLES)]]],
   ).sort();
   const usual = Math.max(samples[MEDIAN_SAMPLES / 2], samples[0.9 * MEDIAN_SAMPLES] / FREE_RANGE);
   if (!(usual > 0 && usual < Infinity)) return false;
@@ -75,7 +76,10 @@ export function weighEvenly({ curvature, width }: ErrorSource): void {
 }
 
 /** Fills `ideal` with the error, at each input vertex, of a cell that is regular with unit edges in the metric. */
-export const unitErrorTask: Task<{ problem: Problem; scale: number; kind: Objective; ideal: Float64Array }, void> = {
+export const unitErrorTask: Task<
+  { problem: RemeshProblem; scale: number; kind: Objective; ideal: Float64Array },
+  void
+> = {
   name: 'unit-error',
   run({ problem, scale, kind, ideal }, job) {
     const [from, to] = rangeOf(job, ideal.length);

@@ -1,26 +1,26 @@
 // Parts on their way into a kernel, and pieces on their way out.
 import { type ArrayType, copyOf, type NumberArray, pickRows } from '../../math/arrays.js';
-import { type Draft, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../draft.js';
+import { type MeshArrays, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../mesh-arrays.js';
 import type { Part, Piece, Stretch } from '../parts/part.js';
 import type { Address } from './exports.js';
 import type { Kernel } from './kernel.js';
 import { PartReader } from './readers.js';
 
 export function importPart(kernel: Kernel, part: Part): void {
-  const { draft, stretches, owner } = part;
+  const { arrays, stretches, owner } = part;
   kernel.host.part = new PartReader(part);
-  kernel.call.openDraft(draft.rank.length);
-  for (let rank = draft.dim; rank > 0; rank--)
-    for (const stretch of stretches[rank - 1]) importStretch(kernel, rank, draft.simplices[rank - 1], stretch);
+  kernel.call.openDraft(arrays.classDim.length);
+  for (let rank = arrays.dim; rank > 0; rank--)
+    for (const stretch of stretches[rank - 1]) importStretch(kernel, rank, arrays.simplices[rank - 1], stretch);
   // While there are several parts, periodic sides are held as seams.
   if (!owner)
-    draft.matches?.forEach((matches, pair) => kernel.call.importMatches(pair, matches.length, kernel.put(matches)));
+    arrays.matches?.forEach((matches, pair) => kernel.call.importMatches(pair, matches.length, kernel.put(matches)));
 }
 
 /** Some cells alone, to be measured. */
-export function importCells(kernel: Kernel, draft: Draft, cells: Stretch): void {
-  const stretches = draft.simplices.map((_, k) => (k + 1 === draft.dim ? [cells] : []));
-  importPart(kernel, { draft: { ...draft, matches: undefined }, stretches, settled: 0 });
+export function importCells(kernel: Kernel, arrays: MeshArrays, cells: Stretch): void {
+  const stretches = arrays.simplices.map((_, k) => (k + 1 === arrays.dim ? [cells] : []));
+  importPart(kernel, { arrays: { ...arrays, matches: undefined }, stretches, settled: 0 });
 }
 
 function importStretch(kernel: Kernel, rank: number, { nodes, entity }: Simplices, { from, to, order }: Stretch): void {
@@ -37,28 +37,28 @@ function importStretch(kernel: Kernel, rank: number, { nodes, entity }: Simplice
   kernel.call.importSimplices(rank, count, gather(nodes, width), gather(entity, 1));
 }
 
-export function exportPiece(kernel: Kernel, { draft, owner }: Part, layers: number, shared: boolean): Piece {
+export function exportPiece(kernel: Kernel, { arrays, owner }: Part, layers: number, shared: boolean): Piece {
   const { dim, call } = kernel;
   const take = <Numbers extends NumberArray>(Type: ArrayType<Numbers>, address: Address, length: number): Numbers =>
     copyOf(kernel.view(Type, address, length), shared);
   const zones = [...kernel.view(Int32Array, call.findZones(layers), 5)];
-  const lengths = VERTEX_ARRAYS.map((name) => widthOf(draft, name) * zones[4]);
-  const addresses = VERTEX_ARRAYS.map((name, k) => kernel.reserve(lengths[k] * draft[name].BYTES_PER_ELEMENT));
+  const lengths = VERTEX_ARRAYS.map((name) => widthOf(arrays, name) * zones[4]);
+  const addresses = VERTEX_ARRAYS.map((name, k) => kernel.reserve(lengths[k] * arrays[name].BYTES_PER_ELEMENT));
   call.exportVertices(...addresses);
-  const arrays = VERTEX_ARRAYS.map((name, k) => [
+  const entries = VERTEX_ARRAYS.map((name, k) => [
     name,
-    take(draft[name].constructor as ArrayType<NumberArray>, addresses[k], lengths[k]),
+    take(arrays[name].constructor as ArrayType<NumberArray>, addresses[k], lengths[k]),
   ]);
   const inBand: number[] = [];
-  const simplices = draft.simplices.map((_, k) => {
+  const simplices = arrays.simplices.map((_, k) => {
     const count = call.simplexCount(k + 1);
     const [nodes, entity] = [kernel.reserve(4 * (k + 2) * count), kernel.reserve(4 * count)];
     inBand.push(call.exportSimplices(k + 1, nodes, entity));
     return { nodes: take(Int32Array, nodes, (k + 2) * count), entity: take(Int32Array, entity, count) };
   });
-  const matches = (owner ? undefined : draft.matches)?.map((_, pair) => {
+  const matches = (owner ? undefined : arrays.matches)?.map((_, pair) => {
     const address = kernel.reserve(8 * zones[4]);
     return take(Int32Array, address, call.exportMatches(pair, address));
   });
-  return { dim, ...(Object.fromEntries(arrays) as VertexArrays), simplices, matches, zones, inBand };
+  return { dim, ...(Object.fromEntries(entries) as VertexArrays), simplices, matches, zones, inBand };
 }

@@ -1,8 +1,8 @@
 import { LimitError } from '../../errors.js';
 import { PROBE_DIRECTION, PROBE_GAP } from '../../kernel/shared.js';
-import { Projector } from '../boundary/shape.js';
-import { PullBack } from '../constraints/pull-back.js';
-import type { Problem } from '../problem.js';
+import { Projector } from '../../geometry/boundary-model.js';
+import { PullBack } from '../../geometry/pull-back.js';
+import type { RemeshProblem } from '../problem.js';
 import type { Address, Exports } from './exports.js';
 import { InputReader, type PartReader } from './readers.js';
 
@@ -54,7 +54,7 @@ export class Host {
   }
 
   /** With no problem, it lets go of the last. */
-  serve(problem?: Problem, deadline: number = Infinity): void {
+  serve(problem?: RemeshProblem, deadline: number = Infinity): void {
     this.input = problem && new InputReader(problem);
     this.deadline = deadline;
     this.part = undefined;

@@ -3,8 +3,8 @@ import type { ArrayType } from '../../math/arrays.js';
 import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { CELL_FILL, CELLS_PER_VERTEX } from '../../metric/calibration.js';
-import { instantiate } from '../../wasm.js';
-import type { Problem } from '../problem.js';
+import { instantiate } from '../../runtime/wasm.js';
+import type { RemeshProblem } from '../problem.js';
 import type { Address, Exports } from './exports.js';
 import { Host } from './host.js';
 
@@ -24,7 +24,7 @@ export class Kernel {
   }
 
   /** Forgets the last job. The metric is the problem's times `scale`. */
-  open(problem: Problem, scale: number, deadline?: number): void {
+  open(problem: RemeshProblem, scale: number, deadline?: number): void {
     const { dim, call, host } = this,
       { background, error, curved } = problem;
     host.ints.set(this.pristine);
@@ -79,7 +79,7 @@ const MOST_KEPT_BYTES = 2 ** 28;
 const idle: Partial<Record<Dim, Kernel>> = {};
 
 export function withKernel<Result>(
-  { problem, scale, deadline }: { problem: Problem; scale: number; deadline?: number },
+  { problem, scale, deadline }: { problem: RemeshProblem; scale: number; deadline?: number },
   work: (kernel: Kernel) => Result,
 ): Result {
   const { dim } = problem.background;

@@ -1,9 +1,9 @@
 // They answer a kernel's commonest questions. Plain data comes in many shapes, each of which would have V8 compile
-// them again, so they hold the arrays themselves.
+// them again, so they hold the mesh themselves.
 import { ALL_WORK, NONE, ON_RIM, ON_SEAM } from '../../kernel/shared.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { type Part, SHARED } from '../parts/part.js';
-import type { Problem } from '../problem.js';
+import type { RemeshProblem } from '../problem.js';
 
 const HELD_AT_RIM = ON_SEAM | ON_RIM;
 
@@ -17,7 +17,7 @@ export class InputReader {
   private readonly curvature: Float64Array;
   private readonly wallOf: Int32Array;
 
-  constructor({ background, metric, error, curved }: Problem) {
+  constructor({ background, metric, error, curved }: RemeshProblem) {
     this.dim = background.dim;
     this.points = background.points;
     this.cells = background.cells;
@@ -49,23 +49,23 @@ export class InputReader {
 export class PartReader {
   private readonly dim: number;
   private readonly points: Float64Array;
-  private readonly rank: Uint8Array;
+  private readonly classDim: Uint8Array;
   private readonly flags: Uint8Array;
-  private readonly host: Int32Array;
-  private readonly anchor: Int32Array;
+  private readonly backgroundCell: Int32Array;
+  private readonly geometryElement: Int32Array;
   private readonly origin: Int32Array;
   private readonly settled: number;
   private readonly owner: Uint16Array;
   private readonly work: number;
 
-  constructor({ draft, settled, owner = new Uint16Array(0) }: Part) {
-    this.dim = draft.dim;
-    this.points = draft.points;
-    this.rank = draft.rank;
-    this.flags = draft.flags;
-    this.host = draft.host;
-    this.anchor = draft.anchor;
-    this.origin = draft.origin;
+  constructor({ arrays, settled, owner = new Uint16Array(0) }: Part) {
+    this.dim = arrays.dim;
+    this.points = arrays.points;
+    this.classDim = arrays.classDim;
+    this.flags = arrays.flags;
+    this.backgroundCell = arrays.backgroundCell;
+    this.geometryElement = arrays.geometryElement;
+    this.origin = arrays.origin;
     this.settled = settled;
     this.owner = owner;
     // While nothing is settled, the pass has only begun.
@@ -78,12 +78,12 @@ export class PartReader {
   }
 
   roles(vertex: number, ints: Int32Array, at: number): void {
-    const { anchor, owner } = this,
+    const { geometryElement, owner } = this,
       shared = owner.length > 0 && owner[vertex] === SHARED;
-    ints[at] = this.rank[vertex];
+    ints[at] = this.classDim[vertex];
     ints[at + 1] = this.flags[vertex] | this.work | (vertex < this.settled ? HELD_AT_RIM : shared ? ON_SEAM : 0);
-    ints[at + 2] = this.host[vertex];
-    ints[at + 3] = anchor.length > 0 ? anchor[vertex] : 0;
+    ints[at + 2] = this.backgroundCell[vertex];
+    ints[at + 3] = geometryElement.length > 0 ? geometryElement[vertex] : 0;
     ints[at + 4] = this.origin[vertex];
   }
 }

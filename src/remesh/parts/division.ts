@@ -1,6 +1,6 @@
-import type { Context } from '../../context.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../../tasks.js';
-import { cellsOf, type Draft, type Simplices } from '../draft.js';
+import type { Context } from '../../runtime/context.js';
+import { jobArray, rangeCount, rangeOf, type Task } from '../../runtime/tasks.js';
+import { cellsOf, type MeshArrays, type Simplices } from '../mesh-arrays.js';
 import { type Counts, type Part, SHARED, type Stretch } from './part.js';
 import { type Partition, partOfCell } from './partition.js';
 
@@ -10,9 +10,9 @@ interface Sorted {
   starts: Int32Array[];
 }
 
-/** What is not yet settled of a draft, in parts that can be changed apart from one another. */
+/** What is not yet settled of a mesh, in parts that can be changed apart from one another. */
 export interface Division {
-  draft: Draft;
+  arrays: MeshArrays;
   settled: Counts;
   count: number;
   /** With several parts. For each vertex: one more than its part, or SHARED. */
@@ -21,24 +21,24 @@ export interface Division {
   sorted?: Sorted[];
 }
 
-export function divide(draft: Draft, settled: Counts, parts: Partition | undefined, context: Context): Division {
-  if (!parts) return { draft, settled, count: 1 };
-  const { dim, points } = draft,
+export function divide(arrays: MeshArrays, settled: Counts, parts: Partition | undefined, context: Context): Division {
+  if (!parts) return { arrays, settled, count: 1 };
+  const { dim, points } = arrays,
     { count } = parts;
   const first = settled.simplices[dim - 1],
-    order = jobArray(context, Int32Array, cellsOf(draft).entity.length - first);
-  const owner = jobArray(context, Uint16Array, draft.rank.length);
+    order = jobArray(context, Int32Array, cellsOf(arrays).entity.length - first);
+  const owner = jobArray(context, Uint16Array, arrays.classDim.length);
   // The two sides of a periodic pair change together, so they wait for the band.
-  for (const matches of draft.matches ?? []) for (const v of matches) owner[v] = SHARED;
-  const jobs = { dim, points, nodes: cellsOf(draft).nodes, first, parts, order, owner };
+  for (const matches of arrays.matches ?? []) for (const v of matches) owner[v] = SHARED;
+  const jobs = { dim, points, nodes: cellsOf(arrays).nodes, first, parts, order, owner };
   const starts = context.runTasks(assignTask, jobs, rangeCount(order.length));
-  const lower = draft.simplices
+  const lower = arrays.simplices
     .slice(0, -1)
     .map((simplices, k) => sortByOwner(simplices, k + 2, settled.simplices[k], settled.vertices, owner, count));
-  return { draft, settled, count, owner, sorted: [...lower, { order, starts }] };
+  return { arrays, settled, count, owner, sorted: [...lower, { order, starts }] };
 }
 
-interface AssignJobs extends Pick<Draft, 'dim' | 'points'> {
+interface AssignJobs extends Pick<MeshArrays, 'dim' | 'points'> {
   nodes: Int32Array;
   first: number;
   parts: Partition;
@@ -92,12 +92,12 @@ function sortInto(order: Int32Array, at: number, partOf: Uint16Array, first: num
   return starts;
 }
 
-export function partOf({ draft, settled, owner, sorted }: Division, part: number): Part {
-  const stretches = draft.simplices.map(
+export function partOf({ arrays, settled, owner, sorted }: Division, part: number): Part {
+  const stretches = arrays.simplices.map(
     ({ entity }, k): Stretch[] =>
       sorted?.[k].starts.map((starts) => ({ from: starts[part], to: starts[part + 1], order: sorted[k].order })) ?? [
         { from: settled.simplices[k], to: entity.length },
       ],
   );
-  return { draft, stretches, settled: settled.vertices, owner };
+  return { arrays, stretches, settled: settled.vertices, owner };
 }

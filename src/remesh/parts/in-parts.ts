@@ -1,8 +1,8 @@
-import type { Context } from '../../context.js';
-import type { Task } from '../../tasks.js';
-import { cellsOf, type Draft } from '../draft.js';
+import type { Context } from '../../runtime/context.js';
+import type { Task } from '../../runtime/tasks.js';
+import { cellsOf, type MeshArrays } from '../mesh-arrays.js';
 import { type Pass, runPass } from '../pass.js';
-import type { Problem } from '../problem.js';
+import type { RemeshProblem } from '../problem.js';
 import { divide, type Division, partOf } from './division.js';
 import { joinPieces } from './join.js';
 import type { Counts, Piece } from './part.js';
@@ -13,29 +13,29 @@ const BAND_LAYERS = { 2: 3, 3: 2 };
 /** Bands round seams have seams of their own; at this depth one is done whole, whatever its size. */
 const MAX_DEPTH = 3;
 
-/** Runs a pass over a draft: over its parts with the seams between them held, then over a band round those seams. */
-export function runInParts(problem: Problem, draft: Draft, pass: Pass, context: Context): Draft {
-  if (Date.now() > pass.deadline) return draft;
-  const { dim } = draft,
+/** Runs a pass over a mesh: over its parts with the seams between them held, then over a band round those seams. */
+export function runInParts(problem: RemeshProblem, arrays: MeshArrays, pass: Pass, context: Context): MeshArrays {
+  if (Date.now() > pass.deadline) return arrays;
+  const { dim } = arrays,
     maxDepth = problem.periodic ? 1 : MAX_DEPTH;
   const progress = (fraction: number): void => context.progress(pass.goal, fraction);
-  // A fit may be tried again from the same draft; work on the error only ever goes on from a fit.
+  // A fit may be tried again from the same mesh; work on the error only ever goes on from a fit.
   const followsFit = pass.goal !== 'remesh';
-  let settled: Counts = { vertices: 0, simplices: draft.simplices.map(() => 0) };
-  for (let depth = 0; settled.simplices[dim - 1] < cellsOf(draft).entity.length; depth++) {
+  let settled: Counts = { vertices: 0, simplices: arrays.simplices.map(() => 0) };
+  for (let depth = 0; settled.simplices[dim - 1] < cellsOf(arrays).entity.length; depth++) {
     const parts =
-      depth < maxDepth ? partition({ problem, draft, scale: pass.scale }, settled.simplices[dim - 1]) : undefined;
-    const division = divide(draft, settled, parts, context);
+      depth < maxDepth ? partition({ problem, arrays, scale: pass.scale }, settled.simplices[dim - 1]) : undefined;
+    const division = divide(arrays, settled, parts, context);
     const jobs = { problem, division, pass: depth === 0 ? pass : { ...pass, growth: 1 }, shared: context.threads > 1 };
     const pieces = context.runTasks(partTask, jobs, division.count, parts && depth === 0 ? progress : undefined);
-    ({ draft, settled } = joinPieces(division, pieces, depth > 0 || followsFit, context));
+    ({ arrays, settled } = joinPieces(division, pieces, depth > 0 || followsFit, context));
   }
-  return draft;
+  return arrays;
 }
 
-export const partTask: Task<{ problem: Problem; division: Division; pass: Pass; shared: boolean }, Piece> = {
+export const partTask: Task<{ problem: RemeshProblem; division: Division; pass: Pass; shared: boolean }, Piece> = {
   name: 'part',
   heavy: true,
   run: ({ problem, division, pass, shared }, part) =>
-    runPass(problem, partOf(division, part), pass, division.count > 1 ? BAND_LAYERS[division.draft.dim] : 0, shared),
+    runPass(problem, partOf(division, part), pass, division.count > 1 ? BAND_LAYERS[division.arrays.dim] : 0, shared),
 };

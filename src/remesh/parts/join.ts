@@ -1,10 +1,17 @@
 // Pieces are joined so that all that is final comes first: what was settled before, then the cores. The seams and the
 // bands round them come last, where the next round of jobs can replace them without moving the rest.
-import type { Context } from '../../context.js';
+import type { Context } from '../../runtime/context.js';
 import { ALL_WORK, BAND, CORE, ON_POOR_CELL, RIM, SEAM } from '../../kernel/shared.js';
 import { allocateLike, type ArrayType, type NumberArray, pickRows } from '../../math/arrays.js';
-import type { Task } from '../../tasks.js';
-import { type Draft, mapVertexArrays, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../draft.js';
+import type { Task } from '../../runtime/tasks.js';
+import {
+  type MeshArrays,
+  mapVertexArrays,
+  type Simplices,
+  VERTEX_ARRAYS,
+  type VertexArrays,
+  widthOf,
+} from '../mesh-arrays.js';
 import { type Division, partOf } from './division.js';
 import type { Counts, Piece } from './part.js';
 
@@ -24,13 +31,13 @@ interface Between {
   seams: Int32Array[];
 }
 
-/** `inPlace` lets it overwrite what was not settled of the division's draft. That must have come from a join. */
+/** `inPlace` lets it overwrite what was not settled of the division's mesh. That must have come from a join. */
 export function joinPieces(
   division: Division,
   pieces: Piece[],
   inPlace: boolean,
   context: Context,
-): { draft: Draft; settled: Counts } {
+): { arrays: MeshArrays; settled: Counts } {
   let end = division.settled;
   const append = (vertices: number, simplices: (k: number) => number): Counts => {
     const start = end;
@@ -41,27 +48,27 @@ export function joinPieces(
     append(zones[CORE + 1] - zones[CORE], (k) => simplices[k].entity.length - inBand[k]),
   );
   const between = findBetween(division, pieces, end.vertices);
-  const settled = append(between.vertices.rank.length, (k) => between.simplices[k].entity.length);
+  const settled = append(between.vertices.classDim.length, (k) => between.simplices[k].entity.length);
   const bands = pieces.map(({ zones, inBand }) => append(zones[BAND + 1] - zones[BAND], (k) => inBand[k]));
 
-  const draft = resized(division, settled, end, inPlace, context);
-  copyVertices(between.vertices, 0, between.vertices.rank.length, draft, settled.vertices);
+  const arrays = resized(division, settled, end, inPlace, context);
+  copyVertices(between.vertices, 0, between.vertices.classDim.length, arrays, settled.vertices);
   between.simplices.forEach(({ nodes, entity }, k) => {
-    draft.simplices[k].nodes.set(nodes, (k + 2) * settled.simplices[k]);
-    draft.simplices[k].entity.set(entity, settled.simplices[k]);
+    arrays.simplices[k].nodes.set(nodes, (k + 2) * settled.simplices[k]);
+    arrays.simplices[k].entity.set(entity, settled.simplices[k]);
   });
   const places = pieces.map((_, p) => ({ core: cores[p], band: bands[p], seam: between.seams[p] }));
-  context.runTasks(joinTask, { draft, pieces, places }, pieces.length);
+  context.runTasks(joinTask, { arrays, pieces, places }, pieces.length);
   const [{ matches }] = pieces,
     numbers = matches && newNumbers(pieces[0], places[0]);
   return {
-    draft: { ...draft, matches: matches?.map((list) => list.map((v) => numbers![v])) ?? between.matches },
+    arrays: { ...arrays, matches: matches?.map((list) => list.map((v) => numbers![v])) ?? between.matches },
     settled,
   };
 }
 
 function findBetween(division: Division, pieces: Piece[], firstNumber: number): Between {
-  const { draft, count, sorted } = division;
+  const { arrays, count, sorted } = division;
   const numbers = new Map<number, number>();
   const seams = pieces.map(({ zones, origin }) =>
     origin.slice(zones[SEAM], zones[SEAM + 1]).map((v) => {
@@ -70,29 +77,29 @@ function findBetween(division: Division, pieces: Piece[], firstNumber: number): 
     }),
   );
   const rows = Int32Array.from(numbers.keys());
-  const vertices = mapVertexArrays(draft, (array, width) => pickRows(array, width, rows));
+  const vertices = mapVertexArrays(arrays, (array, width) => pickRows(array, width, rows));
   pieces.forEach(({ zones, flags }, p) =>
     seams[p].forEach((v, k) => (vertices.flags[v - firstNumber] |= ALL_WORK | (flags[zones[SEAM] + k] & ON_POOR_CELL))),
   );
   const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers.get(v) ?? v);
   const { stretches } = partOf(division, count);
-  const simplices = draft.simplices.map(({ nodes, entity }, k) => {
+  const simplices = arrays.simplices.map(({ nodes, entity }, k) => {
     const left = Int32Array.from(
       sorted ? stretches[k].flatMap(({ from, to, order }) => [...order!.subarray(from, to)]) : [],
     );
     return { nodes: renumbered(pickRows(nodes, k + 2, left)), entity: pickRows(entity, 1, left) };
   });
-  return { vertices, simplices, seams, matches: draft.matches?.map(renumbered) };
+  return { vertices, simplices, seams, matches: arrays.matches?.map(renumbered) };
 }
 
-/** The draft with room for `end`, and what was settled in its place. Memory that is never touched costs nothing. */
+/** The mesh with room for `end`, and what was settled in its place. Memory that is never touched costs nothing. */
 function resized(
-  { draft, settled: before }: Division,
+  { arrays, settled: before }: Division,
   settled: Counts,
   end: Counts,
   inPlace: boolean,
   { threads }: Context,
-): Draft {
+): MeshArrays {
   const resize = <Numbers extends NumberArray>(
     array: Numbers,
     width: number,
@@ -107,33 +114,33 @@ function resized(
     return new (array.constructor as ArrayType<Numbers>)(array.buffer, 0, length);
   };
   return {
-    dim: draft.dim,
-    ...mapVertexArrays(draft, (array, width) => resize(array, width, ({ vertices }) => vertices)),
-    simplices: draft.simplices.map(({ nodes, entity }, k) => ({
+    dim: arrays.dim,
+    ...mapVertexArrays(arrays, (array, width) => resize(array, width, ({ vertices }) => vertices)),
+    simplices: arrays.simplices.map(({ nodes, entity }, k) => ({
       nodes: resize(nodes, k + 2, ({ simplices }) => simplices[k]),
       entity: resize(entity, 1, ({ simplices }) => simplices[k]),
     })),
   };
 }
 
-export const joinTask: Task<{ draft: Draft; pieces: Piece[]; places: Place[] }, void> = {
+export const joinTask: Task<{ arrays: MeshArrays; pieces: Piece[]; places: Place[] }, void> = {
   name: 'join',
-  run({ draft, pieces, places }, job) {
+  run({ arrays, pieces, places }, job) {
     const piece = pieces[job],
       { zones, inBand } = piece,
       { core, band } = places[job];
-    copyVertices(piece, zones[BAND], zones[BAND + 1], draft, band.vertices);
-    copyVertices(piece, zones[CORE], zones[CORE + 1], draft, core.vertices);
+    copyVertices(piece, zones[BAND], zones[BAND + 1], arrays, band.vertices);
+    copyVertices(piece, zones[CORE], zones[CORE + 1], arrays, core.vertices);
     const numbers = newNumbers(piece, places[job]);
     piece.simplices.forEach((simplices, k) => {
-      copySimplices(simplices, k + 2, 0, inBand[k], numbers, draft.simplices[k], band.simplices[k]);
+      copySimplices(simplices, k + 2, 0, inBand[k], numbers, arrays.simplices[k], band.simplices[k]);
       copySimplices(
         simplices,
         k + 2,
         inBand[k],
         simplices.entity.length,
         numbers,
-        draft.simplices[k],
+        arrays.simplices[k],
         core.simplices[k],
       );
     });
@@ -149,10 +156,10 @@ function newNumbers({ zones, origin }: Piece, { core, band, seam }: Place): Int3
   return numbers;
 }
 
-function copyVertices(source: VertexArrays, from: number, to: number, draft: Draft, at: number): void {
+function copyVertices(source: VertexArrays, from: number, to: number, arrays: MeshArrays, at: number): void {
   for (const name of VERTEX_ARRAYS) {
-    const width = widthOf(draft, name);
-    draft[name].set(source[name].subarray(width * from, width * to), width * at);
+    const width = widthOf(arrays, name);
+    arrays[name].set(source[name].subarray(width * from, width * to), width * at);
   }
 }
 

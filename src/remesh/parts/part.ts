@@ -1,4 +1,4 @@
-import type { Draft } from '../draft.js';
+import type { MeshArrays } from '../mesh-arrays.js';
 
 /** The simplices numbered `from` up to `to`; or with an `order`, those that it lists at these places. */
 export interface Stretch {
@@ -12,7 +12,7 @@ export const SHARED = 0xffff;
 
 /** What one job works on. */
 export interface Part {
-  draft: Draft;
+  arrays: MeshArrays;
   /** By dimension from 1. */
   stretches: Stretch[][];
   /** The vertices numbered below this are final. */
@@ -24,9 +24,9 @@ export interface Part {
 /**
  * What becomes of a part. Its vertices come by zone: the band, which a later job works on again; the seam to other
  * parts; the core, which is final; and the rim, which was so before. Those of seam and rim have their number in the
- * draft in place of their `origin`.
+ * whole mesh in place of their `origin`.
  */
-export interface Piece extends Draft {
+export interface Piece extends MeshArrays {
   /** Where each zone starts, and where the last ends. */
   zones: number[];
   /** By dimension from 1: how many simplices have a vertex in the band or on the seam. They come first. */

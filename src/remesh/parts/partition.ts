@@ -3,8 +3,8 @@ import type { Dim } from '../../mesh/mesh.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { CELL_FILL } from '../../metric/calibration.js';
 import { lengthsOf, sampleCells, type SampledCells } from '../cell-sample.js';
-import type { Scaled } from '../course.js';
-import { cellsOf } from '../draft.js';
+import type { Scaled } from '../remesher.js';
+import { cellsOf } from '../mesh-arrays.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
 const PART_CELLS = { 2: 80_000, 3: 200_000 };
@@ -67,8 +67,8 @@ const evenCount = (dim: Dim, cells: number): number =>
 
 /** Cuts the cells from `first` on into parts of equal work. That depends on the mesh alone, never on the threads. */
 export function partition(subject: Scaled, first: number): Partition | undefined {
-  const { dim } = subject.draft,
-    cells = cellsOf(subject.draft).entity.length - first;
+  const { dim } = subject.arrays,
+    cells = cellsOf(subject.arrays).entity.length - first;
   const samples = Math.max(LEAST_SAMPLES, Math.round((SAMPLES_PER_PART * cells) / PART_CELLS[dim]));
   const sizeOf = (sizes: Float64Array): number => (sizes.reduce((sum, one) => sum + one) * cells) / sizes.length;
   if (partCount(dim, sizeOf(sizesOf(dim, sampleCells(subject, FIRST_SAMPLES, first)))) === 1) return undefined;

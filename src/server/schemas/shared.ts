@@ -1,6 +1,6 @@
 // What the OpenAPI document says of bodies that several routes share. The checks themselves are in src/formats.
 import { Type, type TSchema, type TUnsafe } from '@sinclair/typebox';
-import type { Warning } from '../../context.js';
+import type { Warning } from '../../runtime/context.js';
 import type { Problem } from '../../jobs/problem.js';
 import { ELEMENT_KINDS } from '../../mesh/elements.js';
 

@@ -1,0 +1,42 @@
+import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
+import { type Boundary, boundaryDistance, shapeDistance } from '../geometry/distance.js';
+import { OFF_SHAPE } from '../kernel/shared.js';
+import type { MeshArrays } from '../remesh/mesh-arrays.js';
+import type { Context } from '../runtime/context.js';
+
+/** The report samples facets in other places than the remesher does. */
+const HAUSDORFF_SLACK = 1.5;
+
+const boundaryOf = ({ dim, points, simplices }: MeshArrays): Boundary => ({
+  dim,
+  points,
+  facets: simplices[dim - 2].nodes,
+});
+
+export const distanceToInput = ({ mesh: { dim, points }, features }: ClassifiedMesh, arrays: MeshArrays): number =>
+  boundaryDistance({ dim, points, facets: features.facets.nodes }, boundaryOf(arrays));
+
+/** Measures how closely a smooth boundary is followed, and warns where it is not. */
+export function checkShape(
+  { curved }: ClassifiedMesh,
+  arrays: MeshArrays,
+  context: Context,
+): { shapeDistance?: number } {
+  if (!curved) return {};
+  const onChords = arrays.flags.reduce((count, flag) => count + (flag & OFF_SHAPE ? 1 : 0), 0);
+  if (onChords > 0) {
+    context.warn(
+      'off-boundary',
+      `${onChords} new vertices stop short of the smooth boundary, since cells would have inverted.`,
+    );
+  }
+  const fromShape = shapeDistance(boundaryOf(arrays), curved.shape);
+  const allowed = curved.hausdorff.facets.reduce((most, one) => Math.max(most, one), 0);
+  if (fromShape > HAUSDORFF_SLACK * allowed) {
+    context.warn(
+      'off-boundary',
+      `Some facets are ${fromShape.toPrecision(2)} from the smooth boundary, beyond the ${allowed.toPrecision(2)} that \`hausdorff\` allows, and could not be mended.`,
+    );
+  }
+  return { shapeDistance: fromShape };
+}

@@ -1,0 +1,195 @@
+// From the plan, and the marks that a mesh carries, to what remeshing must keep.
+import { type Context, createContext } from '../runtime/context.js';
+import { InputError } from '../errors.js';
+import { elementHolding, elementsAroundVertices } from '../mesh/adjacency.js';
+import { noElements } from '../mesh/elements.js';
+import { type CheckedMesh, type Mesh, vertexCount } from '../mesh/mesh.js';
+import { prepare, type Prepared } from '../mesh/prepare.js';
+import { type TagName, tagsNamed } from '../mesh/tags.js';
+import { cellDimension, splitIntoSimplices } from '../mesh/split.js';
+import { type Features, type FeatureSettings, findFeatures } from '../geometry/features.js';
+import { hausdorffDistances } from '../geometry/hausdorff.js';
+import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../geometry/periodic.js';
+import type { ReferenceMesh } from '../geometry/reference.js';
+import { buildBoundaryModel } from '../geometry/boundary-model.js';
+import { findWalls } from '../geometry/pull-back.js';
+import type { ClassifiedMesh, CurvedSource, Frozen } from '../geometry/classified-mesh.js';
+import { keyOf, markAll } from './marks.js';
+
+export interface BoundaryPlan {
+  mode: 'exact' | 'smooth' | 'frozen';
+  /** How far facets may stray from a smooth boundary: a share of its size, unless a length is given. */
+  hausdorff: number;
+  hausdorffDistance?: number;
+  /** In degrees. */
+  featureAngle: number;
+  reference?: Mesh;
+  frozenTags: TagName[];
+  frozenRegions: TagName[];
+  periodic: TagName[][];
+}
+
+/** Finds what each part of the mesh lies on, and what is frozen. `frozenCells` marks cells of the given mesh. */
+export function classify(
+  given: Mesh,
+  prepared: Prepared,
+  plan: BoundaryPlan,
+  frozenCells: Uint8Array | undefined,
+  context: Context,
+): ClassifiedMesh {
+  const { mesh } = prepared;
+  const smooth = plan.mode === 'smooth';
+  const settings = {
+    smooth,
+    featureAngle: plan.featureAngle,
+    corners: cornersOf(given),
+    lines: linesOf(given),
+  };
+  if (settings.lines) checkLines(settings.lines.nodes, mesh);
+  const pairs = plan.periodic.map((pair) => tagsNamed('periodic', pair, mesh.facetTags, given.facetTagNames));
+  const periodic = pairs.length > 0 ? matchPeriodic(mesh, pairs as [number, number][]) : undefined;
+  const features = periodic ? findPeriodicFeatures(mesh, periodic, settings) : findFeatures(mesh, settings);
+  const frozen = frozenParts(given, prepared, features, plan, frozenCells);
+  if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
+  return {
+    mesh,
+    features,
+    frozen,
+    periodic,
+    curved: smooth ? curvedSource(prepared, features, plan, context) : undefined,
+  };
+}
+
+/** A corner never moves, which is all that a required vertex asks. */
+const cornersOf = ({ corners = new Int32Array(0), required }: Mesh): Int32Array =>
+  Int32Array.from([...corners, ...(required?.vertices ?? [])]);
+
+function linesOf({ edges, ridges }: Mesh): FeatureSettings['lines'] {
+  if (!edges) return undefined;
+  const nodes = Int32Array.from(
+    { length: 2 * edges.tags.length },
+    (_, at) => edges.nodes[edges.offsets[at >> 1] + (at & 1)],
+  );
+  return { nodes, tags: edges.tags, ridge: markAll(edges.tags.length, ridges) };
+}
+
+function checkLines(nodes: Int32Array, mesh: CheckedMesh): void {
+  const around = elementsAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh));
+  for (let line = 0; 2 * line < nodes.length; line++) {
+    const ends = nodes.subarray(2 * line, 2 * line + 2);
+    if (ends[0] !== ends[1] && elementHolding(around, mesh.cells, mesh.dim + 1, ends) >= 0) continue;
+    throw new InputError(
+      'stray-edge',
+      `Listed edge ${line}, with vertices ${ends.join(', ')} (counting from 0), is no edge of a cell.`,
+    );
+  }
+}
+
+/** Marks the given mesh's cells that are required, or lie in a frozen region. */
+export function frozenCellsOf({ cells, cellTagNames, required }: Mesh, regions: TagName[]): Uint8Array | undefined {
+  if (regions.length === 0 && !required?.cells?.length) return undefined;
+  // Points without cells are triangulated, and get the tag 0.
+  const known = cells.tags.length > 0 ? cells.tags : Int32Array.of(0);
+  const tags = new Set(tagsNamed('frozenRegions', regions, known, cellTagNames));
+  return markAll(cells.tags.length, required?.cells).map((mark, cell) => (tags.has(cells.tags[cell]) ? 1 : mark));
+}
+
+function frozenParts(
+  given: Mesh,
+  { mesh, parentCell, facetOrigin }: Prepared,
+  features: Features,
+  plan: BoundaryPlan,
+  frozenCells: Uint8Array | undefined,
+): Frozen {
+  const { required = {} } = given;
+  const facetTags = new Set(tagsNamed('frozenTags', plan.frozenTags, mesh.facetTags, given.facetTagNames));
+  const where = (count: number, test: (index: number) => boolean): Uint8Array | undefined => {
+    const marks = new Uint8Array(count).map((_, index) => Number(test(index)));
+    return marks.includes(1) ? marks : undefined;
+  };
+  const requiredFacets = markAll(given.facets.tags.length, required.facets);
+  const facets = where(
+    features.facets.entity.length,
+    (f) => plan.mode === 'frozen' || facetTags.has(mesh.facetTags[f]) || requiredFacets[facetOrigin[f]] === 1,
+  );
+  const lines = linesOf(given)?.nodes;
+  const requiredLines = new Set(
+    Array.from(lines ? (required.edges ?? []) : [], (e) => keyOf(lines!.subarray(2 * e, 2 * e + 2))),
+  );
+  const ridges = where(requiredLines.size > 0 ? features.ridges.entity.length : 0, (r) =>
+    requiredLines.has(keyOf(features.ridges.nodes.subarray(2 * r, 2 * r + 2))),
+  );
+  const cells = frozenCells && (parentCell ? Uint8Array.from(parentCell, (cell) => frozenCells[cell]) : frozenCells);
+  return { facets, ridges, cells };
+}
+
+/** A frozen facet holds its periodic copy too. Frozen cells need nothing: a change that one side refuses is not made. */
+function freezeBothSides({ facets }: Frozen, features: Features, pairs: PeriodicPair[], dim: number): void {
+  if (!facets) return;
+  const { nodes } = features.facets;
+  const numbers = new Map(Array.from(facets, (_, f) => [keyOf(nodes.subarray(dim * f, dim * f + dim)), f]));
+  for (const pair of pairs) {
+    for (let at = 0; at < pair.facets.length; at += dim) {
+      const facet = pair.facets.subarray(at, at + dim);
+      const [one, other] = [facet, facet.map((v) => pair.image[v])].map((vertices) => numbers.get(keyOf(vertices))!);
+      facets[one] = facets[other] = facets[one] | facets[other];
+    }
+  }
+}
+
+function curvedSource(
+  { mesh }: Prepared,
+  features: Features,
+  plan: BoundaryPlan,
+  context: Context,
+): CurvedSource | undefined {
+  const { featureAngle, hausdorff } = plan;
+  const shape = buildBoundaryModel(
+    mesh,
+    features,
+    plan.reference && referenceOf(plan.reference, mesh.dim, context),
+    featureAngle,
+  );
+  if (shape.reference?.missed.length) {
+    context.warn(
+      'reference-incomplete',
+      'The reference mesh does not cover every curved part of the boundary. The rest is rebuilt from the mesh itself.',
+    );
+  }
+  if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
+  return {
+    shape,
+    walls: findWalls(mesh, features, shape),
+    hausdorff: hausdorffDistances(mesh, features, (diagonal) => plan.hausdorffDistance ?? hausdorff * diagonal),
+    tilt: (0.45 * featureAngle * Math.PI) / 180,
+  };
+}
+
+/** A reference may be a whole mesh, or the boundary alone as facets or as cells. */
+function referenceOf(reference: Mesh, dim: number, context: Context): ReferenceMesh {
+  if (reference.dim !== dim) {
+    throw new InputError(
+      'dimension-mismatch',
+      `The reference mesh has ${reference.dim} coordinates a point, but the mesh has ${dim}.`,
+    );
+  }
+  const hasCells = reference.cells.tags.length > 0;
+  if (hasCells && cellDimension(reference) === dim) {
+    return prepare(
+      { mesh: reference, fields: new Map(), cellFields: new Map() },
+      createContext({ limits: context.limits }),
+    ).mesh;
+  }
+  const { points, cells, cellTags } = splitIntoSimplices({
+    ...reference,
+    cells: hasCells ? reference.cells : reference.facets,
+    facets: noElements(),
+  });
+  if (cellTags.length === 0 || cells.length !== dim * cellTags.length) {
+    throw new InputError(
+      'no-cells',
+      `The reference mesh has no ${dim === 2 ? 'lines' : 'triangles'} to describe the boundary with.`,
+    );
+  }
+  return { dim: reference.dim, points, facets: cells, facetTags: cellTags };
+}

@@ -1,0 +1,67 @@
+import type { Context } from '../runtime/context.js';
+import { tensorWidth } from '../math/symmetric.js';
+import type { Prepared } from '../mesh/prepare.js';
+import { intersect } from '../metric/intersect.js';
+import { curvatureMetric } from '../geometry/curvature.js';
+import { makeMetricPeriodic } from '../metric/periodic.js';
+import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
+import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
+import { type MetricField, buildMetric } from '../metric/build.js';
+import type { MetricSettings } from '../metric/settings.js';
+
+/** The metric that the settings ask for, made to agree with curved, frozen and periodic boundaries. */
+export function buildConstrainedMetric(
+  prepared: Prepared,
+  classified: ClassifiedMesh,
+  settings: MetricSettings,
+  featureAngle: number,
+  context: Context,
+): MetricField {
+  const {
+    curved,
+    periodic,
+    frozen,
+    mesh: { dim },
+  } = classified;
+  const width = tensorWidth(dim);
+  const bends = curved && curvatureMetric(curved.shape, curved.hausdorff, featureAngle);
+  const easing = (frozen.cells ?? frozen.facets ?? frozen.ridges) && new FrozenEasing(classified);
+  const constrain = (metric: Float64Array): void => {
+    bends?.vertices.forEach((v, k) => intersect(dim, metric, width * v, bends.tensors, width * k));
+    easing?.apply(metric);
+    if (periodic) makeMetricPeriodic(dim, metric, periodic);
+  };
+  const field = buildMetric(
+    prepared,
+    { minimiseError: 'unlessNoisy', rescaled: true, ...settings },
+    context,
+    (bends ?? easing ?? periodic) && constrain,
+  );
+  if (periodic) makeMetricPeriodic(dim, field.metric, periodic);
+  if (easing?.conflicts) {
+    context.warn(
+      'frozen-conflict',
+      `${easing.conflicts} of ${easing.edges} frozen edges are more than ${CONFLICT_FACTOR} times longer or shorter than the ` +
+        'metric asks. They stay, and sizes beside them are eased toward theirs.',
+    );
+  }
+  return field;
+}
+
+/** How far the metric may be scaled to meet a count or a tolerance: freely, or where that would pass a limit on size. */
+const SCALE_RANGE = { free: 64, limited: 1.3 };
+
+/** The least and the most that the planned metric may be multiplied by. */
+export function scaleRange(
+  dim: number,
+  { predictedCells, supplied }: MetricField,
+  settings: MetricSettings,
+  { limits }: Context,
+): [number, number] {
+  const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
+  const roomToGrow = Math.max(1, limits.maxOutputCells / predictedCells) ** (2 / dim);
+  return [
+    1 / range(settings.maxSize ?? (supplied ? undefined : settings.metric)),
+    Math.min(range(settings.minSize), roomToGrow),
+  ];
+}

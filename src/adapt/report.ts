@@ -1,0 +1,92 @@
+import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
+import { type Mesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
+import { tagSizes } from '../mesh/sizes.js';
+import type { Remesher } from '../remesh/remesher.js';
+import { type Fit, measureFit } from '../remesh/statistics.js';
+import type { Warning } from '../runtime/context.js';
+import { checkShape, distanceToInput } from './boundary-report.js';
+import { type ErrorPlan, type ErrorReport, errorReport } from './error.js';
+import type { GoalPlan } from './goals.js';
+import { warnOfShortfalls } from './shortfalls.js';
+
+interface Counts {
+  vertices: number;
+  cells: number;
+  facets: number;
+}
+
+interface TagSize {
+  tag: number;
+  name?: string;
+  before: number;
+  after: number;
+}
+
+export interface Report extends Fit, ErrorReport {
+  input: Counts;
+  output: Counts;
+  boundaryDistance: number;
+  shapeDistance?: number;
+  projected: number;
+  cellTags: TagSize[];
+  facetTags: TagSize[];
+  warnings: Warning[];
+}
+
+/** What the steps of one adaptation leave behind. */
+interface Run {
+  given: Mesh;
+  adapted: Mesh;
+  classified: ClassifiedMesh;
+  remesher: Remesher;
+  simplices: SimplexMesh;
+  error?: ErrorPlan;
+  projected: number;
+}
+
+/** Gives every warning on the result now, and returns the function that measures the rest. */
+export function review(
+  { given, adapted, classified, remesher, simplices, error, projected }: Run,
+  { vertices }: GoalPlan,
+): () => Report {
+  const { arrays, context } = remesher;
+  const fit = once(() => measureFit(remesher, context));
+  const errors = once(() => error && errorReport(error, remesher));
+  if (error?.goal.tolerances.length) errors();
+  const shape = checkShape(classified, arrays, context);
+  warnOfShortfalls(classified, remesher, fit, { vertices, minimised: error?.goal.minimise ?? false });
+  return () => ({
+    input: countsOf(given),
+    output: countsOf(adapted),
+    ...fit(),
+    ...errors(),
+    boundaryDistance: distanceToInput(classified, arrays),
+    ...shape,
+    projected,
+    ...tagReport(given, classified.mesh, simplices),
+    warnings: context.warnings,
+  });
+}
+
+function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
+const countsOf = (mesh: Mesh): Counts => ({
+  vertices: vertexCount(mesh),
+  cells: mesh.cells.tags.length,
+  facets: mesh.facets.tags.length,
+});
+
+function tagReport(given: Mesh, before: SimplexMesh, after: SimplexMesh): Pick<Report, 'cellTags' | 'facetTags'> {
+  const [was, is] = [tagSizes(before), tagSizes(after)];
+  const rows = (part: 'cells' | 'facets', names?: Map<number, string>): TagSize[] =>
+    [...was[part]].map(([tag, size]) => ({
+      tag,
+      ...(names?.has(tag) && { name: names.get(tag) }),
+      before: size,
+      after: is[part].get(tag) ?? 0,
+    }));
+  return { cellTags: rows('cells', given.cellTagNames), facetTags: rows('facets', given.facetTagNames) };
+}

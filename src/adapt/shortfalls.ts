@@ -1,0 +1,64 @@
+// Warns where the mesh has not met its count or its metric, and says what stood in the way.
+import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
+import { ON_POOR_CELL, POOR_QUALITY } from '../kernel/shared.js';
+import { sampleLengths } from '../remesh/cell-sample.js';
+import type { MeshArrays } from '../remesh/mesh-arrays.js';
+import type { Remesher } from '../remesh/remesher.js';
+import type { Fit } from '../remesh/statistics.js';
+
+/** Below this share of edges in range the metric counts as not met. The error stage departs from it on purpose. */
+const LEAST_IN_RANGE = { fitted: 0.8, minimised: 0.5 };
+/** A sample this far above that spares measuring every edge. */
+const SAMPLING_MARGIN = 0.1;
+const COUNT_SLACK = { 2: 0.03, 3: 0.05 };
+
+/** What the remesher may not touch, in words, with the way out where there is one. */
+function obstacles({ features, frozen, curved, mesh }: ClassifiedMesh, arrays: MeshArrays): string {
+  const corners = features.corner.reduce((sum, one) => sum + one, 0);
+  const onBoundary = arrays.classDim.reduce((count, classDim) => count + (classDim < mesh.dim ? 1 : 0), 0);
+  const faceted = corners > 24 && corners > onBoundary / 4 && !curved;
+  return [
+    corners > 0 &&
+      `${corners} corners must stay${faceted ? ' (a faceted boundary keeps every facet under `boundary: exact`; `smooth` frees them)' : ''}`,
+    (frozen.cells ?? frozen.facets ?? frozen.ridges) && 'some parts are frozen',
+    curved && 'facets must stay within `hausdorff` of the boundary',
+    'cells must fit the domain and stay valid',
+  ]
+    .filter(Boolean)
+    .join(', ')
+    .replace(/, (?=cells must)/, ', and ');
+}
+
+export function warnOfShortfalls(
+  classified: ClassifiedMesh,
+  remesher: Remesher,
+  measure: () => Fit,
+  goal: { vertices?: number; minimised: boolean },
+): void {
+  const { arrays, context } = remesher;
+  if (Date.now() > context.deadline) {
+    context.warn('time-budget', 'The time budget ran out. The mesh is valid, but may not fit the metric yet.');
+    return;
+  }
+  const { vertices = arrays.classDim.length } = goal;
+  const warned = context.warnings.some(({ code }) => code === 'vertex-target-unreachable');
+  if (!warned && Math.abs(arrays.classDim.length - vertices) > COUNT_SLACK[arrays.dim] * vertices) {
+    context.warn(
+      'vertex-target-unreachable',
+      `The mesh has ${arrays.classDim.length} vertices, not the ${vertices} asked for: ${obstacles(classified, arrays)}.`,
+    );
+  }
+  const least = LEAST_IN_RANGE[goal.minimised ? 'minimised' : 'fitted'],
+    lengths = sampleLengths(remesher).flat();
+  const sampled = lengths.filter((length) => length >= Math.SQRT1_2 && length <= Math.SQRT2).length / lengths.length;
+  if (sampled > least + SAMPLING_MARGIN && !arrays.flags.some((flag) => flag & ON_POOR_CELL)) return;
+  const fit = measure(),
+    { inRange } = fit.edgeLength;
+  if (inRange < least || fit.quality.min < POOR_QUALITY) {
+    context.warn(
+      'metric-not-met',
+      `Only ${Math.floor(100 * inRange)}% of edges have a metric length near 1, and the worst mean ratio is ` +
+        `${fit.quality.min.toPrecision(2)}. The metric may change faster than cells can, or ask for longer cells than the domain holds; also ${obstacles(classified, arrays)}.`,
+    );
+  }
+}

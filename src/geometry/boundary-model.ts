@@ -1,0 +1,150 @@
+import type { Dim } from '../mesh/mesh.js';
+import type { Features } from './features.js';
+import { buildGeometry, type Geometry, type Part, partOf, walkerOf } from './geometry.js';
+import { buildReference, FOLLOWS, type Reference, type ReferenceMesh, ReferenceWalker } from './reference.js';
+import { facetOf, findSide } from './skin.js';
+import { dot, setScaled } from '../math/vectors.js';
+import type { Walker } from './walker.js';
+
+/** The rebuilt boundary, as plain data. */
+export interface BoundaryModel {
+  own: Geometry;
+  reference?: Reference;
+  /** For each entity of the features. A reference can show that an entity is curved where the mesh does not. */
+  curved: { facets: Uint8Array; ridges: Uint8Array };
+  /** The boundary's vertices, in the order of the mesh's numbers for them. */
+  sorted: Int32Array;
+}
+
+/** `featureAngle`, in degrees, finds the reference's own corners and ridges. */
+export function buildBoundaryModel(
+  mesh: { dim: Dim; points: Float64Array },
+  features: Features,
+  referenceMesh?: ReferenceMesh,
+  featureAngle?: number,
+): BoundaryModel {
+  const own = buildGeometry(mesh, features);
+  const reference = referenceMesh && buildReference(own, referenceMesh, featureAngle);
+  const [facets, ridges] = [features.facets, features.ridges].map(({ curved }, part) =>
+    curved.map((isCurved, entity) => (isCurved || reference?.follows[part][entity] ? 1 : 0)),
+  );
+  const sorted = Int32Array.from(own.vertices.keys()).sort((a, b) => own.vertices[a] - own.vertices[b]);
+  return { own, reference, curved: { facets, ridges }, sorted };
+}
+
+/** Moves points onto a shape. Elements are indices into `Features.facets`, or `Features.ridges` if `onRidge`. */
+export class Projector {
+  /** After `project`: the unit normal of a facet or tangent of a ridge, with the sense of the element's nodes. */
+  readonly direction = new Float64Array(3);
+  /** After `project`: how far the point moved. */
+  gap = 0;
+  private readonly shape: BoundaryModel;
+  private readonly dim: Dim;
+  /** For facets, then ridges. */
+  private readonly parts: Part[];
+  private readonly walkers: Walker[];
+  private readonly references: ReferenceWalker[];
+  private readonly target = new Float64Array(3);
+  private last: Walker;
+  private best = -1;
+
+  constructor(shape: BoundaryModel) {
+    const { own, reference } = shape;
+    this.shape = shape;
+    this.dim = own.dim;
+    this.parts = [partOf(own, false), partOf(own, true)];
+    this.walkers = [walkerOf(own, false), walkerOf(own, true)];
+    this.references =
+      reference?.trees.map((_, k) => new ReferenceWalker(reference.geometry, reference.trees, k > 0)) ?? [];
+    this.last = this.walkers[0];
+  }
+
+  /**
+   * Moves the point at `coordinates[at]` to the nearest point of the entity that `element` belongs to, going downhill
+   * from that element. Returns the element to start from next time. A flat patch counts as its whole plane.
+   */
+  project(onRidge: boolean, element: number, coordinates: Float64Array, at: number): number {
+    const { dim, target, direction } = this;
+    const part = onRidge ? 1 : 0;
+    const walker = (this.last = this.walkers[part]);
+    for (let i = 0; i < dim; i++) target[i] = coordinates[at + i];
+    const found = walker.walk(element, target);
+    setScaled(direction, 0, 1, walker.direction, 0);
+    const follows = this.shape.reference?.follows[part][this.parts[part].entity[found]];
+    if (follows) this.follow(walker, follows === FOLLOWS.ridges ? 1 : 0, onRidge && follows === FOLLOWS.facets);
+    for (let i = 0; i < dim; i++) coordinates[at + i] = this.last.point[i];
+    this.gap = Math.sqrt(
+      (this.last.point[0] - target[0]) ** 2 +
+        (this.last.point[1] - target[1]) ** 2 +
+        (this.last.point[2] - target[2]) ** 2,
+    );
+    if (dim === 2) {
+      const tangentX = direction[0];
+      direction[0] = direction[1];
+      direction[1] = -tangentX;
+    }
+    return found;
+  }
+
+  /** Writes the curvature at the last projected point as a tensor of six numbers, of either sign. */
+  curvature(out: Float64Array): void {
+    this.last.curvature(out);
+  }
+
+  /**
+   * An element of `entity` at a vertex of the input mesh, or -1. One entity can reach a corner or ridge from two
+   * sides, as an airfoil does its trailing edge: then the point at `coordinates[at]`, if given, picks the side.
+   */
+  elementAt(onRidge: boolean, vertex: number, entity: number, coordinates?: Float64Array, at = 0): number {
+    const { around, entity: entityOf } = this.parts[onRidge ? 1 : 0];
+    const v = this.boundaryNumber(vertex);
+    this.best = -1;
+    if (v < 0) return -1;
+    for (let k = around.starts[v]; k < around.starts[v + 1]; k++) {
+      if (entityOf[around.items[k]] === entity) this.offer(onRidge, around.items[k], coordinates, at);
+    }
+    return this.best;
+  }
+
+  /** A facet of `patch` on a ridge element, or -1. The point picks the side as in `elementAt`. */
+  facetBeside(ridge: number, patch: number, coordinates?: Float64Array, at = 0): number {
+    const { sheets, curves } = this.shape.own;
+    this.best = -1;
+    if (!sheets) return -1;
+    const first = findSide(sheets, curves.nodes[2 * ridge], curves.nodes[2 * ridge + 1]);
+    for (let side = first; side >= 0; side = sheets.ring[side] === first ? -1 : sheets.ring[side]) {
+      if (sheets.entity[facetOf(side)] === patch) this.offer(false, facetOf(side), coordinates, at);
+    }
+    return this.best;
+  }
+
+  /** Goes on from the mesh's own shape to the reference. A line that is drawn `across` its facets keeps its course. */
+  private follow(own: Walker, part: number, across: boolean): void {
+    const reference = this.references[part];
+    if (reference.walk(own.point, across ? undefined : own.direction, across ? own.point : this.target) < 0) return;
+    const { direction } = (this.last = reference.walker);
+    if (!across) setScaled(this.direction, 0, dot(direction, 0, own.direction, 0) < 0 ? -1 : 1, direction, 0);
+  }
+
+  private offer(onRidge: boolean, element: number, coordinates: Float64Array | undefined, at: number): void {
+    if (this.best < 0) this.best = element;
+    if (this.best === element || !coordinates) return;
+    const walker = this.walkers[onRidge ? 1 : 0];
+    for (let i = 0; i < this.dim; i++) this.target[i] = coordinates[at + i];
+    walker.walk(this.best, this.target);
+    const { gap } = walker;
+    walker.walk(element, this.target);
+    if (walker.gap < gap) this.best = element;
+  }
+
+  private boundaryNumber(vertex: number): number {
+    const { sorted, own } = this.shape;
+    let low = 0;
+    for (let high = sorted.length - 1; low < high;) {
+      const middle = (low + high) >> 1;
+      if (own.vertices[sorted[middle]] < vertex) low = middle + 1;
+      else high = middle;
+    }
+    return own.vertices[sorted[low]] === vertex ? sorted[low] : -1;
+  }
+}

@@ -1,0 +1,145 @@
+import { InputError } from '../errors.js';
+import type { CheckedMesh, Dim } from '../mesh/mesh.js';
+import { facetSize } from '../mesh/simplex.js';
+import { findFeatures } from './features.js';
+import { buildGeometry, centreOf, type Geometry, type Part, partOf, walkerOf } from './geometry.js';
+import { buildTree, type Tree, TreeSearch } from './tree.js';
+import { between, cross, distance, dot, normalise, setScaled } from '../math/vectors.js';
+import type { Walker } from './walker.js';
+
+/** A finer mesh of the boundary. If it is a whole CheckedMesh, the borders of its regions count too. */
+export type ReferenceMesh = Pick<CheckedMesh, 'dim' | 'points' | 'facets' | 'facetTags'> & Partial<CheckedMesh>;
+
+/** What an entity of the mesh follows. */
+export const FOLLOWS = { itself: 0, facets: 1, ridges: 2 } as const;
+
+export interface Reference {
+  geometry: Geometry;
+  /** Over the reference's facets, then its ridges. */
+  trees: Tree[];
+  /** One of FOLLOWS for each entity of the mesh's facets, then of its ridges. */
+  follows: Uint8Array[];
+  /** The mesh's curved facet entities that the reference does not pass through. */
+  missed: Int32Array;
+}
+
+/** An element is on the reference if its vertices are within this share of its length. */
+const ON_REFERENCE = 0.1;
+const PARALLEL_COSINE = Math.SQRT1_2;
+
+export function buildReference(own: Geometry, mesh: ReferenceMesh, featureAngle?: number): Reference {
+  checkReference(own.dim, mesh);
+  const none = new Int32Array(0);
+  const features = findFeatures(
+    { cells: none, cellTags: none, neighbours: none, ...mesh },
+    { smooth: true, featureAngle },
+  );
+  const geometry = buildGeometry(mesh, features);
+  const parts = own.dim === 2 ? [false] : [false, true];
+  const trees = parts.map((onRidge) => {
+    const { nodes, width } = partOf(geometry, onRidge);
+    return buildTree(geometry.points, nodes, width);
+  });
+  const facets = compare(own, false, new ReferenceWalker(geometry, trees, false));
+  const follows = [facets.on.map((on, e) => (on && facets.curved[e] ? FOLLOWS.facets : FOLLOWS.itself))];
+  if (own.dim === 3) {
+    const ridges = compare(own, true, new ReferenceWalker(geometry, trees, true));
+    const across = compare(own, true, new ReferenceWalker(geometry, trees, false));
+    follows.push(
+      ridges.on.map((on, e) => {
+        if (on) return ridges.curved[e] ? FOLLOWS.ridges : FOLLOWS.itself;
+        return across.on[e] && across.curved[e] ? FOLLOWS.facets : FOLLOWS.itself;
+      }),
+    );
+  }
+  const { curved } = partOf(own, false);
+  return { geometry, trees, follows, missed: Int32Array.from(curved.keys()).filter((e) => curved[e] && !facets.on[e]) };
+}
+
+function checkReference(dim: Dim, mesh: ReferenceMesh): void {
+  const refuse = (why: string): never => {
+    throw new InputError('bad-reference', `The reference boundary ${why}.`);
+  };
+  if (mesh.dim !== dim) refuse(`is in ${mesh.dim}D, but the mesh is in ${dim}D`);
+  if (mesh.facetTags.length === 0) refuse('has no facets');
+  for (let facet = 0; facet < mesh.facetTags.length; facet++) {
+    if (!(facetSize(dim, mesh.points, mesh.facets, facet) > 0))
+      refuse(`has a facet of no size: ${facet} (counting from 0)`);
+  }
+}
+
+/** For each of the mesh's entities: whether it lies on the reference, and whether either of the two is curved there. */
+function compare(own: Geometry, onRidge: boolean, reference: ReferenceWalker): { on: Uint8Array; curved: Uint8Array } {
+  const part = partOf(own, onRidge),
+    other = reference.part;
+  const walker = walkerOf(own, onRidge);
+  const on = new Uint8Array(part.curved.length).fill(1),
+    curved = part.curved.slice();
+  const point = new Float64Array(3);
+  for (let element = 0; element < part.entity.length; element++) {
+    const entity = part.entity[element];
+    if (!on[entity]) continue;
+    centreOf(own.points, part, element, point);
+    walker.walk(element, point);
+    const direction = part.width === other.width ? walker.direction : undefined;
+    const found = reference.walk(walker.point, direction, walker.point);
+    if (found < 0) {
+      on[entity] = 0;
+      continue;
+    }
+    curved[entity] |= other.curved[other.entity[found]];
+    const length = longestEdge(own.points, part, element);
+    const allowed = ON_REFERENCE * Math.max(length, longestEdge(reference.points, other, found));
+    if (reference.walker.gap > allowed + ON_REFERENCE * length) on[entity] = 0;
+    for (let at = part.width * element; at < part.width * (element + 1); at++) {
+      setScaled(point, 0, 1, own.points, 3 * part.nodes[at]);
+      reference.walk(point, undefined, point);
+      if (reference.walker.gap > allowed) on[entity] = 0;
+    }
+  }
+  return { on, curved };
+}
+
+function longestEdge(points: Float64Array, { nodes, width }: Part, element: number): number {
+  const a = nodes[width * element],
+    b = nodes[width * element + 1],
+    c = nodes[width * element + width - 1];
+  return Math.max(distance(points, a, b), distance(points, b, c), distance(points, c, a));
+}
+
+/** Walks on the reference's facets or ridges, whose entities need not be the mesh's. */
+export class ReferenceWalker {
+  readonly walker: Walker;
+  readonly part: Part;
+  readonly points: Float64Array;
+  private readonly search: TreeSearch;
+  private readonly work = new Float64Array(6);
+  private direction: Float64Array | undefined;
+
+  constructor(geometry: Geometry, trees: Tree[], onRidge: boolean) {
+    this.walker = walkerOf(geometry, onRidge);
+    this.part = partOf(geometry, onRidge);
+    this.points = geometry.points;
+    this.search = new TreeSearch(trees[onRidge ? 1 : 0], (element) => this.isParallel(element));
+  }
+
+  /** Walks to the target from the element nearest `start` that has about this tangent or normal; -1 if none has. */
+  walk(start: Float64Array, direction: Float64Array | undefined, target: Float64Array): number {
+    this.direction = direction;
+    const element = this.search.find(start);
+    return element < 0 ? -1 : this.walker.walk(element, target);
+  }
+
+  private isParallel(element: number): boolean {
+    const { points, work, direction } = this;
+    if (!direction) return true;
+    const { nodes, width } = this.part;
+    between(points, nodes[width * element], nodes[width * element + 1], work, 0);
+    if (width === 3) {
+      between(points, nodes[3 * element], nodes[3 * element + 2], work, 3);
+      cross(work, 0, work, 3, work, 0);
+    }
+    normalise(work, 0);
+    return Math.abs(dot(work, 0, direction, 0)) > PARALLEL_COSINE;
+  }
+}

@@ -1,0 +1,197 @@
+import { NearestPoint } from '../math/nearest.js';
+import { BENDS_WIDTH, type Sheets } from './sheets.js';
+import { facetOf, positionIn } from './skin.js';
+import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../math/vectors.js';
+import { isSettled, MOST_STEPS, type Walker } from './walker.js';
+
+const TRIANGLE = Int32Array.of(0, 1, 2);
+/** How many facets a walk that is stuck on an edge looks through for a way round. */
+const MOST_DETOUR_FACETS = 256;
+/** A walk is stuck if this share of the way to the target lies along the surface. */
+const STUCK_SHARE = 0.5;
+/** A way round may lead this many times further from the target than the walk has come. */
+const DETOUR_REACH = 3;
+
+export class SheetWalker implements Walker {
+  readonly point = new Float64Array(3);
+  readonly direction = new Float64Array(3);
+  gap = 0;
+  private readonly sheets: Sheets;
+  private readonly nearest = new NearestPoint();
+  /** The facet and the barycentric coordinates of the best point so far. */
+  private facet = 0;
+  private readonly weights = new Float64Array(3);
+  /** Relative to the first vertex of the facet in hand: its vertices, the target, and a point on it. */
+  private readonly corners = new Float64Array(9);
+  private readonly offset = new Float64Array(3);
+  private readonly place = new Float64Array(3);
+  /** The image of the facet in its tangent plane at `place`. */
+  private readonly tangent = new Float64Array(9);
+  /** The distance from the target to the facet that was tried last. */
+  private tried = 0;
+  private readonly queue = new Int32Array(MOST_DETOUR_FACETS);
+
+  constructor(sheets: Sheets) {
+    this.sheets = sheets;
+  }
+
+  walk(facet: number, target: Float64Array): number {
+    const { entity, curved } = this.sheets;
+    if (!curved[entity[facet]]) {
+      this.dropOnPlane(facet, target);
+      return facet;
+    }
+    this.gap = Infinity;
+    this.improve(facet, target);
+    do {
+      while (this.stepDownhill(target));
+      this.blendNormals();
+    } while (this.isStuck(target) && this.detour(target));
+    return this.facet;
+  }
+
+  curvature(out: Float64Array): void {
+    const { fanOf, normals, curvatures } = this.sheets;
+    out.fill(0);
+    for (let i = 0; i < 3; i++) {
+      const fan = fanOf[3 * this.facet + i];
+      const weight = this.weights[i] * Math.sign(dot(normals, 3 * fan, this.direction, 0));
+      for (let k = 0; k < 6; k++) out[k] += weight * curvatures[6 * fan + k];
+    }
+  }
+
+  private dropOnPlane(facet: number, target: Float64Array): void {
+    const { planes, entity } = this.sheets;
+    const { point, direction } = this;
+    const at = 6 * entity[facet];
+    setScaled(point, 0, 1, target, 0);
+    addScaled(point, 0, -1, planes, at);
+    const height = dot(point, 0, planes, at + 3);
+    for (let i = 0; i < 3; i++) {
+      point[i] = Math.abs(planes[at + 3 + i]) === 1 ? planes[at + i] : target[i] - height * planes[at + 3 + i];
+    }
+    this.loadCorners((this.facet = facet));
+    cross(this.corners, 3, this.corners, 6, direction, 0);
+    setScaled(direction, 0, dot(direction, 0, planes, at + 3) < 0 ? -1 : 1, planes, at + 3);
+    this.gap = Math.abs(height);
+  }
+
+  /** Tries the facets that share the edge or vertex where the best point lies. */
+  private stepDownhill(target: Float64Array): boolean {
+    const { nodes, twin, around, fanOf } = this.sheets;
+    const { weights, facet } = this;
+    const vertex = weights.indexOf(1);
+    if (vertex < 0) {
+      const side = weights.indexOf(0);
+      return side >= 0 && twin[3 * facet + side] >= 0 && this.improve(facetOf(twin[3 * facet + side]), target);
+    }
+    const v = nodes[3 * facet + vertex];
+    for (let k = around.starts[v]; k < around.starts[v + 1] && this.gap > 0; k++) {
+      const other = around.items[k];
+      if (other === facet || fanOf[3 * other + positionIn(nodes, 3, other, v)] !== fanOf[3 * facet + vertex]) continue;
+      this.improve(other, target);
+    }
+    return this.facet !== facet;
+  }
+
+  private isStuck(target: Float64Array): boolean {
+    const { offset, point, gap } = this;
+    if (gap === 0 || !this.weights.includes(0)) return false;
+    setScaled(offset, 0, 1, target, 0);
+    addScaled(offset, 0, -1, point, 0);
+    return dot(offset, 0, this.direction, 0) ** 2 < (1 - STUCK_SHARE ** 2) * gap * gap;
+  }
+
+  /** Looks outward for a better facet: a hole or a bay in the patch can lie in the way. */
+  private detour(target: Float64Array): boolean {
+    const { queue } = this;
+    const { twin } = this.sheets;
+    queue[0] = this.facet;
+    for (let head = 0, tail = 1; head < tail; head++) {
+      for (let side = 3 * queue[head], end = side + 3; side < end && tail < MOST_DETOUR_FACETS; side++) {
+        const other = facetOf(twin[side]);
+        if (twin[side] < 0 || queue.lastIndexOf(other, tail - 1) >= 0) continue;
+        if (this.improve(other, target)) return true;
+        if (this.tried < DETOUR_REACH * this.gap) queue[tail++] = other;
+      }
+    }
+    return false;
+  }
+
+  /** Finds the facet's nearest point by Gauss-Newton steps that stay inside it, and keeps it if it is the best. */
+  private improve(facet: number, target: Float64Array): boolean {
+    const { points, nodes } = this.sheets;
+    const { nearest, corners, offset, place, tangent } = this;
+    const { weights } = nearest;
+    this.loadCorners(facet);
+    setScaled(offset, 0, 1, target, 0);
+    addScaled(offset, 0, -1, points, 3 * nodes[3 * facet]);
+    const size = Math.sqrt(dot(corners, 3, corners, 3) + dot(corners, 6, corners, 6));
+    nearest.onElement(corners, TRIANGLE, 3, 0, offset);
+    let gap: number;
+    for (let step = 0, settled = false; ; step++) {
+      this.evaluate(facet);
+      gap = length3(offset[0] - place[0], offset[1] - place[1], offset[2] - place[2]);
+      if (settled || step === MOST_STEPS) break;
+      nearest.onElement(tangent, TRIANGLE, 3, 0, offset);
+      for (let k = 0; k < 3; k++) addScaled(place, 0, -weights[k], tangent, 3 * k);
+      settled = isSettled(length3(place[0], place[1], place[2]), gap, size);
+    }
+    this.tried = gap;
+    if (!(gap < this.gap * (1 - 1e-12))) return false;
+    this.gap = gap;
+    this.facet = facet;
+    setScaled(this.weights, 0, 1, weights, 0);
+    const vertex = weights.indexOf(1);
+    setScaled(this.point, 0, 1, points, 3 * nodes[3 * facet + Math.max(0, vertex)]);
+    if (vertex < 0) addScaled(this.point, 0, 1, place, 0);
+    return true;
+  }
+
+  private loadCorners(facet: number): void {
+    const { points, nodes } = this.sheets;
+    between(points, nodes[3 * facet], nodes[3 * facet + 1], this.corners, 3);
+    between(points, nodes[3 * facet], nodes[3 * facet + 2], this.corners, 6);
+  }
+
+  /** Sets `place` and `tangent` for the weights that `nearest` holds. */
+  private evaluate(facet: number): void {
+    const { bends } = this.sheets;
+    const { corners, place, tangent } = this;
+    const { weights } = this.nearest;
+    const u = weights[0],
+      v = weights[1],
+      w = weights[2];
+    for (let i = 0, at = BENDS_WIDTH * facet; i < 3; i++, at++) {
+      const oddU = bends[at + 3],
+        oddV = bends[at + 9],
+        oddW = bends[at + 15],
+        inner = bends[at + 18];
+      const sideU = bends[at] + (v - w) * oddU,
+        sideV = bends[at + 6] + (w - u) * oddV,
+        sideW = bends[at + 12] + (u - v) * oddW;
+      const byU = w * (sideV - u * oddV) + v * (sideW + u * oddW) + v * w * inner,
+        byV = corners[3 + i] + u * (sideW - v * oddW) + w * (sideU + v * oddU) + w * u * inner,
+        byW = corners[6 + i] + v * (sideU - w * oddU) + u * (sideV + w * oddV) + u * v * inner;
+      place[i] = v * corners[3 + i] + w * corners[6 + i] + v * w * sideU + w * u * sideV + u * v * (sideW + w * inner);
+      const base = place[i] - u * byU - v * byV - w * byW;
+      tangent[i] = base + byU;
+      tangent[3 + i] = base + byV;
+      tangent[6 + i] = base + byW;
+    }
+  }
+
+  /** The vertices' normals vary more gently over a sliver than its own does. */
+  private blendNormals(): void {
+    const { fanOf, normals } = this.sheets;
+    const { direction, place: flat, facet } = this;
+    this.loadCorners(facet);
+    cross(this.corners, 3, this.corners, 6, flat, 0);
+    direction.fill(0);
+    for (let i = 0; i < 3; i++) {
+      const at = 3 * fanOf[3 * facet + i];
+      addScaled(direction, 0, this.weights[i] * Math.sign(dot(normals, at, flat, 0)), normals, at);
+    }
+    if (normalise(direction, 0) === 0) setScaled(direction, 0, 1 / Math.sqrt(dot(flat, 0, flat, 0)), flat, 0);
+  }
+}

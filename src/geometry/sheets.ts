@@ -1,0 +1,155 @@
+import { bendArc, type Curves } from './curves.js';
+import { type Fans, fitFans, hasNormal } from './fans.js';
+import { markEdge } from './ridges.js';
+import { connectSurface, facetOf, findSide, sideEnd, sideStart, type Surface } from './skin.js';
+import type { Grouping } from './tolerances.js';
+import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } from '../math/vectors.js';
+
+/** The numbers that `Sheets.bends` has for each facet. */
+export const BENDS_WIDTH = 21;
+/** Normals that are closer than this fix no axis. */
+const LEAST_NORMAL_TURN = 1e-4;
+/** Patches that meet at a flatter angle are taken for one surface. */
+const LEAST_CREASE_SINE = 0.3;
+
+/**
+ * Facets as cubic triangles: the flat triangle, plus the bend of the arc on each side as in `Curves`, plus the product
+ * of the three barycentric coordinates times a vector B. Facets on one edge share its arc, so they leave no gap.
+ */
+export interface Sheets extends Surface, Grouping, Fans {
+  /** For each side: the one across it, or -1 on a ridge. */
+  twin: Int32Array;
+  /** For each facet: E and F of its three sides, then B. Empty if every patch is flat. */
+  bends: Float64Array;
+  /** For each flat patch: a point on it and its unit normal. */
+  planes: Float64Array;
+}
+
+/** Also bends those `ridges` that are too short to show their own course. */
+export function buildSheets(
+  points: Float64Array,
+  nodes: Int32Array,
+  { entity, curved }: Grouping,
+  ridges: Curves,
+  corner: Uint8Array,
+): Sheets {
+  const surface = connectSurface(points, nodes);
+  const ridgeOf = new Int32Array(nodes.length).fill(-1);
+  const ridgeSides = ridges.entity.map((_, r) => findSide(surface, ridges.nodes[2 * r], ridges.nodes[2 * r + 1]));
+  ridgeSides.forEach((side, ridge) => markEdge(surface.ring, side, ridgeOf, ridge));
+  const twin = surface.ring.map((other, side) => (ridgeOf[side] < 0 ? other : -1));
+  const fans = fitFans(surface, twin, { entity, curved }, corner);
+  const bends = new Float64Array(curved.includes(1) ? BENDS_WIDTH * entity.length : 0);
+  const planes = findPlanes(surface, { entity, curved });
+  const sheets = { ...surface, ...fans, entity, curved, twin, bends, planes };
+  ridgeSides.forEach((side, ridge) => {
+    if (side < 0 || !ridges.curved[ridges.entity[ridge]] || ridges.twin[2 * ridge] >= 0) return;
+    if (ridges.twin[2 * ridge + 1] < 0) bendBetweenPatches(sheets, side, ridges, ridge);
+  });
+  for (let facet = 0; facet < entity.length; facet++) {
+    if (!curved[entity[facet]]) continue;
+    for (let i = 0, side = 3 * facet, at = BENDS_WIDTH * facet; i < 3; i++, side++, at += 6) {
+      const ridge = ridgeOf[side],
+        start = nodes[sideStart(side)];
+      if (ridge < 0) bendOnSurface(sheets, side, start, bends, at);
+      else {
+        setScaled(bends, at, 1, ridges.bends, 6 * ridge);
+        setScaled(bends, at + 3, ridges.nodes[2 * ridge] === start ? 1 : -1, ridges.bends, 6 * ridge + 3);
+      }
+    }
+    bendInterior(sheets, facet);
+  }
+  return sheets;
+}
+
+const tangents = new Float64Array(6);
+const span = new Float64Array(3);
+const axis = new Float64Array(3);
+
+/** The arc on a side, starting from vertex `start`, that leaves each end in the tangent plane there. */
+function bendOnSurface(sheets: Sheets, side: number, start: number, bends: Float64Array, at: number): void {
+  const { points, nodes, fanOf, normals } = sheets;
+  const first = nodes[sideStart(side)] === start ? sideStart(side) : sideEnd(side),
+    second = sideStart(side) + sideEnd(side) - first;
+  between(points, nodes[first], nodes[second], span, 0);
+  // Only the part across the axis that the normal turns about is bent, which makes a helix of it on a cylinder.
+  cross(normals, 3 * fanOf[first], normals, 3 * fanOf[second], axis, 0);
+  if (normalise(axis, 0) > LEAST_NORMAL_TURN) addScaled(span, 0, -dot(span, 0, axis, 0), axis, 0);
+  for (let end = 0; end < 6; end += 3) {
+    const fan = fanOf[end === 0 ? first : second];
+    setScaled(tangents, end, hasNormal(normals, fan) ? (end === 0 ? 1 : -1) : 0, span, 0);
+    addScaled(tangents, end, -dot(tangents, end, normals, 3 * fan), normals, 3 * fan);
+    normalise(tangents, end);
+  }
+  bendArc(span, tangents, bends, at);
+}
+
+/** The arc that leaves each end of a ridge along the line where the tangent planes of its two patches meet. */
+function bendBetweenPatches(sheets: Sheets, side: number, ridges: Curves, ridge: number): void {
+  const { points, nodes, ring, fanOf, normals } = sheets;
+  const normalAt = (of: number, v: number): number =>
+    3 * fanOf[nodes[sideStart(of)] === v ? sideStart(of) : sideEnd(of)];
+  between(points, ridges.nodes[2 * ridge], ridges.nodes[2 * ridge + 1], span, 0);
+  for (let end = 0; end < 2; end++) {
+    const v = ridges.nodes[2 * ridge + end];
+    cross(normals, normalAt(side, v), normals, normalAt(ring[side], v), tangents, 3 * end);
+    const sine = normalise(tangents, 3 * end),
+      cosine = dot(tangents, 3 * end, span, 0) / Math.sqrt(dot(span, 0, span, 0));
+    if (sine < LEAST_CREASE_SINE || Math.abs(cosine) < Math.SQRT1_2) {
+      return bendOnSurface(sheets, side, ridges.nodes[2 * ridge], ridges.bends, 6 * ridge);
+    }
+    setScaled(tangents, 3 * end, Math.sign(end === 0 ? cosine : -cosine), tangents, 3 * end);
+  }
+  bendArc(span, tangents, ridges.bends, 6 * ridge);
+}
+
+const edges = new Float64Array(9);
+
+/** Chooses B for the least third derivatives, so that a sliver does not ripple between its long sides. */
+function bendInterior({ points, nodes, bends }: Sheets, facet: number): void {
+  for (let i = 0; i < 3; i++)
+    between(points, nodes[sideStart(3 * facet + i)], nodes[sideEnd(3 * facet + i)], edges, 3 * i);
+  const at = BENDS_WIDTH * facet;
+  let norm = 0;
+  // Inner products of cubic monomials are permanents in the products of the edges.
+  for (let k = 0; k < 9; k += 3) {
+    const i = (k + 3) % 9,
+      j = (k + 6) % 9;
+    const ii = dot(edges, i, edges, i),
+      jj = dot(edges, j, edges, j),
+      kk = dot(edges, k, edges, k);
+    const ij = dot(edges, i, edges, j),
+      ik = dot(edges, i, edges, k),
+      jk = dot(edges, j, edges, k);
+    norm += (ii * jj * kk + 2 * ij * ik * jk) / 3 + kk * ij * ij;
+    const overlap = 2 * (ij * (ii * jk - jj * ik) + (ii * jj + ij * ij) * (ik - jk));
+    addScaled(bends, at + 18, -overlap, bends, at + 2 * k + 3);
+  }
+  setScaled(bends, at + 18, 1 / norm, bends, at + 18);
+}
+
+/** Each plane goes through three vertices that lie far apart, which keeps rounded coordinates from tilting it. */
+function findPlanes({ points, nodes }: Surface, { entity, curved }: Grouping): Float64Array {
+  const support = new Int32Array(3 * curved.length);
+  for (let at = 0; at < nodes.length; at++) support[3 * entity[facetOf(at)] + (at % 3)] = nodes[at];
+  const frame = new TriangleFrame();
+  for (let at = 0, current = -1; at < nodes.length; at++) {
+    const patch = entity[facetOf(at)];
+    if (curved[patch]) continue;
+    if (patch !== current) frame.setFacet(points, support, (current = patch));
+    frame.locate(points, 3 * nodes[at]);
+    for (let k = 0; k < 3 && current >= 0; k++) {
+      if (Math.abs(frame.weights[k]) <= 1.1) continue;
+      support[3 * patch + k] = nodes[at];
+      current = -1;
+    }
+  }
+  const planes = new Float64Array(6 * curved.length);
+  for (let patch = 0; patch < curved.length; patch++) {
+    frame.setFacet(points, support, patch);
+    const length = Math.sqrt(dot(frame.axes, 6, frame.axes, 6));
+    setScaled(planes, 6 * patch, 1, points, 3 * support[3 * patch]);
+    for (let i = 0; i < 3; i++) planes[6 * patch + 3 + i] = frame.axes[6 + i] / length;
+  }
+  return planes;
+}

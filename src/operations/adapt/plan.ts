@@ -1,0 +1,15 @@
+import type { AdaptPlan } from '../../adapt/adapt.js';
+import type { Context } from '../../runtime/context.js';
+import { checkMetricOptions } from '../metric-schema.js';
+import type { Input } from '../operation.js';
+import { planCarry } from '../transfer-options.js';
+import { planBoundary } from './boundary-options.js';
+import { planLayers } from './layer-options.js';
+import type { AdaptOptions } from './schema.js';
+
+/** Checks the options against each other, and sorts them by the step that they steer. */
+export function planAdaptation(input: Input, options: AdaptOptions, context: Context): AdaptPlan {
+  const boundary = planBoundary(input, options, context);
+  checkMetricOptions(options, input.mesh.dim, context);
+  return { layers: planLayers(options), boundary, goal: options, carry: planCarry(input, options) };
+}

@@ -1,0 +1,23 @@
+import { sampleLengths } from './cell-sample.js';
+import type { Remesher } from './remesher.js';
+
+const MAX_HALVINGS = 24;
+
+/**
+ * From a mesh that is far too coarse, overall or in one direction, go by halving: the halves of a good mesh are good,
+ * and it is cheap to make while small. Splitting straight away would pass through many times the final size.
+ */
+export function fitByHalving(remesher: Remesher, scale: number, vertices: number, afterEachFit?: () => void): void {
+  const byCount = Math.log2(vertices / (2 * remesher.vertices)) / remesher.arrays.dim;
+  const byLength = Math.log2((Math.sqrt(scale) * usualLongestEdge(remesher)) / 2);
+  for (let level = Math.min(MAX_HALVINGS, Math.floor(Math.max(0, byCount, byLength)) || 0); level >= 0; level--) {
+    remesher.fitMetric(scale / 4 ** level);
+    afterEachFit?.();
+  }
+}
+
+/** A metric length that the longest edge of three cells in four exceeds. */
+function usualLongestEdge({ problem, arrays }: Remesher): number {
+  const longest = Float64Array.from(sampleLengths({ problem, arrays, scale: 1 }), (lengths) => Math.max(...lengths));
+  return longest.sort()[longest.length >> 2];
+}

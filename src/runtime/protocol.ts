@@ -1,0 +1,38 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { NumberArray } from '../math/arrays.js';
+
+export interface ThreadData {
+  port: MessagePort;
+}
+
+/** Slots of `Batch.counters`. */
+export const NEXT_JOB = 0;
+export const ANSWERED = 1;
+
+export interface Batch {
+  id: number;
+  task: string;
+  input: unknown;
+  jobs: number;
+  /** In shared memory: threads take jobs by counting up NEXT_JOB. */
+  counters: Int32Array;
+  /** What to tell `freeAfter` at the end, and after each job if they are `heavy`. */
+  garbage: number;
+  heavy: boolean;
+}
+
+/** A job that threw has no answer: the calling thread then runs it again, and so meets the error itself. */
+export interface Answer {
+  id: number;
+  job: number;
+  failed: boolean;
+  result?: unknown;
+}
+
+/** A copy of plain data with each typed array replaced. */
+export function mapArrays(value: unknown, replace: (array: NumberArray) => unknown): unknown {
+  if (ArrayBuffer.isView(value)) return replace(value as NumberArray);
+  if (Array.isArray(value)) return value.map((item) => mapArrays(item, replace));
+  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, mapArrays(item, replace)]));
+}
