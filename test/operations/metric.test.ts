@@ -3,11 +3,13 @@ import { createContext } from '../../src/runtime/context.js';
 import { LimitError } from '../../src/errors.js';
 import { metricOperation } from '../../src/operations/metric.js';
 import { buildMetric } from '../../src/metric/build.js';
+import { checkMetricOptions } from '../../src/operations/metric-schema.js';
 import { dataset, grid, pointOf } from '../support/grids.js';
 import { sizesAt, tensorAt } from '../support/tensors.js';
 
 function plan(mesh, functions, options = {}, constrain = undefined) {
   const context = createContext();
+  checkMetricOptions(options, mesh.dim, context);
   const result = buildMetric({ mesh, fields: dataset(mesh, functions).fields }, options, context, constrain);
   const sizes = Array.from({ length: mesh.points.length / mesh.dim }, (_, v) => sizesAt(mesh.dim, result.metric, v));
   return { ...result, sizes, warnings: context.warnings, codes: context.warnings.map(({ code }) => code) };
