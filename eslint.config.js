@@ -14,6 +14,7 @@ const LAYERS = [
   'kernel',
   'remesh',
   'transfer',
+  'flow',
   'adapt',
   'formats',
   'render',
@@ -46,7 +47,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   // The kernels have integers of 64 bits.
-  { files: ['src/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
+  { files: ['src/kernel/**', 'src/formats/text-kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
 );
