@@ -9,11 +9,11 @@ export declare function isOutOfTime(): bool;
 
 /** Writes a cell of the input mesh: four places for vertices, four for neighbours, then its wall. */
 export declare function readCell(cell: i32, to: usize): void;
-/** Writes a vertex of the input mesh: its point, its metric, and its row of curvature. */
+/** Writes a vertex of the input mesh: its point, its metric, and its row of derivatives. */
 export declare function readVertex(vertex: i32, to: usize): void;
 
-/** Puts a vertex of the draft into the probe, and writes its rank, flags, host, anchor and origin. */
-export declare function readDraftVertex(vertex: i32, to: usize): void;
+/** Puts a vertex of the mesh into the probe, and writes its classDim, flags, backgroundCell, geometryElement and origin. */
+export declare function readPartVertex(vertex: i32, to: usize): void;
 
 /** These are `Projector`'s methods, and `PullBack.find`. */
 export declare function projectProbe(onRidge: bool, element: i32): i32;

@@ -3,8 +3,8 @@ import { allocate } from './base/memory';
 import { probe } from './host';
 
 export { followCurves } from './constraints/curved';
-export { addPeriodicPair } from './constraints/twins';
-export { addMeasure, aimAtError } from './error/error-objective';
+export { addPeriodicPair } from './constraints/periodic';
+export { addMeasure, useErrorObjective } from './error/error-objective';
 export { limitCells } from './error/physical-limits';
 export * from './exchange/export';
 export * from './exchange/import';

@@ -2,20 +2,20 @@ import { Bytes, Row } from './base/memory';
 
 /** What stays the same during a job. */
 @unmanaged
-class Problem {
+class JobSettings {
   /** What the input's metric is multiplied by. */
   scale: f64;
   logScale: f64;
   /** The metric volume of a usual cell, and how many cells there are for each vertex. */
   unitVolume: f64;
   cellsPerVertex: f64;
-  /** For each entity, by rank. */
+  /** For each entity, by dimension. */
   traits: Row<Bytes>;
-  /** Of a row of curvature: its numbers, or 0 without one. */
+  /** Of a row of derivatives: its numbers, or 0 without one. */
   rowWidth: i32;
   components: i32;
   /** Two for each periodic pair. */
-  ways: i32;
+  transformCount: i32;
   hasGradients: bool;
   /** For jobs that interpolate nothing. */
   keepsMetricAsGiven: bool;
@@ -23,4 +23,4 @@ class Problem {
   curved: bool;
 }
 
-export const problem = changetype<Problem>(memory.data(offsetof<Problem>()));
+export const problem = changetype<JobSettings>(memory.data(offsetof<JobSettings>()));

@@ -33,7 +33,7 @@ export const H1 = 3;
 export const ENERGY = 4;
 export const GRADIENT = 5;
 
-/** A row of curvature holds each component's Hessian and gradient, the diffusion tensor if any, and then these two. */
+/** A row of derivatives holds each component's Hessian and gradient, the diffusion tensor if any, and then these two. */
 export const WEIGHT_COLUMN = -2;
 export const FREEDOM_COLUMN = -1;
 

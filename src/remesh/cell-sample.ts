@@ -4,7 +4,7 @@ import type { Dim } from '../mesh/mesh.js';
 import { SIMPLEX_EDGES } from '../mesh/simplex.js';
 import type { Scaled } from './remesher.js';
 import { cellsOf } from './mesh-arrays.js';
-import { importCells } from './kernel/drafts.js';
+import { importCells } from './kernel/exchange.js';
 import { withKernel } from './kernel/kernel.js';
 
 /** Cell k has the points (dim + 1) k and on. */

@@ -1,8 +1,8 @@
 import { ERROR_MODELS } from '../metric/error-model.js';
 import { ERROR_CODES, type ErrorAim } from './error/aim.js';
-import { exportPiece, importPart } from './kernel/drafts.js';
+import { exportPiece, importPart } from './kernel/exchange.js';
 import { type Kernel, withKernel } from './kernel/kernel.js';
-import type { Part, Piece } from './parts/part.js';
+import type { MeshPart, Piece } from './parts/part.js';
 import type { RemeshProblem } from './problem.js';
 
 /** One visit to the whole mesh, or to a part of it. */
@@ -28,20 +28,20 @@ const GOALS = {
 };
 
 /** `layers` is the depth of the band that is to be left round the part's seams. */
-export function runPass(problem: RemeshProblem, part: Part, pass: Pass, layers: number, shared: boolean): Piece {
+export function runPass(problem: RemeshProblem, part: MeshPart, pass: Pass, layers: number, shared: boolean): Piece {
   const { goal, scale, growth, deadline, aim } = pass;
   return withKernel({ problem, scale, deadline }, (kernel) => {
     importPart(kernel, part);
     if (Date.now() <= deadline) {
-      if (aim) takeAim(kernel, aim);
+      if (aim) setErrorObjective(kernel, aim);
       GOALS[goal](kernel, growth, aim!);
     }
     return exportPiece(kernel, part, layers, shared);
   });
 }
 
-function takeAim({ call }: Kernel, { measures, given, qualityFloor, conditioning }: ErrorAim): void {
+function setErrorObjective({ call }: Kernel, { measures, given, qualityFloor, conditioning }: ErrorAim): void {
   for (const { kind, limit = 1 } of measures) call.addMeasure(ERROR_CODES[kind], limit);
   if (given) call.limitCells(given.minSize ?? 0, given.maxSize ?? Infinity, given.maxAspect ?? Infinity);
-  call.aimAtError(qualityFloor, conditioning);
+  call.useErrorObjective(qualityFloor, conditioning);
 }

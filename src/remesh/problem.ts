@@ -2,7 +2,7 @@ import type { CheckedMesh } from '../mesh/mesh.js';
 import type { CurvedSource } from '../geometry/classified-mesh.js';
 
 /** Entity e of the features becomes 2e in a mesh, and 2e + 1 where it is frozen. */
-export const featureEntity = (draftEntity: number): number => draftEntity >> 1;
+export const featureEntity = (meshEntity: number): number => meshEntity >> 1;
 
 /** What stays the same while a mesh is remeshed, as plain data. */
 export interface RemeshProblem {
@@ -24,7 +24,7 @@ export interface ErrorSource {
   /** Numbers in a row. */
   width: number;
   /** A row for each input vertex; see WEIGHT_COLUMN. */
-  curvature: Float64Array;
+  derivatives: Float64Array;
 }
 
 /** Side B is side A moved by `x -> rotation x + shift`. */

@@ -20,12 +20,12 @@ interface Level {
 
 /** By dimension from 1. */
 function levelsOf({ mesh, features, frozen, curved }: ClassifiedMesh, context: Context): Level[] {
-  const draftEntities = (entity: Int32Array): Int32Array => entity.map((e) => 2 * e);
+  const meshEntities = (entity: Int32Array): Int32Array => entity.map((e) => 2 * e);
   const tags = distinctTags(mesh.cellTags);
   const levels = [
     { ...features.ridges, curved: curved?.shape.curved.ridges ?? features.ridges.curved, frozen: frozen.ridges },
     { ...features.facets, curved: curved?.shape.curved.facets ?? features.facets.curved, frozen: frozen.facets },
-  ].map((level): Level => ({ ...level, entity: draftEntities(level.entity) }));
+  ].map((level): Level => ({ ...level, entity: meshEntities(level.entity) }));
   const entity = regionsOf(mesh.cellTags, tags, context);
   levels.push({
     nodes: forJobs(context, mesh.cells),

@@ -3,7 +3,7 @@ import { cellsAtRanges, type RangeLists } from '../mesh/ranges.js';
 import { rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import type { Scaled } from './remesher.js';
 import { cellsOf } from './mesh-arrays.js';
-import { importCells } from './kernel/drafts.js';
+import { importCells } from './kernel/exchange.js';
 import { withKernel } from './kernel/kernel.js';
 
 export interface Fit {

@@ -23,7 +23,7 @@ function metricAt(problem, point, scale) {
     cell = { nodes: new Int32Array(dim + 1), entity: zero };
   const vertex = {
     points: Float64Array.from(point),
-    rank: zero,
+    classDim: zero,
     flags: zero,
     host: zero,
     geometryElement: zero,

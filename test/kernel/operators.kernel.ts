@@ -8,7 +8,7 @@ import { swapEdge, swapFace } from '../../src/kernel/operators/swap';
 
 export * from '../../src/kernel/index';
 export { renumber } from '../../src/kernel/mesh/order';
-export { aimAtShape } from '../../src/kernel/objective/objective';
+export { useShapeObjective } from '../../src/kernel/objective/objective';
 
 /** The three shares, from 0 to 1, pick a vertex, a neighbour and a place between them. */
 export function operate(operator: i32, vertex: f64, neighbour: f64, along: f64): bool {

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { compileKernel, KERNELS } from '../../scripts/kernel.js';
 import { createContext } from '../../src/runtime/context.js';
 import { findFeatures } from '../../src/geometry/features.js';
-import { exportPiece, importPart } from '../../src/remesh/kernel/drafts.js';
+import { exportPiece, importPart } from '../../src/remesh/kernel/exchange.js';
 import { Kernel } from '../../src/remesh/kernel/kernel.js';
 import { partOf } from '../../src/remesh/parts/division.js';
 import { toSimplexMesh, startRemeshing } from '../../src/remesh/start.js';
@@ -38,7 +38,7 @@ describe.each([2, 3])('random operations under random metrics in %dD', (dim) => 
       kernel.open(problem, 1);
       const part = partOf({ arrays, settled: { vertices: 0, simplices: [0, 0, 0] }, count: 1 }, 0);
       importPart(kernel, part);
-      kernel.call.aimAtShape();
+      kernel.call.useShapeObjective();
       for (let left = 1 + (burst % 12); left > 0; left--) {
         const operator = Math.floor(random() * (dim + 2));
         if (kernel.call.operate(operator, random(), random(), random())) done.add(operator);

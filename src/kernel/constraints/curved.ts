@@ -30,19 +30,19 @@ export function followCurves(fromFacets: Doubles, fromRidges: Doubles, tilt: f64
   closeness.tilt = tilt;
 }
 
-/** Gives v, a new vertex on the boundary edge ab, its anchor. */
-export function anchorBetween(v: Vertex, a: Vertex, b: Vertex): void {
+/** Gives v, a new vertex on the boundary edge ab, its geometry element. */
+export function findGeometryElement(v: Vertex, a: Vertex, b: Vertex): void {
   copy(v.point, probe, DIM);
-  v.anchor = hint(a.rank >= b.rank ? a : b, v.rank, findEdge(v.rank, a, b).entity);
-  if (v.anchor !== NONE) v.anchor = projectProbe(i32(v.rank) < DIM - 1, v.anchor);
+  v.geometryElement = hint(a.classDim >= b.classDim ? a : b, v.classDim, findEdge(v.classDim, a, b).entity);
+  if (v.geometryElement !== NONE) v.geometryElement = projectProbe(i32(v.classDim) < DIM - 1, v.geometryElement);
 }
 
 /** Sets `probe` to the point of v's entity that is nearest to v, and returns whether that entity is curved. */
 export function project(v: Vertex): bool {
   copy(v.point, probe, DIM);
-  if (v.anchor === NONE) return false;
-  v.anchor = projectProbe(i32(v.rank) < DIM - 1, v.anchor);
-  return isCurved(v.rank, v.corners(v.rank).items[0].simplex);
+  if (v.geometryElement === NONE) return false;
+  v.geometryElement = projectProbe(i32(v.classDim) < DIM - 1, v.geometryElement);
+  return isCurved(v.classDim, v.corners(v.classDim).items[0].simplex);
 }
 
 /** Puts v on its entity, if that is curved. */
@@ -52,27 +52,27 @@ export function settle(v: Vertex): void {
 
 export function misfitAround(v: Vertex): f64 {
   let worst = 0.0;
-  for (let rank = 1; rank < DIM; rank++) {
-    const corners = v.corners(rank);
-    for (let k = 0; k < corners.count; k++) worst = max(worst, misfit(rank, corners.items[k].simplex));
+  for (let dim = 1; dim < DIM; dim++) {
+    const corners = v.corners(dim);
+    for (let k = 0; k < corners.count; k++) worst = max(worst, misfit(dim, corners.items[k].simplex));
   }
   return worst;
 }
 
 export function addedMisfit(): f64 {
   let worst = 0.0;
-  for (let rank = 1; rank < DIM; rank++) {
-    const added = editOf(rank).added;
-    for (let k = 0; k < added.count; k++) worst = max(worst, misfit(rank, added.at(k)));
+  for (let dim = 1; dim < DIM; dim++) {
+    const added = editOf(dim).added;
+    for (let k = 0; k < added.count; k++) worst = max(worst, misfit(dim, added.at(k)));
   }
   return worst;
 }
 
 export function removedMisfit(): f64 {
   let worst = 0.0;
-  for (let rank = 1; rank < DIM; rank++) {
-    const removed = editOf(rank).removed;
-    for (let k = 0; k < removed.count; k++) worst = max(worst, misfit(rank, removed.items[k]));
+  for (let dim = 1; dim < DIM; dim++) {
+    const removed = editOf(dim).removed;
+    for (let k = 0; k < removed.count; k++) worst = max(worst, misfit(dim, removed.items[k]));
   }
   return worst;
 }
@@ -83,38 +83,38 @@ export function followsShape(): bool {
   return after <= 1 || after <= removedMisfit();
 }
 
-function isCurved(rank: i32, element: Simplex): bool {
-  return (problem.traits[rank][element.entity] & CURVED) !== 0;
+function isCurved(dim: i32, element: Simplex): bool {
+  return (problem.traits[dim][element.entity] & CURVED) !== 0;
 }
 
-function misfit(rank: i32, element: Simplex): f64 {
-  if (!isCurved(rank, element)) return 0;
+function misfit(dim: i32, element: Simplex): f64 {
+  if (!isCurved(dim, element)) return 0;
   const a = element.a,
     b = element.b,
-    c = element.vertices[rank];
-  const inner = a.rank >= max(b.rank, c.rank) ? a : b.rank >= c.rank ? b : c;
-  const allowed = (rank < DIM - 1 ? closeness.fromRidges : closeness.fromFacets)[element.entity >> 1];
+    c = element.vertices[dim];
+  const inner = a.classDim >= max(b.classDim, c.classDim) ? a : b.classDim >= c.classDim ? b : c;
+  const allowed = (dim < DIM - 1 ? closeness.fromRidges : closeness.fromFacets)[element.entity >> 1];
   let near = NONE,
     worst = 0.0;
   // The middle comes first, to choose the side where an entity meets itself. A line has only the last sample.
-  for (let sample = rank === 1 ? SAMPLE_COUNT - 1 : 0; sample < SAMPLE_COUNT; sample++) {
+  for (let sample = dim === 1 ? SAMPLE_COUNT - 1 : 0; sample < SAMPLE_COUNT; sample++) {
     for (let k = 0; k < DIM; k++) {
       const start = a.point[k];
       probe[k] = start + SAMPLES[2 * sample] * (b.point[k] - start) + SAMPLES[2 * sample + 1] * (c.point[k] - start);
     }
     const isMiddle = near === NONE;
-    if (isMiddle) near = hint(inner, rank, element.entity);
+    if (isMiddle) near = hint(inner, dim, element.entity);
     if (near === NONE) return 0;
-    near = projectProbe(rank < DIM - 1, near);
+    near = projectProbe(dim < DIM - 1, near);
     worst = max(worst, probe[PROBE_GAP] / allowed);
-    if (isMiddle) worst = max(worst, tilt(rank, a, b, c) / closeness.tilt);
+    if (isMiddle) worst = max(worst, tilt(dim, a, b, c) / closeness.tilt);
   }
   return worst;
 }
 
 /** The angle between a facet and the shape where the probe last was. For a line, half its turn, from its gap. */
-function tilt(rank: i32, a: Vertex, b: Vertex, c: Vertex): f64 {
-  if (DIM === 2 || rank === 1) return 2 * Math.atan((2 * probe[PROBE_GAP]) / sqrt(squaredDistance(a, b)));
+function tilt(dim: i32, a: Vertex, b: Vertex, c: Vertex): f64 {
+  if (DIM === 2 || dim === 1) return 2 * Math.atan((2 * probe[PROBE_GAP]) / sqrt(squaredDistance(a, b)));
   const x = (b.y - a.y) * (c.z - a.z) - (b.z - a.z) * (c.y - a.y),
     y = (b.z - a.z) * (c.x - a.x) - (b.x - a.x) * (c.z - a.z),
     z = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
@@ -124,7 +124,9 @@ function tilt(rank: i32, a: Vertex, b: Vertex, c: Vertex): f64 {
 }
 
 /** An input element of the entity that is near v, on the side of the probe. */
-function hint(v: Vertex, rank: i32, entity: i32): i32 {
-  if (i32(v.rank) === rank || v.anchor === NONE) return v.anchor;
-  return v.rank === 0 ? elementAt(rank < DIM - 1, v.anchor, entity >> 1) : facetBeside(v.anchor, entity >> 1);
+function hint(v: Vertex, dim: i32, entity: i32): i32 {
+  if (i32(v.classDim) === dim || v.geometryElement === NONE) return v.geometryElement;
+  return v.classDim === 0
+    ? elementAt(dim < DIM - 1, v.geometryElement, entity >> 1)
+    : facetBeside(v.geometryElement, entity >> 1);
 }

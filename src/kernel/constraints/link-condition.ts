@@ -6,20 +6,20 @@ import { NO_VERTEX, Vertex } from '../mesh/vertex';
  * prove as much where the boundary is flat; a curved one could close a small hole or fold a sheet onto itself.
  */
 export function linkConditionHolds(a: Vertex, b: Vertex): bool {
-  for (let rank = 1; rank <= DIM; rank++) {
-    const corners = a.corners(rank);
+  for (let dim = 1; dim <= DIM; dim++) {
+    const corners = a.corners(dim);
     for (let k = 0; k < corners.count; k++) {
       const corner = corners.items[k];
       if (corner.simplex.has(b)) continue;
       for (let i = 1; i < 4; i++) {
         const x = corner.other(i),
           y = corner.other((i % 3) + 1);
-        if (x === NO_VERTEX || findEdge(rank, b, x) === NO_SIMPLEX) continue;
-        if (findTriangle(rank, a, b, x) === NO_CORNER) return false;
+        if (x === NO_VERTEX || findEdge(dim, b, x) === NO_SIMPLEX) continue;
+        if (findTriangle(dim, a, b, x) === NO_CORNER) return false;
         if (y === NO_VERTEX) continue;
-        const shared = findTriangle(rank, b, x, y);
+        const shared = findTriangle(dim, b, x, y);
         if (shared === NO_CORNER || shared.simplex.has(a)) continue;
-        const other = findTriangle(rank, b, x, y, shared.simplex);
+        const other = findTriangle(dim, b, x, y, shared.simplex);
         if (other === NO_CORNER || !other.simplex.has(a)) return false;
       }
     }

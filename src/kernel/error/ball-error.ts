@@ -5,20 +5,20 @@ import { Corner } from '../mesh/simplex';
 import { Vertex } from '../mesh/vertex';
 import { ring } from '../mesh/work-mesh';
 import { problem } from '../problem';
-import { bend, BENDS_WIDTH, DOUBT, findFarBends, spokeEdge } from './bends';
-import { energyOfBends } from './error-objective';
+import { edgeCoefficient, COEFFICIENTS_WIDTH, UNCERTAINTY, findFarCoefficients, spokeEdge } from './edge-coefficients';
+import { energyOfCoefficients } from './error-objective';
 
-/** For each cell and component: its row of bends, and the doubt of its far edges. */
+/** For each cell and component: its row of coefficients, and the uncertainty of its far edges. */
 const cells = changetype<List<f64>>(memory.data(LIST_BYTES));
-const farDoubts = changetype<List<f64>>(memory.data(LIST_BYTES));
-/** For each neighbour and component: the bend and the doubt of the edge to it. */
+const farUncertainties = changetype<List<f64>>(memory.data(LIST_BYTES));
+/** For each neighbour and component: the coefficient and the uncertainty of the edge to it. */
 const spokes = changetype<List<f64>>(memory.data(LIST_BYTES));
 
 /** Needs v's `ring`. It keeps each neighbour's place there in its mark, as a number that `newMark` never gives. */
 export function prepareBall(v: Vertex): void {
   const components = problem.components;
-  cells.reserve(BENDS_WIDTH * components * v.count);
-  farDoubts.reserve(components * v.count);
+  cells.reserve(COEFFICIENTS_WIDTH * components * v.count);
+  farUncertainties.reserve(components * v.count);
   spokes.reserve(2 * components * ring.count);
   for (let k = 0; k < ring.count; k++) ring.items[k].mark = ~k;
   for (let k = 0, row = 0; k < v.count; k++) {
@@ -26,7 +26,7 @@ export function prepareBall(v: Vertex): void {
       c = vertexAfter(v.items[k], 2).sample,
       d = vertexAfter(v.items[k], 3).sample;
     for (let component = 0; component < components; component++, row++)
-      farDoubts.items[row] = findFarBends(cells.items.from(BENDS_WIDTH * row), component, b, c, d);
+      farUncertainties.items[row] = findFarCoefficients(cells.items.from(COEFFICIENTS_WIDTH * row), component, b, c, d);
   }
 }
 
@@ -35,22 +35,24 @@ export function ballEnergy(v: Vertex): f64 {
   const components = problem.components;
   for (let k = 0, spoke = spokes.items; k < ring.count; k++) {
     for (let component = 0; component < components; component++, spoke = spoke.from(2))
-      spoke[1] = bend(spoke, component, v.sample, ring.items[k].sample);
+      spoke[1] = edgeCoefficient(spoke, component, v.sample, ring.items[k].sample);
   }
   let sum = 0.0;
   for (let k = 0; k < v.count; k++) {
     const b = vertexAfter(v.items[k], 1),
       c = vertexAfter(v.items[k], 2),
       d = vertexAfter(v.items[k], 3);
-    const bends = cells.items.from(BENDS_WIDTH * components * k);
+    const coefficients = cells.items.from(COEFFICIENTS_WIDTH * components * k);
     for (let component = 0; component < components; component++) {
-      const row = bends.from(BENDS_WIDTH * component);
-      let doubt =
-        farDoubts.items[components * k + component] + takeSpoke(row, 1, b, component) + takeSpoke(row, 2, c, component);
-      if (DIM === 3) doubt += takeSpoke(row, 3, d, component);
-      row[DOUBT] = doubt;
+      const row = coefficients.from(COEFFICIENTS_WIDTH * component);
+      let uncertainty =
+        farUncertainties.items[components * k + component] +
+        takeSpoke(row, 1, b, component) +
+        takeSpoke(row, 2, c, component);
+      if (DIM === 3) uncertainty += takeSpoke(row, 3, d, component);
+      row[UNCERTAINTY] = uncertainty;
     }
-    sum += energyOfBends(bends, v, b, c, d);
+    sum += energyOfCoefficients(coefficients, v, b, c, d);
   }
   return sum;
 }

@@ -9,7 +9,7 @@ import { distortionAt } from '../objective/distortion';
 import { measureCells, objective } from '../objective/objective';
 import { problem } from '../problem';
 import { WEIGHT_COLUMN } from '../shared';
-import { findBends } from './bends';
+import { findCoefficients } from './edge-coefficients';
 import { cellError, isPointwise } from './cell-error';
 import { limitPenalty, physicalLimits } from './physical-limits';
 
@@ -27,58 +27,70 @@ class Measure {
 }
 
 @unmanaged
-class Aim {
+class ErrorWeighting {
   shapeWeight: f64;
   pointwise: bool;
 }
 
 /** One norm, or pointwise errors of which the largest against its limit counts. */
 const measures = changetype<Records<Measure>>(memory.data(RECORDS_BYTES));
-export const aim = changetype<Aim>(memory.data(offsetof<Aim>()));
+export const weighting = changetype<ErrorWeighting>(memory.data(offsetof<ErrorWeighting>()));
 
 export function addMeasure(kind: i32, limit: f64): void {
   const measure = measures.append();
   measure.kind = kind;
   measure.perLimit = 1 / limit;
-  aim.pointwise = isPointwise(kind);
+  weighting.pointwise = isPointwise(kind);
 }
 
 /** `conditioning`, from 0 to 1, is how far a regular shape in the metric counts against the error. */
-export function aimAtError(qualityFloor: f64, conditioning: f64): void {
+export function useErrorObjective(qualityFloor: f64, conditioning: f64): void {
   objective.isError = true;
   objective.lengthWeight = LENGTH_WEIGHT;
   objective.leastGain = LEAST_GAIN;
   objective.swapAbove = distortionAt(SWAP_BELOW);
   objective.distortionLimit = distortionAt(qualityFloor);
-  aim.shapeWeight = SHAPE_WEIGHT + squared(conditioning);
+  weighting.shapeWeight = SHAPE_WEIGHT + squared(conditioning);
   measureCells();
 }
 
 export function weightedError(cell: Simplex): f64 {
-  return weigh(findBends(cell.a.sample, cell.b.sample, cell.c.sample, cell.d.sample), cell.a, cell.b, cell.c, cell.d);
+  return weigh(
+    findCoefficients(cell.a.sample, cell.b.sample, cell.c.sample, cell.d.sample),
+    cell.a,
+    cell.b,
+    cell.c,
+    cell.d,
+  );
 }
 
 /** @inline */
-function weigh(bends: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
+function weigh(coefficients: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
   const at = problem.rowWidth + WEIGHT_COLUMN;
-  const weights = a.curvature[at] + b.curvature[at] + c.curvature[at] + (DIM === 3 ? d.curvature[at] : -0.0);
+  const weights = a.derivatives[at] + b.derivatives[at] + c.derivatives[at] + (DIM === 3 ? d.derivatives[at] : -0.0);
   let error = 0.0;
   for (let k = 0; k < measures.count; k++) {
     const measure = measures.at(k);
-    error = larger(cellError(measure.kind, 1, bends, a.sample, b.sample, c.sample, d.sample) * measure.perLimit, error);
+    error = larger(
+      cellError(measure.kind, 1, coefficients, a.sample, b.sample, c.sample, d.sample) * measure.perLimit,
+      error,
+    );
   }
   return error * weights * (1 / f64(DIM + 1));
 }
 
 export function errorEnergy(a: Vertex, b: Vertex, c: Vertex, d: Vertex, distortion: f64): f64 {
-  return energyOfBends(findBends(a.sample, b.sample, c.sample, d.sample), a, b, c, d) + aim.shapeWeight * distortion;
+  return (
+    energyOfCoefficients(findCoefficients(a.sample, b.sample, c.sample, d.sample), a, b, c, d) +
+    weighting.shapeWeight * distortion
+  );
 }
 
 /** All of a cell's energy but that of its shape. @inline */
-export function energyOfBends(bends: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
-  let energy = weigh(bends, a, b, c, d);
+export function energyOfCoefficients(coefficients: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
+  let energy = weigh(coefficients, a, b, c, d);
   // In proportion too, or a large error would simply pay for passing a limit.
   if (physicalLimits.given) energy += limitPenalty(a, b, c, d) * (1 + energy);
   // The eighth power stands in for the largest error, which has no slope to follow.
-  return aim.pointwise ? squared(fourthPower(energy)) / 4 : energy;
+  return weighting.pointwise ? squared(fourthPower(energy)) / 4 : energy;
 }

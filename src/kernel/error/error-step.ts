@@ -6,7 +6,7 @@ import { Vertex } from '../mesh/vertex';
 import { directions, step } from '../objective/objective';
 import { curvatureAlong, modelShapes, slopeAlong } from '../objective/shape-step';
 import { ballEnergy, prepareBall } from './ball-error';
-import { aim } from './error-objective';
+import { weighting } from './error-objective';
 
 /** In metric lengths. */
 const PROBE = 0.05;
@@ -32,17 +32,17 @@ export function proposeErrorStep(v: Vertex): f64 {
     energy += v.items[k].simplex.energy;
     distortion += v.items[k].simplex.distortion;
   }
-  const here = energy - aim.shapeWeight * distortion;
-  for (let i = 0; i < i32(v.rank); i++) {
+  const here = energy - weighting.shapeWeight * distortion;
+  for (let i = 0; i < i32(v.classDim); i++) {
     const along = directions.from(3 * i);
     displace(v, along, PROBE);
     const ahead = ballEnergy(v);
     displace(v, along, -PROBE);
     const behind = ballEnergy(v);
-    const slope = (ahead - behind) / 2 + aim.shapeWeight * PROBE * slopeAlong(along),
-      bend = ahead + behind - 2 * here + aim.shapeWeight * PROBE * PROBE * curvatureAlong(along);
+    const slope = (ahead - behind) / 2 + weighting.shapeWeight * PROBE * slopeAlong(along),
+      secondDifference = ahead + behind - 2 * here + weighting.shapeWeight * PROBE * PROBE * curvatureAlong(along);
     if (!(abs(slope) < Infinity)) continue;
-    const probes = smaller(LONGEST_STEP / PROBE, (OVERSHOOT * abs(slope)) / larger(f64.MIN_VALUE, bend));
+    const probes = smaller(LONGEST_STEP / PROBE, (OVERSHOOT * abs(slope)) / larger(f64.MIN_VALUE, secondDifference));
     gain += (probes * abs(slope)) / 2;
     for (let k = 0; k < DIM; k++) step[k] -= copysign(probes * PROBE, slope) * along[k];
   }
@@ -57,14 +57,14 @@ function displace(v: Vertex, along: Doubles, distance: f64): void {
     y = v.y,
     z = v.z;
   for (let k = 0; k < DIM; k++) v.point[k] = start[k] + distance * along[k];
-  carryGradients(v.curvature, v.curvature, v.x - x, v.y - y, v.z - z);
+  carryGradients(v.derivatives, v.derivatives, v.x - x, v.y - y, v.z - z);
 }
 
 /** In the metric at v, and along its axes where v is free: the error is often stiff along just one of them. */
 function makeOrthonormal(v: Vertex): void {
-  const free = i32(v.rank) === DIM;
+  const free = i32(v.classDim) === DIM;
   if (free) decompose(v.metric);
-  for (let i = 0; i < i32(v.rank); i++) {
+  for (let i = 0; i < i32(v.classDim); i++) {
     const along = directions.from(3 * i);
     const share = free || i === 0 ? 0 : product(v.metric, directions, along);
     for (let k = 0; k < DIM; k++) along[k] = free ? eigenvectors[3 * i + k] : along[k] - share * directions[k];

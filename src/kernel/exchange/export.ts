@@ -48,40 +48,40 @@ function zoneOf(v: Vertex, inBand: i32): i32 {
   return v.mark === inBand ? BAND : CORE;
 }
 
-/** A vertex on a seam or a rim has its number in the draft in place of its origin. `anchors` are for curves alone. */
+/** A vertex on a seam or a rim has its number in the mesh in place of its origin. `geometryElements` are for curves alone. */
 export function exportVertices(
   points: Doubles,
-  ranks: Bytes,
+  classDims: Bytes,
   flags: Bytes,
-  hosts: Ints,
-  anchors: Ints,
+  backgroundCells: Ints,
+  geometryElements: Ints,
   origins: Ints,
 ): void {
   for (let index = 0; index < orderedVertices.count; index++) {
     const v = orderedVertices.items[index];
     copy(v.point, points.from(DIM * index), DIM);
-    ranks[index] = v.rank;
+    classDims[index] = v.classDim;
     flags[index] = v.flags;
-    hosts[index] = v.host;
-    if (problem.curved) anchors[index] = v.anchor;
+    backgroundCells[index] = v.backgroundCell;
+    if (problem.curved) geometryElements[index] = v.geometryElement;
     origins[index] = v.has(ON_SEAM) ? v.number : v.origin;
   }
 }
 
-export function simplexCount(rank: i32): i32 {
-  return mesh.simplices[rank].count;
+export function simplexCount(dim: i32): i32 {
+  return mesh.simplices[dim].count;
 }
 
 /** Those at vertices of the band or a seam come first. Returns how many they are. */
-export function exportSimplices(rank: i32, nodes: Ints, entities: Ints): i32 {
+export function exportSimplices(dim: i32, nodes: Ints, entities: Ints): i32 {
   orderedSimplices.count = 0;
-  orderedSimplices.reserve(simplexCount(rank) + 1);
-  listSimplices(rank, 0, zoneStarts[CORE]);
+  orderedSimplices.reserve(simplexCount(dim) + 1);
+  listSimplices(dim, 0, zoneStarts[CORE]);
   const inBand = orderedSimplices.count;
-  listSimplices(rank, zoneStarts[CORE], orderedVertices.count);
+  listSimplices(dim, zoneStarts[CORE], orderedVertices.count);
   for (let index = 0, at = 0; index < orderedSimplices.count; index++) {
     const simplex = orderedSimplices.items[index];
-    for (let i = 0; i <= rank; i++) nodes[at++] = simplex.vertices[i].index;
+    for (let i = 0; i <= dim; i++) nodes[at++] = simplex.vertices[i].index;
     entities[index] = simplex.entity;
   }
   return inBand;
@@ -92,9 +92,9 @@ export function exportMatches(pair: i32, matches: Ints): i32 {
   let length = 0;
   for (let index = 0; index < orderedVertices.count; index++) {
     const v = orderedVertices.items[index];
-    if (!v.hasBoundary || v.images[2 * pair] === NO_VERTEX) continue;
+    if (!v.hasBoundary || v.periodicImages[2 * pair] === NO_VERTEX) continue;
     matches[length++] = index;
-    matches[length++] = v.images[2 * pair].index;
+    matches[length++] = v.periodicImages[2 * pair].index;
   }
   return length;
 }

@@ -1,8 +1,8 @@
-// Part of a draft on its way in. Arrays lie on the heap, where the caller has put them.
+// Part of a mesh on its way in. Arrays lie on the heap, where the caller has put them.
 import { Directory } from '../base/directory';
 import { copy, Ints } from '../base/memory';
-import { match } from '../constraints/twins';
-import { probe, readDraftVertex } from '../host';
+import { match } from '../constraints/periodic';
+import { probe, readPartVertex } from '../host';
 import { lookUp, lookUpOrigin } from '../input/look-up';
 import { Vertex } from '../mesh/vertex';
 import { addSimplex, appendVertex, mesh } from '../mesh/work-mesh';
@@ -12,17 +12,17 @@ import { NONE } from '../shared';
 const imported = changetype<Directory>(memory.data(offsetof<Directory>()));
 const roles = changetype<Ints>(memory.data(5 * 4));
 
-export function openDraft(vertices: i32): void {
+export function openMesh(vertices: i32): void {
   mesh.open();
   imported.open(vertices);
 }
 
-/** `nodes` are numbers in the draft. Each vertex is fetched when it is first named. */
-export function importSimplices(rank: i32, count: i32, nodes: Ints, entities: Ints): void {
+/** `nodes` are numbers in the mesh. Each vertex is fetched when it is first named. */
+export function importSimplices(dim: i32, count: i32, nodes: Ints, entities: Ints): void {
   for (let index = 0; index < count; index++) {
-    const row = nodes.from((rank + 1) * index);
-    const vertices = i32x4(fetch(row[0]), fetch(row[1]), rank > 1 ? fetch(row[2]) : 0, rank > 2 ? fetch(row[3]) : 0);
-    addSimplex(rank, vertices, entities[index]);
+    const row = nodes.from((dim + 1) * index);
+    const vertices = i32x4(fetch(row[0]), fetch(row[1]), dim > 1 ? fetch(row[2]) : 0, dim > 2 ? fetch(row[3]) : 0);
+    addSimplex(dim, vertices, entities[index]);
   }
 }
 
@@ -40,12 +40,12 @@ function fetch(number: i32): i32 {
 
 function readVertex(number: i32): Vertex {
   const v = appendVertex();
-  readDraftVertex(number, changetype<usize>(roles));
+  readPartVertex(number, changetype<usize>(roles));
   v.number = number;
-  v.rank = u8(roles[0]);
+  v.classDim = u8(roles[0]);
   v.flags = u8(roles[1]);
-  v.host = roles[2];
-  v.anchor = roles[3];
+  v.backgroundCell = roles[2];
+  v.geometryElement = roles[3];
   v.origin = roles[4];
   copy(probe, v.point, DIM);
   if (v.origin === NONE || problem.curved) lookUp(v);

@@ -11,12 +11,12 @@ export function openProblem(vertices: i32, cells: i32, scale: f64, unitVolume: f
   problem.traits = zeros<Bytes>(DIM + 1);
 }
 
-export function setTraits(rank: i32, traits: Bytes, anyFrozen: bool): void {
-  problem.traits[rank] = traits;
+export function setTraits(dim: i32, traits: Bytes, anyFrozen: bool): void {
+  problem.traits[dim] = traits;
   if (anyFrozen) problem.anyFrozen = true;
 }
 
-export function setCurvature(rowWidth: i32, components: i32, hasGradients: bool): void {
+export function setDerivatives(rowWidth: i32, components: i32, hasGradients: bool): void {
   problem.rowWidth = rowWidth;
   problem.components = components;
   problem.hasGradients = hasGradients;

@@ -2,7 +2,7 @@
 import { allocate, copy, Doubles, Row } from '../base/memory';
 import { larger, smaller } from '../base/numbers';
 import { decompose, eigenvalues, eigenvectors, TENSOR_WIDTH } from '../base/tensor';
-import { findBends } from '../error/bends';
+import { findCoefficients } from '../error/edge-coefficients';
 import { cellError, isPointwise } from '../error/cell-error';
 import { inputCell, inputVertex } from '../input/background';
 import { Sample, SAMPLE_WIDTH } from '../input/sample';
@@ -58,7 +58,7 @@ export function findMetrics(metrics: Doubles): void {
 }
 
 function estimate(kind: i32, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
-  return cellError(kind, f64(isPointwise(kind)), findBends(a, b, c, d), a, b, c, d);
+  return cellError(kind, f64(isPointwise(kind)), findCoefficients(a, b, c, d), a, b, c, d);
 }
 
 /** Of the cells as they were imported. */
@@ -92,7 +92,7 @@ export function findUnitCellErrors(kind: i32, from: i32, to: i32, errors: Double
     const v = inputVertex(number);
     decompose(v.metric);
     for (let i = 0; i <= DIM; i++) {
-      copy(v.curvature, unitCell[i].curvature, problem.rowWidth);
+      copy(v.derivatives, unitCell[i].derivatives, problem.rowWidth);
       for (let axis = 0; axis < DIM; axis++) unitCell[i].point[axis] = 0;
     }
     for (let k = 0; k < DIM; k++) {
@@ -106,6 +106,6 @@ export function findUnitCellErrors(kind: i32, from: i32, to: i32, errors: Double
       b = unitCell[1],
       c = unitCell[2],
       d = unitCell[DIM];
-    errors[number - from] = cellError(kind, 0, findBends(a, b, c, d), a, b, c, d);
+    errors[number - from] = cellError(kind, 0, findCoefficients(a, b, c, d), a, b, c, d);
   }
 }

@@ -10,15 +10,15 @@ import { COMPONENT_WIDTH, SAMPLE_WIDTH } from './sample';
 
 /** Finds the vertex in the input mesh and takes its tensors from there, the metric log-Euclidean. */
 export function lookUp(v: Vertex): void {
-  const host = problem.curved ? locateNearWalls(v) : locate(v.point, inputCell(v.host)),
+  const cell = problem.curved ? locateNearWalls(v) : locate(v.point, inputCell(v.backgroundCell)),
     metric = v.metric;
-  v.host = host.number;
-  interpolate(host, DIM, metric, TENSOR_WIDTH);
+  v.backgroundCell = cell.number;
+  interpolate(cell, DIM, metric, TENSOR_WIDTH);
   metric[0] += problem.logScale;
   metric[2] += problem.logScale;
   if (DIM === 3) metric[5] += problem.logScale;
   v.density = exponentiate(metric);
-  if (problem.rowWidth > 0) lookUpCurvature(v, host);
+  if (problem.rowWidth > 0) lookUpDerivatives(v, cell);
 }
 
 /** For a vertex of the input that has not moved. */
@@ -30,20 +30,20 @@ export function lookUpOrigin(v: Vertex): void {
 }
 
 function locateNearWalls(v: Vertex): InputCell {
-  const last = inputCell(v.host),
-    host = last.wall < 0 ? locate(v.point, last) : last;
-  if (host.wall < 0) return host;
+  const last = inputCell(v.backgroundCell),
+    cell = last.wall < 0 ? locate(v.point, last) : last;
+  if (cell.wall < 0) return cell;
   copy(v.point, probe, DIM);
-  pullProbeBack(host.wall);
-  return locate(probe, host);
+  pullProbeBack(cell.wall);
+  return locate(probe, cell);
 }
 
-/** Two numbers at a time, from column `start` of the host's vertices. */
-function interpolate(host: InputCell, start: i32, to: Doubles, width: i32): void {
-  const a = changetype<usize>(host.vertices[0].point.from(start)),
-    b = changetype<usize>(host.vertices[1].point.from(start)),
-    c = changetype<usize>(host.vertices[2].point.from(start)),
-    d = changetype<usize>(host.vertices[DIM].point.from(start));
+/** Two numbers at a time, from column `start` of the cell's vertices. */
+function interpolate(cell: InputCell, start: i32, to: Doubles, width: i32): void {
+  const a = changetype<usize>(cell.vertices[0].point.from(start)),
+    b = changetype<usize>(cell.vertices[1].point.from(start)),
+    c = changetype<usize>(cell.vertices[2].point.from(start)),
+    d = changetype<usize>(cell.vertices[DIM].point.from(start));
   for (let k = 0; k < width; k += 2) {
     // An odd last number is paired with the one before it.
     const at = 8 * min(k, width - 2);
@@ -58,15 +58,15 @@ function weighted(address: usize, corner: i32): v128 {
 }
 
 /** Half a Taylor step from each corner makes the gradient exact for a cubic. */
-function lookUpCurvature(v: Vertex, host: InputCell): void {
-  interpolate(host, SAMPLE_WIDTH, v.curvature, problem.rowWidth);
+function lookUpDerivatives(v: Vertex, cell: InputCell): void {
+  interpolate(cell, SAMPLE_WIDTH, v.derivatives, problem.rowWidth);
   for (let i = 0; problem.hasGradients && i <= DIM; i++) {
-    const corner = host.vertices[i],
+    const corner = cell.vertices[i],
       half = weights[i] / 2;
     const z = DIM === 3 ? v.z - corner.point[2] : 0;
     carryGradients(
-      corner.curvature,
-      v.curvature,
+      corner.derivatives,
+      v.derivatives,
       half * (v.x - corner.point[0]),
       half * (v.y - corner.point[1]),
       half * z,

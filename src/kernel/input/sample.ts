@@ -5,7 +5,7 @@ export const SAMPLE_WIDTH = DIM + TENSOR_WIDTH;
 /** A Hessian and a gradient. */
 export const COMPONENT_WIDTH = TENSOR_WIDTH + DIM;
 
-/** A point with the tensors there. Its row of curvature, if the problem has any, follows the SAMPLE_WIDTH numbers. */
+/** A point with the tensors there. Its row of derivatives, if the problem has any, follows the SAMPLE_WIDTH numbers. */
 @unmanaged
 export class Sample {
   x: f64;
@@ -23,7 +23,7 @@ export class Sample {
     return this.point.from(DIM);
   }
 
-  @inline get curvature(): Doubles {
+  @inline get derivatives(): Doubles {
     return this.point.from(SAMPLE_WIDTH);
   }
 }

@@ -11,7 +11,7 @@ import { Simplex } from './simplex';
 import { Vertex } from './vertex';
 import { addSimplex, removeSimplex } from './work-mesh';
 
-/** The simplices of one rank that a change would remove and add. */
+/** The simplices of one dimension that a change would remove and add. */
 @unmanaged
 export class Edit {
   @inline get removed(): List<Simplex> {
@@ -43,8 +43,8 @@ export class Edit {
 const EDIT_BYTES = LIST_BYTES + RECORDS_BYTES;
 const EDITS = memory.data(EDIT_BYTES * DIM);
 
-export function editOf(rank: i32): Edit {
-  return changetype<Edit>(EDITS + EDIT_BYTES * (rank - 1));
+export function editOf(dim: i32): Edit {
+  return changetype<Edit>(EDITS + EDIT_BYTES * (dim - 1));
 }
 
 export const cellEdit = changetype<Edit>(EDITS + EDIT_BYTES * (DIM - 1));
@@ -102,11 +102,11 @@ export function overlaps(): bool {
 
 /** Carries out a change that `assess` passed, and marks the vertices of the new cells for more work. */
 export function commit(): void {
-  for (let rank = 1; rank < DIM; rank++) {
-    const edit = editOf(rank);
-    for (let k = 0; k < edit.removed.count; k++) removeSimplex(rank, edit.removed.items[k]);
+  for (let dim = 1; dim < DIM; dim++) {
+    const edit = editOf(dim);
+    for (let k = 0; k < edit.removed.count; k++) removeSimplex(dim, edit.removed.items[k]);
     for (let k = 0; k < edit.added.count; k++)
-      addSimplex(rank, v128.load(changetype<usize>(edit.added.at(k))), edit.added.at(k).entity);
+      addSimplex(dim, v128.load(changetype<usize>(edit.added.at(k))), edit.added.at(k).entity);
   }
   for (let k = 0; k < cellEdit.removed.count; k++) removeSimplex(DIM, cellEdit.removed.items[k]);
   for (let k = 0, count = cellEdit.added.count; k < count; k++) {
@@ -130,9 +130,9 @@ function touchesRim(cell: Simplex): bool {
 }
 
 function touchesFrozen(): bool {
-  for (let rank = 1; rank <= DIM; rank++) {
-    const removed = editOf(rank).removed;
-    for (let k = 0; k < removed.count; k++) if (problem.traits[rank][removed.items[k].entity] & FROZEN) return true;
+  for (let dim = 1; dim <= DIM; dim++) {
+    const removed = editOf(dim).removed;
+    for (let k = 0; k < removed.count; k++) if (problem.traits[dim][removed.items[k].entity] & FROZEN) return true;
   }
   return false;
 }

@@ -28,10 +28,10 @@ export function orderVertices(): void {
 }
 
 /** Adds to the list the simplices at a stretch of the ordered vertices, each at its first, so that neighbours lie close. */
-export function listSimplices(rank: i32, from: i32, to: i32): void {
+export function listSimplices(dim: i32, from: i32, to: i32): void {
   let count = orderedSimplices.count;
   for (let index = from; index < to; index++) {
-    const corners = orderedVertices.items[index].corners(rank);
+    const corners = orderedVertices.items[index].corners(dim);
     for (let k = 0; k < corners.count; k++) {
       const simplex = corners.items[k].simplex;
       orderedSimplices.items[count] = simplex;
@@ -57,35 +57,36 @@ export function renumber(): void {
   mesh.simplices = simplices;
   vertices.clear();
   for (let index = 0; index < orderedVertices.count; index++) copyVertex(orderedVertices.items[index], appendVertex());
-  for (let rank = 1; rank <= DIM; rank++) {
+  for (let dim = 1; dim <= DIM; dim++) {
     orderedSimplices.count = 0;
-    orderedSimplices.reserve(old.simplices[rank].count + 1);
-    listSimplices(rank, 0, orderedVertices.count);
-    simplices[rank].clear();
-    for (let k = 0; k < orderedSimplices.count; k++) copySimplex(rank, orderedSimplices.items[k]);
+    orderedSimplices.reserve(old.simplices[dim].count + 1);
+    listSimplices(dim, 0, orderedVertices.count);
+    simplices[dim].clear();
+    for (let k = 0; k < orderedSimplices.count; k++) copySimplex(dim, orderedSimplices.items[k]);
   }
-  for (let index = 0; index < orderedVertices.count && problem.ways > 0; index++) {
+  for (let index = 0; index < orderedVertices.count && problem.transformCount > 0; index++) {
     const v = orderedVertices.items[index];
-    for (let way = 0; way < problem.ways && v.hasBoundary; way++) {
-      if (v.images[way] !== NO_VERTEX) vertices.at(index).images[way] = vertices.at(v.images[way].index);
+    for (let transform = 0; transform < problem.transformCount && v.hasBoundary; transform++) {
+      if (v.periodicImages[transform] !== NO_VERTEX)
+        vertices.at(index).periodicImages[transform] = vertices.at(v.periodicImages[transform].index);
     }
   }
 }
 
 function copyVertex(from: Vertex, to: Vertex): void {
   to.flags = from.flags;
-  to.rank = from.rank;
-  to.host = from.host;
-  to.anchor = from.anchor;
+  to.classDim = from.classDim;
+  to.backgroundCell = from.backgroundCell;
+  to.geometryElement = from.geometryElement;
   to.origin = from.origin;
   to.number = from.number;
   to.density = from.density;
   copy(from.point, to.point, SAMPLE_WIDTH + problem.rowWidth);
 }
 
-function copySimplex(rank: i32, from: Simplex): void {
-  const vertices = i32x4(moved(from.a), moved(from.b), rank > 1 ? moved(from.c) : 0, rank > 2 ? moved(from.d) : 0);
-  const to = addSimplex(rank, vertices, from.entity);
+function copySimplex(dim: i32, from: Simplex): void {
+  const vertices = i32x4(moved(from.a), moved(from.b), dim > 1 ? moved(from.c) : 0, dim > 2 ? moved(from.d) : 0);
+  const to = addSimplex(dim, vertices, from.entity);
   to.energy = from.energy;
   to.distortion = from.distortion;
 }

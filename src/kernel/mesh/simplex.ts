@@ -98,11 +98,11 @@ export function isHub(a: Vertex, b: Vertex): bool {
   return a.count > 4 * b.count + 64;
 }
 
-/** Some simplex of this rank with edge ab, or NO_SIMPLEX. */
-export function findEdge(rank: i32, a: Vertex, b: Vertex): Simplex {
+/** Some simplex of this dimension with edge ab, or NO_SIMPLEX. */
+export function findEdge(dim: i32, a: Vertex, b: Vertex): Simplex {
   const from = select(b, a, isHub(a, b)),
     to = select(a, b, isHub(a, b)),
-    corners = from.corners(rank);
+    corners = from.corners(dim);
   for (let k = 0, count = corners.count, items = corners.items; k < count; k++) {
     if (items[k].simplex.has(to)) return items[k].simplex;
   }
@@ -113,9 +113,9 @@ export function areJoined(a: Vertex, b: Vertex): bool {
   return findEdge(DIM, a, b) !== NO_SIMPLEX;
 }
 
-/** The corner at a of some simplex of this rank with triangle abc, other than `except`, or NO_CORNER. */
-export function findTriangle(rank: i32, a: Vertex, b: Vertex, c: Vertex, except: Simplex = NO_SIMPLEX): Corner {
-  const corners = a.corners(rank);
+/** The corner at a of some simplex of this dimension with triangle abc, other than `except`, or NO_CORNER. */
+export function findTriangle(dim: i32, a: Vertex, b: Vertex, c: Vertex, except: Simplex = NO_SIMPLEX): Corner {
+  const corners = a.corners(dim);
   for (let k = 0, count = corners.count, items = corners.items; k < count; k++) {
     const simplex = items[k].simplex;
     if ((i32(simplex.has(b)) & i32(simplex.has(c))) !== 0 && simplex !== except) return items[k];

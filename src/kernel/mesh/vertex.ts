@@ -22,20 +22,20 @@ export const NO_VERTEX = changetype<Vertex>(0);
 export class Vertex extends List<Corner> {
   flags: u8;
   /** The dimension of the entity that it may move in: 0 for a corner, DIM inside a region. */
-  rank: u8;
+  classDim: u8;
   /** Whether it is in the displacement at hand. */
   displaced: bool;
   /** Its number in its pool. */
   index: i32;
   /** For whoever needs to tick vertices off. See `newMark`. */
   mark: i32;
-  /** These three mean what they do in a Draft. */
-  host: i32;
-  anchor: i32;
+  /** These three mean what they do in `MeshArrays`. */
+  backgroundCell: i32;
+  geometryElement: i32;
   origin: i32;
-  /** In the draft that it came from. */
+  /** In the `MeshArrays` that it came from. */
   number: i32;
-  /** Its lists of corners of lower ranks, then its periodic copies. */
+  /** Its lists of corners of lower dimensions, then its periodic copies. */
   boundary: usize;
   /** How many vertices its share of the mesh lacks. */
   shortfall: f32;
@@ -73,12 +73,12 @@ export class Vertex extends List<Corner> {
     return this.sample.metric;
   }
 
-  @inline get curvature(): Doubles {
-    return this.sample.curvature;
+  @inline get derivatives(): Doubles {
+    return this.sample.derivatives;
   }
 
-  /** By way; see twins. Only for a vertex that is on a facet. */
-  @inline get images(): Row<Vertex> {
+  /** By transform; see constraints/periodic.ts. Only for a vertex that is on a facet. */
+  @inline get periodicImages(): Row<Vertex> {
     return changetype<Row<Vertex>>(this.boundary + 2 * LIST_BYTES);
   }
 
@@ -99,8 +99,8 @@ export class Vertex extends List<Corner> {
   }
 
   /** Its corners of the simplices of one dimension. */
-  @inline corners(rank: i32): List<Corner> {
-    return changetype<List<Corner>>(rank === DIM ? changetype<usize>(this) : this.boundary + (rank - 1) * LIST_BYTES);
+  @inline corners(dim: i32): List<Corner> {
+    return changetype<List<Corner>>(dim === DIM ? changetype<usize>(this) : this.boundary + (dim - 1) * LIST_BYTES);
   }
 
   /** Makes a record that was never used ready for use. */
@@ -116,7 +116,7 @@ export class Vertex extends List<Corner> {
   }
 
   ensureBoundary(): void {
-    if (!this.hasBoundary) this.boundary = allocateZeros(2 * LIST_BYTES + 4 * problem.ways);
+    if (!this.hasBoundary) this.boundary = allocateZeros(2 * LIST_BYTES + 4 * problem.transformCount);
   }
 }
 

@@ -1,7 +1,7 @@
 import { List, LIST_BYTES } from '../base/list';
 import { Row, zeros } from '../base/memory';
 import { Pool } from '../base/pool';
-import { anchorBetween } from '../constraints/curved';
+import { findGeometryElement } from '../constraints/curved';
 import { lookUp } from '../input/look-up';
 import { problem } from '../problem';
 import { ALL_WORK, NONE, ON_SEAM } from '../shared';
@@ -12,7 +12,7 @@ import { NO_VERTEX, Vertex, VERTEX_BYTES } from './vertex';
 @unmanaged
 export class WorkMesh {
   vertices: Pool<Vertex>;
-  /** By rank, from 1 to DIM. */
+  /** By dimension, from 1 to DIM. */
   simplices: Row<Pool<Simplex>>;
   lastMark: i32;
 
@@ -23,7 +23,7 @@ export class WorkMesh {
   open(): void {
     this.vertices = Pool.of<Vertex>(VERTEX_BYTES + 8 * problem.rowWidth);
     this.simplices = zeros<Pool<Simplex>>(DIM + 1);
-    for (let rank = 1; rank <= DIM; rank++) this.simplices[rank] = Pool.of<Simplex>(offsetof<Simplex>());
+    for (let dim = 1; dim <= DIM; dim++) this.simplices[dim] = Pool.of<Simplex>(offsetof<Simplex>());
   }
 }
 
@@ -45,45 +45,46 @@ export function appendVertex(): Vertex {
 }
 
 /** A new vertex at fraction `along` of the edge from a to b, not yet in any cell. */
-export function addVertex(a: Vertex, b: Vertex, along: f64, rank: i32): Vertex {
+export function addVertex(a: Vertex, b: Vertex, along: f64, classDim: i32): Vertex {
   const v = mesh.vertices.spare.count > 0 ? mesh.vertices.spare.pop() : appendVertex();
   for (let k = 0; k < DIM; k++) v.point[k] = a.point[k] + along * (b.point[k] - a.point[k]);
-  v.rank = u8(rank);
+  v.classDim = u8(classDim);
   v.origin = NONE;
-  v.anchor = 0;
-  // The host of a boundary vertex could lie on either side of a slit's tip.
-  v.host = a.rank >= b.rank ? a.host : b.host;
-  if (rank < DIM && problem.curved) anchorBetween(v, a, b);
+  v.geometryElement = 0;
+  // The background cell of a boundary vertex could lie on either side of a slit's tip.
+  v.backgroundCell = a.classDim >= b.classDim ? a.backgroundCell : b.backgroundCell;
+  if (classDim < DIM && problem.curved) findGeometryElement(v, a, b);
   lookUp(v);
   return v;
 }
 
 export function removeVertex(v: Vertex): void {
   v.flags = 0;
-  for (let way = 0; way < problem.ways && v.hasBoundary; way++) v.images[way] = NO_VERTEX;
+  for (let transform = 0; transform < problem.transformCount && v.hasBoundary; transform++)
+    v.periodicImages[transform] = NO_VERTEX;
   mesh.vertices.spare.push(v);
 }
 
 /** `vertices` has the four places of a simplex. */
-export function addSimplex(rank: i32, vertices: v128, entity: i32): Simplex {
-  const pool = mesh.simplices[rank];
+export function addSimplex(dim: i32, vertices: v128, entity: i32): Simplex {
+  const pool = mesh.simplices[dim];
   const simplex = pool.spare.count > 0 ? pool.spare.pop() : pool.append();
   v128.store(changetype<usize>(simplex), vertices);
   simplex.entity = entity;
   simplex.ticked = false;
-  for (let i = 0; i <= rank; i++) {
+  for (let i = 0; i <= dim; i++) {
     const v = simplex.vertices[i];
-    if (rank < DIM) v.ensureBoundary();
-    const corners = v.corners(rank);
+    if (dim < DIM) v.ensureBoundary();
+    const corners = v.corners(dim);
     simplex.slots[i] = u16(corners.count);
     corners.push(simplex.corner(i));
   }
   return simplex;
 }
 
-export function removeSimplex(rank: i32, simplex: Simplex): void {
-  for (let i = 0; i <= rank; i++) {
-    const corners = simplex.vertices[i].corners(rank);
+export function removeSimplex(dim: i32, simplex: Simplex): void {
+  for (let i = 0; i <= dim; i++) {
+    const corners = simplex.vertices[i].corners(dim);
     let slot = i32(simplex.slots[i]);
     while (corners.items[slot] !== simplex.corner(i)) slot += 1 << 16;
     const last = corners.pop();
@@ -91,7 +92,7 @@ export function removeSimplex(rank: i32, simplex: Simplex): void {
     last.simplex.slots[last.position] = u16(slot);
   }
   v128.store(changetype<usize>(simplex), i32x4.splat(0));
-  mesh.simplices[rank].spare.push(simplex);
+  mesh.simplices[dim].spare.push(simplex);
 }
 
 export function clearWork(): void {
@@ -108,7 +109,7 @@ export function gatherRing(v: Vertex): i32 {
   if (ring.capacity <= 3 * count) ring.reserve(3 * count + 1);
   const found = ring.items;
   // Round an inner vertex of a triangle mesh, each neighbour follows it in exactly one cell.
-  if (DIM === 2 && v.rank === 2 && !v.has(ON_SEAM)) {
+  if (DIM === 2 && v.classDim === 2 && !v.has(ON_SEAM)) {
     for (let k = 0; k < count; k++) found[k] = corners[k].next;
     return (ring.count = count);
   }
@@ -136,9 +137,9 @@ export function noteOnce(found: Row<Vertex>, size: i32, v: Vertex, mark: i32): i
 }
 
 /** The dimension of the lowest entity that holds the edge. */
-export function edgeRank(a: Vertex, b: Vertex): i32 {
-  for (let rank = max(1, max(i32(a.rank), i32(b.rank))); rank < DIM; rank++) {
-    if (findEdge(rank, a, b) !== NO_SIMPLEX) return rank;
+export function edgeClassDim(a: Vertex, b: Vertex): i32 {
+  for (let dim = max(1, max(i32(a.classDim), i32(b.classDim))); dim < DIM; dim++) {
+    if (findEdge(dim, a, b) !== NO_SIMPLEX) return dim;
   }
   return DIM;
 }

@@ -23,7 +23,7 @@ class Objective {
 
 export const objective = changetype<Objective>(memory.data(offsetof<Objective>()));
 
-/** A step must lie in the span of the first `rank` of these, of 3 numbers each. Whoever proposes it may change them. */
+/** A step must lie in the span of the first `classDim` of these, of 3 numbers each. Whoever proposes it may change them. */
 export const directions = changetype<Doubles>(memory.data(9 * 8));
 export const step = changetype<Doubles>(memory.data(3 * 8));
 
@@ -32,7 +32,7 @@ const TYPICAL_DISTORTION = DIM === 2 ? 1.0 : 1.4;
 export const PENALTY_CAP = 16.0;
 
 /** Cells that are regular in the metric, with unit edges. */
-export function aimAtShape(): void {
+export function useShapeObjective(): void {
   objective.lengthWeight = DIM === 2 ? 0.15 : 0.6;
   objective.distortionLimit = distortionAt(DIM === 2 ? 0.7 : 0.6);
   objective.swapAbove = distortionAt(DIM === 2 ? 0.88 : 0.78);

@@ -21,13 +21,13 @@ export function proposeShapeStep(v: Vertex): f64 {
   let gain = 0.0;
   step[0] = step[1] = step[2] = 0;
   // Conjugate directions solve the small system within any subspace.
-  for (let i = 0; i < i32(v.rank); i++) {
+  for (let i = 0; i < i32(v.classDim); i++) {
     const along = directions.from(3 * i),
       inverse = 1 / curvatureAlong(along);
     const slope = slopeAlong(along);
     gain += (slope * slope * inverse) / 2;
     addScaled(step, -OVERSHOOT * slope * inverse, along);
-    for (let j = i + 1; j < i32(v.rank); j++) {
+    for (let j = i + 1; j < i32(v.classDim); j++) {
       const later = directions.from(3 * j);
       addScaled(later, -product(hessian, along, later) * inverse, along);
     }

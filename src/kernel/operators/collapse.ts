@@ -1,11 +1,11 @@
 import { fourthPower } from '../base/numbers';
 import { followsShape } from '../constraints/curved';
 import { linkConditionHolds } from '../constraints/link-condition';
-import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { assess, clearCavity, commit, editOf, overlaps } from '../mesh/cavity';
 import { areJoined } from '../mesh/simplex';
 import { length4, NO_VERTEX, Vertex } from '../mesh/vertex';
-import { addVertex, edgeRank, gatherRing, removeVertex, ring } from '../mesh/work-mesh';
+import { addVertex, edgeClassDim, gatherRing, removeVertex, ring } from '../mesh/work-mesh';
 import { problem } from '../problem';
 import { ON_SEAM } from '../shared';
 
@@ -19,7 +19,7 @@ class Limits {
 }
 
 const limits = changetype<Limits>(memory.data(offsetof<Limits>()));
-const copies = changetype<Copies>(memory.data(COPIES_BYTES));
+const copies = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
 /**
  * Merges the ends of edge ab, at its middle if both may move and else at one end, and returns the vertex that is left,
@@ -29,15 +29,15 @@ export function collapseEdge(a: Vertex, b: Vertex, longest: f64, limit: f64, gro
   limits.distortion = limit;
   limits.growth = growth;
   limits.length4 = fourthPower(longest);
-  const rank = edgeRank(a, b);
-  const aMayGo = i32(a.rank) === rank && !a.has(ON_SEAM),
-    bMayGo = i32(b.rank) === rank && !b.has(ON_SEAM);
-  if (rank < DIM && (problem.ways > 0 || problem.curved)) {
+  const classDim = edgeClassDim(a, b);
+  const aMayGo = i32(a.classDim) === classDim && !a.has(ON_SEAM),
+    bMayGo = i32(b.classDim) === classDim && !b.has(ON_SEAM);
+  if (classDim < DIM && (problem.transformCount > 0 || problem.curved)) {
     if (aMayGo && mergeConstrained(a, b)) return b;
     return bMayGo && mergeConstrained(b, a) ? a : NO_VERTEX;
   }
   if (aMayGo && bMayGo) {
-    const middle = addVertex(a, b, 0.5, rank);
+    const middle = addVertex(a, b, 0.5, classDim);
     if (merge(a, b, middle)) return middle;
     removeVertex(middle);
   }
@@ -62,7 +62,7 @@ function mergeConstrained(a: Vertex, b: Vertex): bool {
   copies.find(a, a);
   const copiesOfVertex = copies.count;
   copies.find(a, b);
-  if (copies.count !== copiesOfVertex || !copies.haveRank(a.rank)) return false;
+  if (copies.count !== copiesOfVertex || !copies.haveClassDim(a.classDim)) return false;
   clearCavity();
   for (let k = 0; k < copies.count; k++) {
     const copy = copies.at(k);
@@ -80,10 +80,10 @@ function mergeConstrained(a: Vertex, b: Vertex): bool {
 }
 
 function describeMerge(a: Vertex, b: Vertex, into: Vertex): void {
-  for (let rank = i32(a.rank); rank <= DIM; rank++) {
-    const edit = editOf(rank),
-      atA = a.corners(rank),
-      atB = b.corners(rank);
+  for (let dim = i32(a.classDim); dim <= DIM; dim++) {
+    const edit = editOf(dim),
+      atA = a.corners(dim),
+      atB = b.corners(dim);
     for (let k = 0; k < atA.count; k++) {
       const simplex = atA.items[k].simplex;
       edit.removed.push(simplex);

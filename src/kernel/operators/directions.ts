@@ -3,13 +3,13 @@ import { Vertex } from '../mesh/vertex';
 
 const normal = changetype<Doubles>(memory.data(3 * 8));
 
-/** Writes `rank` vectors that span the entity at v, 3 numbers each. Those of an axis-aligned entity have exact zeros. */
+/** Writes `classDim` vectors that span the entity at v, 3 numbers each. Those of an axis-aligned entity have exact zeros. */
 export function findDirections(v: Vertex, directions: Doubles): void {
-  const one = f64(i32(v.rank) === DIM);
+  const one = f64(i32(v.classDim) === DIM);
   directions[1] = directions[2] = directions[3] = directions[5] = directions[6] = directions[7] = 0;
   directions[0] = directions[4] = directions[8] = one;
-  if (i32(v.rank) === DIM) return;
-  if (DIM === 3 && v.rank === 2) return spanSurface(v, directions);
+  if (i32(v.classDim) === DIM) return;
+  if (DIM === 3 && v.classDim === 2) return spanSurface(v, directions);
   const a = v.corners(1).items[0].other(1),
     b = v.corners(1).items[1].other(1);
   for (let k = 0; k < DIM; k++) directions[k] = b.point[k] - a.point[k];

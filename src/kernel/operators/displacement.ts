@@ -3,7 +3,7 @@ import { List, LIST_BYTES } from '../base/list';
 import { copy, Doubles } from '../base/memory';
 import { Records, RECORDS_BYTES } from '../base/records';
 import { project, settle } from '../constraints/curved';
-import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { lookUp } from '../input/look-up';
 import { markVertices } from '../mesh/cavity';
 import { Simplex } from '../mesh/simplex';
@@ -19,21 +19,21 @@ class Before {
   y: f64;
   z: f64;
   vertex: Vertex;
-  host: i32;
-  anchor: i32;
+  backgroundCell: i32;
+  geometryElement: i32;
   settles: bool;
 }
 
 export const displacedVertices = changetype<Records<Before>>(memory.data(RECORDS_BYTES));
 export const displacedCells = changetype<List<Simplex>>(memory.data(LIST_BYTES));
-const group = changetype<Copies>(memory.data(COPIES_BYTES));
+const group = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
 /** Moves v by `share` of `step`, and then onto its curved entity if it `settles`. */
 export function displace(v: Vertex, step: Doubles, share: f64, settles: bool): void {
   group.find(v, v);
   for (let k = 0; k < group.count; k++) remember(group.at(k).a, settles);
   for (let k = 0; k < DIM; k++) v.point[k] += share * step[k];
-  if (settles && problem.curved && i32(v.rank) < DIM) settle(v);
+  if (settles && problem.curved && i32(v.classDim) < DIM) settle(v);
   group.align();
   for (let k = 0; k < group.count; k++) {
     if (k > 0 && problem.curved) project(group.at(k).a);
@@ -45,8 +45,8 @@ function remember(v: Vertex, settles: bool): void {
   const before = displacedVertices.append();
   copy(v.point, changetype<Doubles>(before), DIM);
   before.vertex = v;
-  before.host = v.host;
-  before.anchor = v.anchor;
+  before.backgroundCell = v.backgroundCell;
+  before.geometryElement = v.geometryElement;
   before.settles = settles;
   v.displaced = true;
   for (let k = 0; k < v.count; k++) {
@@ -74,8 +74,8 @@ export function undoDisplacement(): void {
     const before = displacedVertices.at(k),
       v = before.vertex;
     copy(changetype<Doubles>(before), v.point, DIM);
-    v.host = before.host;
-    v.anchor = before.anchor;
+    v.backgroundCell = before.backgroundCell;
+    v.geometryElement = before.geometryElement;
     lookUp(v);
   }
   forget();

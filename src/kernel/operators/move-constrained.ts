@@ -1,5 +1,5 @@
 import { misfitAround } from '../constraints/curved';
-import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { Vertex } from '../mesh/vertex';
 import { gatherRing } from '../mesh/work-mesh';
 import { distortionOf } from '../objective/distortion';
@@ -8,12 +8,12 @@ import { problem } from '../problem';
 import { displace, displacedCells, keepDisplacement, undoDisplacement } from './displacement';
 import { ringPenalty } from './move';
 
-const group = changetype<Copies>(memory.data(COPIES_BYTES));
+const group = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
 /** Moves a boundary vertex along a curved entity, or together with its periodic copies, if that lowers the objective. */
 export function moveConstrained(v: Vertex, share: f64): bool {
   group.find(v, v);
-  if (!group.haveRank(v.rank)) return false;
+  if (!group.haveClassDim(v.classDim)) return false;
   const misfitBefore = groupMisfit();
   let change = -groupPenalty(),
     before = objective.distortionLimit,

@@ -1,7 +1,7 @@
 import { List, LIST_BYTES } from '../base/list';
 import { copy, Doubles } from '../base/memory';
 import { larger } from '../base/numbers';
-import { hasTwin } from '../constraints/twins';
+import { hasPeriodicImage } from '../constraints/periodic';
 import { proposeErrorStep } from '../error/error-step';
 import { lookUp } from '../input/look-up';
 import { length4, Vertex } from '../mesh/vertex';
@@ -36,12 +36,13 @@ const measured = changetype<List<f64>>(memory.data(LIST_BYTES));
 
 /** Moves a vertex within its entity, if that lowers the objective. */
 export function move(v: Vertex): bool {
-  if (v.rank === 0 || v.has(ON_SEAM)) return false;
+  if (v.classDim === 0 || v.has(ON_SEAM)) return false;
   findDirections(v, directions);
   gatherRing(v);
   const gain = objective.isError ? proposeErrorStep(v) : proposeShapeStep(v);
   if (!(gain > objective.leastGain && gain < Infinity)) return false;
-  if (i32(v.rank) < DIM && (problem.curved || hasTwin(v))) return moveConstrained(v, 1) || moveConstrained(v, SHORTEN);
+  if (i32(v.classDim) < DIM && (problem.curved || hasPeriodicImage(v)))
+    return moveConstrained(v, 1) || moveConstrained(v, SHORTEN);
   if (!takeStep(v)) return false;
   markWork(v, gain);
   v.origin = NONE;
@@ -50,7 +51,7 @@ export function move(v: Vertex): bool {
 
 function takeStep(v: Vertex): bool {
   const penalty = ringPenalty(v),
-    host = v.host;
+    backgroundCell = v.backgroundCell;
   copy(v.point, start, DIM);
   for (let attempt = 0, share = 1.0; attempt < ATTEMPTS; attempt++, share *= SHORTEN) {
     for (let k = 0; k < DIM; k++) v.point[k] = start[k] + share * step[k];
@@ -58,7 +59,7 @@ function takeStep(v: Vertex): bool {
     if (keepIfBetter(v, ringPenalty(v) - penalty)) return true;
   }
   copy(start, v.point, DIM);
-  v.host = host;
+  v.backgroundCell = backgroundCell;
   lookUp(v);
   return false;
 }

@@ -1,7 +1,7 @@
 import { Doubles } from '../base/memory';
 import { squared } from '../base/numbers';
 import { project } from '../constraints/curved';
-import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { probe } from '../host';
 import { Simplex } from '../mesh/simplex';
 import { squaredDistance, Vertex } from '../mesh/vertex';
@@ -19,10 +19,10 @@ const DISTORTION_GROWTH = 9.0;
 const BEARABLE = 100.0;
 
 /** From the vertex to its entity, and the part of that which a pushed vertex can follow. */
-const way = changetype<Doubles>(memory.data(3 * 8));
+const offset = changetype<Doubles>(memory.data(3 * 8));
 const push = changetype<Doubles>(memory.data(3 * 8));
 const axes = changetype<Doubles>(memory.data(9 * 8));
-const group = changetype<Copies>(memory.data(COPIES_BYTES));
+const group = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
 /** Tries to put every vertex that lies on a chord onto its curved entity. Returns how many came nearer. */
 export function snapAll(): i32 {
@@ -41,8 +41,8 @@ export function snapAll(): i32 {
  */
 export function snap(v: Vertex, mostPushed: i32, share: f64): bool {
   if (!project(v)) return false;
-  for (let k = 0; k < DIM; k++) way[k] = probe[k] - v.point[k];
-  displace(v, way, share, share === 1);
+  for (let k = 0; k < DIM; k++) offset[k] = probe[k] - v.point[k];
+  displace(v, offset, share, share === 1);
   const most = displacedVertices.count + mostPushed;
   for (let sound = false; !sound;) {
     sound = true;
@@ -68,8 +68,8 @@ function pushOne(cell: Simplex, v: Vertex, share: f64): bool {
     least = Infinity;
   for (let i = 0; i <= DIM; i++) {
     const w = cell.vertices[i];
-    const ahead = (w.x - v.x) * way[0] + (w.y - v.y) * way[1] + (w.z - v.z) * way[2];
-    const offLine = squaredDistance(v, w) - squared(ahead) / dot(way, way);
+    const ahead = (w.x - v.x) * offset[0] + (w.y - v.y) * offset[1] + (w.z - v.z) * offset[2];
+    const offLine = squaredDistance(v, w) - squared(ahead) / dot(offset, offset);
     if (!(offLine < least) || !findPush(w)) continue;
     best = w;
     least = offLine;
@@ -82,16 +82,16 @@ function pushOne(cell: Simplex, v: Vertex, share: f64): bool {
 
 /** Sets `push`, and returns whether v is free to go at least half the way. */
 function findPush(v: Vertex): bool {
-  if (v.rank === 0 || v.has(ON_SEAM) || v.displaced) return false;
+  if (v.classDim === 0 || v.has(ON_SEAM) || v.displaced) return false;
   group.find(v, v);
-  if (!group.haveRank(v.rank)) return false;
+  if (!group.haveClassDim(v.classDim)) return false;
   findDirections(v, axes);
   push[0] = push[1] = push[2] = 0;
-  for (let i = 0; i < i32(v.rank); i++) {
+  for (let i = 0; i < i32(v.classDim); i++) {
     if (i === 1) addShare(axes.from(3), -1, axes.from(3), axes);
-    addShare(push, 1, way, axes.from(3 * i));
+    addShare(push, 1, offset, axes.from(3 * i));
   }
-  return dot(push, push) >= dot(way, way) / 4;
+  return dot(push, push) >= dot(offset, offset) / 4;
 }
 
 /** Adds `sign` times the part of a vector that lies along an axis. */

@@ -1,14 +1,14 @@
 import { project } from '../constraints/curved';
-import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { assess, clearCavity, commit, editOf } from '../mesh/cavity';
 import { isHub } from '../mesh/simplex';
 import { length4, NO_VERTEX, Vertex } from '../mesh/vertex';
-import { addVertex, edgeRank, isSeamEdge, removeVertex } from '../mesh/work-mesh';
+import { addVertex, edgeClassDim, isSeamEdge, removeVertex } from '../mesh/work-mesh';
 import { problem } from '../problem';
 import { OFF_SHAPE, ON_FROZEN, ON_SEAM } from '../shared';
 import { snap } from './snap';
 
-const copies = changetype<Copies>(memory.data(COPIES_BYTES));
+const copies = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
 /**
  * Puts a vertex at fraction `along` of edge ab and returns it, or NO_VERTEX if that would give a cell more distortion
@@ -17,9 +17,10 @@ const copies = changetype<Copies>(memory.data(COPIES_BYTES));
 export function splitEdge(a: Vertex, b: Vertex, along: f64, limit: f64, growth: f64): Vertex {
   if (isHub(a, b)) return splitEdge(b, a, 1 - along, limit, growth);
   if (isSeamEdge(a, b) || liesBesideLongerHeldEdge(a, b)) return NO_VERTEX;
-  const rank = edgeRank(a, b);
-  if (rank < DIM && (problem.ways > 0 || problem.curved)) return splitConstrained(a, b, along, limit, growth);
-  const v = addVertex(a, b, along, rank);
+  const classDim = edgeClassDim(a, b);
+  if (classDim < DIM && (problem.transformCount > 0 || problem.curved))
+    return splitConstrained(a, b, along, limit, growth);
+  const v = addVertex(a, b, along, classDim);
   if (!isSplitWithin(a, b, v, limit, growth)) {
     removeVertex(v);
     return NO_VERTEX;
@@ -34,7 +35,7 @@ function splitConstrained(a: Vertex, b: Vertex, along: f64, limit: f64, growth: 
   let sound: bool = true;
   for (let k = 0; k < copies.count; k++) {
     const copy = copies.at(k);
-    copy.middle = addVertex(copy.a, copy.b, along, edgeRank(copy.a, copy.b));
+    copy.middle = addVertex(copy.a, copy.b, along, edgeClassDim(copy.a, copy.b));
     sound = sound && isSplitWithin(copy.a, copy.b, copy.middle, limit, growth);
   }
   if (!sound) {
@@ -58,9 +59,9 @@ function splitConstrained(a: Vertex, b: Vertex, along: f64, limit: f64, growth: 
 
 function isSplitWithin(a: Vertex, b: Vertex, v: Vertex, limit: f64, growth: f64): bool {
   clearCavity();
-  for (let rank = i32(v.rank); rank <= DIM; rank++) {
-    const edit = editOf(rank),
-      corners = a.corners(rank);
+  for (let dim = i32(v.classDim); dim <= DIM; dim++) {
+    const edit = editOf(dim),
+      corners = a.corners(dim);
     for (let k = 0; k < corners.count; k++) {
       const simplex = corners.items[k].simplex;
       if (!simplex.has(b)) continue;

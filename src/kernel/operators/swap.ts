@@ -1,10 +1,10 @@
 // Changes which vertices are joined, wherever that lowers the objective, or with `worstOnly` the worst distortion.
 import { addedMisfit, removedMisfit } from '../constraints/curved';
-import { Copies, COPIES_BYTES } from '../constraints/twins';
+import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { assess, cellEdit, clearCavity, commit, energyChange, overlaps } from '../mesh/cavity';
 import { Corner, findTriangle, isHub, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
 import { length4, Vertex } from '../mesh/vertex';
-import { edgeRank, isSeamEdge } from '../mesh/work-mesh';
+import { edgeClassDim, isSeamEdge } from '../mesh/work-mesh';
 import { lengthPenalty, objective } from '../objective/objective';
 import { problem } from '../problem';
 import { proposeRemoval, proposeSurfaceFlip, TYPICAL_PENALTY } from './edge-removal';
@@ -14,14 +14,14 @@ const LEAST_GAIN = 1e-6;
 /** With `worstOnly`, the worst distortion must fall to this share. */
 const WORST_SHARE = 0.98;
 
-const copies = changetype<Copies>(memory.data(COPIES_BYTES));
+const copies = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
 export function swapEdge(a: Vertex, b: Vertex, worstOnly: bool): bool {
-  const rank = edgeRank(a, b);
-  if (rank === 1 || isSeamEdge(a, b)) return false;
+  const classDim = edgeClassDim(a, b);
+  if (classDim === 1 || isSeamEdge(a, b)) return false;
   clearCavity();
   if (DIM === 2) return isHub(a, b) ? flip(b, a, worstOnly) : flip(a, b, worstOnly);
-  if (rank === 2) return swapOnSurface(a, b, worstOnly);
+  if (classDim === 2) return swapOnSurface(a, b, worstOnly);
   const penaltyChange = proposeRemoval(a, b, worstOnly);
   return penaltyChange < Infinity && commitIfBetter(penaltyChange, worstOnly);
 }

@@ -1,11 +1,11 @@
 import { isOutOfTime } from '../host';
 import { renumber } from '../mesh/order';
 import { mesh } from '../mesh/work-mesh';
-import { aimAtShape } from '../objective/objective';
+import { useShapeObjective } from '../objective/objective';
 import { balance, findShortfalls } from './balance';
 import { finishPass } from './finish';
 import { improve } from './improve';
-import { markFarOutOfRange, passOverLengths } from './lengths';
+import { markFarOutOfRange, splitAndCollapse } from './lengths';
 import { removeSlivers } from './slivers';
 
 const MAX_ROUGH_PASSES = 60;
@@ -17,11 +17,11 @@ const SCATTERED = 0.3;
 
 /** Makes the edges of unit length and the cells regular in the metric. */
 export function fitMetric(): void {
-  aimAtShape();
+  useShapeObjective();
   meetLengthsRoughly();
   meetDensity();
   for (let pass = 0; pass < 2 && !isOutOfTime(); pass++)
-    if (passOverLengths(0.71, 1.41, 1.5, 0.45) + improve() === 0) break;
+    if (splitAndCollapse(0.71, 1.41, 1.5, 0.45) + improve() === 0) break;
   for (let pass = 0; pass < 4 && !isOutOfTime(); pass++) if (removeSlivers() === 0 || improve() === 0) break;
   finishPass();
   markFarOutOfRange();
@@ -29,7 +29,7 @@ export function fitMetric(): void {
 
 function meetLengthsRoughly(): void {
   for (let pass = 0, scattered = 0; pass < MAX_ROUGH_PASSES && !isOutOfTime(); pass++) {
-    const changes = passOverLengths(0.67, 1.5, 1.6, 0.3);
+    const changes = splitAndCollapse(0.67, 1.5, 1.6, 0.3);
     scattered += changes;
     if (scattered > SCATTERED * mesh.vertices.count) {
       renumber();

@@ -35,7 +35,12 @@ const starts = changetype<Ints>(memory.data(4 * (BUCKETS + 1)));
  * may make edges up to `longestFromCollapse`: the swaps and moves that follow shorten them. No change makes a cell much
  * worse than `qualityFloor`, unless it was as bad before.
  */
-export function passOverLengths(collapseBelow: f64, splitAbove: f64, longestFromCollapse: f64, qualityFloor: f64): i32 {
+export function splitAndCollapse(
+  collapseBelow: f64,
+  splitAbove: f64,
+  longestFromCollapse: f64,
+  qualityFloor: f64,
+): i32 {
   const shortest4 = fourthPower(collapseBelow),
     longest4 = fourthPower(splitAbove),
     limit = distortionAt(qualityFloor);

@@ -69,5 +69,5 @@ function findShortfallsInError(target: f64, exponent: f64): void {
 }
 
 function freedom(v: Vertex): f64 {
-  return v.curvature[problem.rowWidth + FREEDOM_COLUMN];
+  return v.derivatives[problem.rowWidth + FREEDOM_COLUMN];
 }

@@ -2,7 +2,7 @@ import type { Context } from '../../runtime/context.js';
 import { ERROR_MODELS, type Objective } from '../../metric/error-model.js';
 import { jobArray, rangeCount, rangeOf, type Task } from '../../runtime/tasks.js';
 import { cellsOf, type MeshArrays } from '../mesh-arrays.js';
-import { importCells } from '../kernel/drafts.js';
+import { importCells } from '../kernel/exchange.js';
 import { withKernel } from '../kernel/kernel.js';
 import type { RemeshProblem } from '../problem.js';
 import { ERROR_CODES, type ErrorMeasure } from './aim.js';

@@ -26,15 +26,15 @@ export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion 
     stride = size + dim,
     vertices = hessians[0].length / size;
   const width = stride * hessians.length + (diffusion ? size : 0) + 2;
-  const curvature = allocate(Float64Array, width * vertices, isShared(hessians[0]));
+  const derivatives = allocate(Float64Array, width * vertices, isShared(hessians[0]));
   const fill = (column: number, values: Float64Array, count: number, weight: number): void => {
     for (let v = 0; v < vertices; v++)
-      for (let k = 0; k < count; k++) curvature[width * v + column + k] = weight * values[count * v + k];
+      for (let k = 0; k < count; k++) derivatives[width * v + column + k] = weight * values[count * v + k];
   };
   hessians.forEach((hessian, k) => fill(stride * k, hessian, size, weights[k]));
   gradients?.forEach((gradient, k) => fill(stride * k + size, gradient, dim, weights[k]));
   if (diffusion) fill(stride * hessians.length, diffusion, size, 1);
-  return { components: hessians.length, hasGradients: gradients !== undefined, width, curvature };
+  return { components: hessians.length, hasGradients: gradients !== undefined, width, derivatives };
 }
 
 /**
@@ -47,7 +47,7 @@ export function weighAgainstMetric(
   kind: Objective,
   { problem, arrays, scale, context }: Remesher,
 ): boolean {
-  const { curvature, width } = source,
+  const { derivatives, width } = source,
     ideal = jobArray(context, Float64Array, vertexCount(problem.background));
   context.runTasks(
     unitErrorTask,
@@ -64,15 +64,15 @@ export function weighAgainstMetric(
   if (!(usual > 0 && usual < Infinity)) return false;
   for (let v = 0; v < ideal.length; v++) {
     const ratio = ideal[v] / usual;
-    curvature[width * (v + 1) + WEIGHT_COLUMN] = 1 / (usual * Math.max(1, ratio / FREE_RANGE));
-    curvature[width * (v + 1) + FREEDOM_COLUMN] = ratio > 1 / FREE_RANGE && ratio < FREE_RANGE ? 1 : 0;
+    derivatives[width * (v + 1) + WEIGHT_COLUMN] = 1 / (usual * Math.max(1, ratio / FREE_RANGE));
+    derivatives[width * (v + 1) + FREEDOM_COLUMN] = ratio > 1 / FREE_RANGE && ratio < FREE_RANGE ? 1 : 0;
   }
   return true;
 }
 
 /** Makes each cell's error count as it is. */
-export function weighEvenly({ curvature, width }: ErrorSource): void {
-  for (let at = width + WEIGHT_COLUMN; at < curvature.length; at += width) curvature[at] = 1;
+export function weighEvenly({ derivatives, width }: ErrorSource): void {
+  for (let at = width + WEIGHT_COLUMN; at < derivatives.length; at += width) derivatives[at] = 1;
 }
 
 /** Fills `ideal` with the error, at each input vertex, of a cell that is regular with unit edges in the metric. */

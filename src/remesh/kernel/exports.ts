@@ -9,24 +9,24 @@ export interface Exports {
   heapStart(): Address;
 
   openProblem(vertices: number, cells: number, scale: number, unitVolume: number, cellsPerVertex: number): void;
-  setTraits(rank: number, traits: Address, anyFrozen: boolean): void;
-  setCurvature(rowWidth: number, components: number, hasGradients: boolean): void;
+  setTraits(simplexDim: number, traits: Address, anyFrozen: boolean): void;
+  setDerivatives(rowWidth: number, components: number, hasGradients: boolean): void;
   followCurves(fromFacets: Address, fromRidges: Address, tilt: number): void;
   addPeriodicPair(rotation: Address, shift: Address, side: Address): void;
 
-  openDraft(vertices: number): void;
-  importSimplices(rank: number, count: number, nodes: Address, entities: Address): void;
+  openMesh(vertices: number): void;
+  importSimplices(simplexDim: number, count: number, nodes: Address, entities: Address): void;
   importMatches(pair: number, length: number, matches: Address): void;
   findZones(layers: number): Address;
-  simplexCount(rank: number): number;
+  simplexCount(simplexDim: number): number;
   exportVertices(...arrays: Address[]): void;
-  exportSimplices(rank: number, nodes: Address, entities: Address): number;
+  exportSimplices(simplexDim: number, nodes: Address, entities: Address): number;
   exportMatches(pair: number, matches: Address): number;
 
   fitMetric(): void;
   addMeasure(kind: number, limit: number): void;
   limitCells(minSize: number, maxSize: number, maxAspect: number): void;
-  aimAtError(qualityFloor: number, conditioning: number): void;
+  useErrorObjective(qualityFloor: number, conditioning: number): void;
   minimiseError(growth: number, exponent: number): void;
   enforceTolerance(minSize: number): void;
 

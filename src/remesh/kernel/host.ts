@@ -32,7 +32,7 @@ export class Host {
     isOutOfTime: (): boolean => Date.now() > this.deadline,
     readCell: (cell: number, to: Address): void => this.input!.cell(cell, this.ints, to >>> 2),
     readVertex: (vertex: number, to: Address): void => this.input!.vertex(vertex, this.doubles, to >>> 3),
-    readDraftVertex: (vertex: number, to: Address): void => {
+    readPartVertex: (vertex: number, to: Address): void => {
       this.part!.point(vertex, this.doubles, this.probe);
       this.part!.roles(vertex, this.ints, to >>> 2);
     },

@@ -44,7 +44,7 @@ export class Kernel {
         traits.some((trait) => trait & FROZEN),
       ),
     );
-    if (error) call.setCurvature(error.width, error.components, error.hasGradients);
+    if (error) call.setDerivatives(error.width, error.components, error.hasGradients);
     if (curved) call.followCurves(this.put(curved.hausdorff.facets), this.put(curved.hausdorff.ridges), curved.tilt);
     for (const { rotation, shift, side } of problem.periodic ?? [])
       call.addPeriodicPair(this.put(rotation), this.put(shift), this.put(side));

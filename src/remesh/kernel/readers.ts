@@ -2,7 +2,7 @@
 // them again, so they hold the mesh themselves.
 import { ALL_WORK, NONE, ON_RIM, ON_SEAM } from '../../kernel/shared.js';
 import { tensorWidth } from '../../math/symmetric.js';
-import { type Part, SHARED } from '../parts/part.js';
+import { type MeshPart, SHARED } from '../parts/part.js';
 import type { RemeshProblem } from '../problem.js';
 
 const HELD_AT_RIM = ON_SEAM | ON_RIM;
@@ -14,7 +14,7 @@ export class InputReader {
   private readonly neighbours: Int32Array;
   private readonly metric: Float64Array;
   private readonly rowWidth: number;
-  private readonly curvature: Float64Array;
+  private readonly derivatives: Float64Array;
   private readonly wallOf: Int32Array;
 
   constructor({ background, metric, error, curved }: RemeshProblem) {
@@ -24,7 +24,7 @@ export class InputReader {
     this.neighbours = background.neighbours;
     this.metric = metric;
     this.rowWidth = error?.width ?? 0;
-    this.curvature = error?.curvature ?? new Float64Array(0);
+    this.derivatives = error?.derivatives ?? new Float64Array(0);
     this.wallOf = curved?.walls.wallOf ?? new Int32Array(0);
   }
 
@@ -38,11 +38,11 @@ export class InputReader {
   }
 
   vertex(vertex: number, doubles: Float64Array, at: number): void {
-    const { dim, points, metric, rowWidth, curvature } = this,
+    const { dim, points, metric, rowWidth, derivatives } = this,
       width = tensorWidth(dim);
     for (let k = 0; k < dim; k++) doubles[at++] = points[dim * vertex + k];
     for (let k = 0; k < width; k++) doubles[at++] = metric[width * vertex + k];
-    for (let k = 0; k < rowWidth; k++) doubles[at++] = curvature[rowWidth * vertex + k];
+    for (let k = 0; k < rowWidth; k++) doubles[at++] = derivatives[rowWidth * vertex + k];
   }
 }
 
@@ -58,7 +58,7 @@ export class PartReader {
   private readonly owner: Uint16Array;
   private readonly work: number;
 
-  constructor({ arrays, settled, owner = new Uint16Array(0) }: Part) {
+  constructor({ arrays, settled, owner = new Uint16Array(0) }: MeshPart) {
     this.dim = arrays.dim;
     this.points = arrays.points;
     this.classDim = arrays.classDim;

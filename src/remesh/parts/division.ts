@@ -1,7 +1,7 @@
 import type { Context } from '../../runtime/context.js';
 import { jobArray, rangeCount, rangeOf, type Task } from '../../runtime/tasks.js';
 import { cellsOf, type MeshArrays, type Simplices } from '../mesh-arrays.js';
-import { type Counts, type Part, SHARED, type Stretch } from './part.js';
+import { type Counts, type MeshPart, SHARED, type SimplexRange } from './part.js';
 import { type Partition, partOfCell } from './partition.js';
 
 /** Simplices by part. Those of part p are `order[starts[p]]` up to `order[starts[p + 1]]`, for each of the `starts`. */
@@ -92,12 +92,12 @@ function sortInto(order: Int32Array, at: number, partOf: Uint16Array, first: num
   return starts;
 }
 
-export function partOf({ arrays, settled, owner, sorted }: Division, part: number): Part {
-  const stretches = arrays.simplices.map(
-    ({ entity }, k): Stretch[] =>
+export function partOf({ arrays, settled, owner, sorted }: Division, part: number): MeshPart {
+  const ranges = arrays.simplices.map(
+    ({ entity }, k): SimplexRange[] =>
       sorted?.[k].starts.map((starts) => ({ from: starts[part], to: starts[part + 1], order: sorted[k].order })) ?? [
         { from: settled.simplices[k], to: entity.length },
       ],
   );
-  return { arrays, stretches, settled: settled.vertices, owner };
+  return { arrays, ranges, settled: settled.vertices, owner };
 }

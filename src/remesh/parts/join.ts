@@ -82,10 +82,10 @@ function findBetween(division: Division, pieces: Piece[], firstNumber: number): 
     seams[p].forEach((v, k) => (vertices.flags[v - firstNumber] |= ALL_WORK | (flags[zones[SEAM] + k] & ON_POOR_CELL))),
   );
   const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers.get(v) ?? v);
-  const { stretches } = partOf(division, count);
+  const { ranges } = partOf(division, count);
   const simplices = arrays.simplices.map(({ nodes, entity }, k) => {
     const left = Int32Array.from(
-      sorted ? stretches[k].flatMap(({ from, to, order }) => [...order!.subarray(from, to)]) : [],
+      sorted ? ranges[k].flatMap(({ from, to, order }) => [...order!.subarray(from, to)]) : [],
     );
     return { nodes: renumbered(pickRows(nodes, k + 2, left)), entity: pickRows(entity, 1, left) };
   });

@@ -1,7 +1,7 @@
 import type { MeshArrays } from '../mesh-arrays.js';
 
 /** The simplices numbered `from` up to `to`; or with an `order`, those that it lists at these places. */
-export interface Stretch {
+export interface SimplexRange {
   from: number;
   to: number;
   order?: Int32Array;
@@ -11,10 +11,10 @@ export interface Stretch {
 export const SHARED = 0xffff;
 
 /** What one job works on. */
-export interface Part {
+export interface MeshPart {
   arrays: MeshArrays;
   /** By dimension from 1. */
-  stretches: Stretch[][];
+  ranges: SimplexRange[][];
   /** The vertices numbered below this are final. */
   settled: number;
   /** For each vertex, if there are other parts. */

@@ -1,31 +1,37 @@
 // Parts on their way into a kernel, and pieces on their way out.
 import { type ArrayType, copyOf, type NumberArray, pickRows } from '../../math/arrays.js';
 import { type MeshArrays, type Simplices, VERTEX_ARRAYS, type VertexArrays, widthOf } from '../mesh-arrays.js';
-import type { Part, Piece, Stretch } from '../parts/part.js';
+import type { MeshPart, Piece, SimplexRange } from '../parts/part.js';
 import type { Address } from './exports.js';
 import type { Kernel } from './kernel.js';
 import { PartReader } from './readers.js';
 
-export function importPart(kernel: Kernel, part: Part): void {
-  const { arrays, stretches, owner } = part;
+export function importPart(kernel: Kernel, part: MeshPart): void {
+  const { arrays, ranges, owner } = part;
   kernel.host.part = new PartReader(part);
-  kernel.call.openDraft(arrays.classDim.length);
-  for (let rank = arrays.dim; rank > 0; rank--)
-    for (const stretch of stretches[rank - 1]) importStretch(kernel, rank, arrays.simplices[rank - 1], stretch);
+  kernel.call.openMesh(arrays.classDim.length);
+  for (let simplexDim = arrays.dim; simplexDim > 0; simplexDim--)
+    for (const range of ranges[simplexDim - 1])
+      importRange(kernel, simplexDim, arrays.simplices[simplexDim - 1], range);
   // While there are several parts, periodic sides are held as seams.
   if (!owner)
     arrays.matches?.forEach((matches, pair) => kernel.call.importMatches(pair, matches.length, kernel.put(matches)));
 }
 
 /** Some cells alone, to be measured. */
-export function importCells(kernel: Kernel, arrays: MeshArrays, cells: Stretch): void {
-  const stretches = arrays.simplices.map((_, k) => (k + 1 === arrays.dim ? [cells] : []));
-  importPart(kernel, { arrays: { ...arrays, matches: undefined }, stretches, settled: 0 });
+export function importCells(kernel: Kernel, arrays: MeshArrays, cells: SimplexRange): void {
+  const ranges = arrays.simplices.map((_, k) => (k + 1 === arrays.dim ? [cells] : []));
+  importPart(kernel, { arrays: { ...arrays, matches: undefined }, ranges, settled: 0 });
 }
 
-function importStretch(kernel: Kernel, rank: number, { nodes, entity }: Simplices, { from, to, order }: Stretch): void {
+function importRange(
+  kernel: Kernel,
+  simplexDim: number,
+  { nodes, entity }: Simplices,
+  { from, to, order }: SimplexRange,
+): void {
   const count = to - from,
-    width = rank + 1;
+    width = simplexDim + 1;
   if (count === 0) return;
   const gather = (rows: Int32Array, length: number): Address => {
     const address = kernel.reserve(4 * length * count),
@@ -34,10 +40,10 @@ function importStretch(kernel: Kernel, rank: number, { nodes, entity }: Simplice
     else into.set(rows.subarray(length * from, length * to));
     return address;
   };
-  kernel.call.importSimplices(rank, count, gather(nodes, width), gather(entity, 1));
+  kernel.call.importSimplices(simplexDim, count, gather(nodes, width), gather(entity, 1));
 }
 
-export function exportPiece(kernel: Kernel, { arrays, owner }: Part, layers: number, shared: boolean): Piece {
+export function exportPiece(kernel: Kernel, { arrays, owner }: MeshPart, layers: number, shared: boolean): Piece {
   const { dim, call } = kernel;
   const take = <Numbers extends NumberArray>(Type: ArrayType<Numbers>, address: Address, length: number): Numbers =>
     copyOf(kernel.view(Type, address, length), shared);
