@@ -22,31 +22,32 @@ function without(prepared: Prepared, omitted: string[]): Prepared {
 export function carryFields(
   source: Prepared,
   { mesh, curved }: ClassifiedMesh,
-  { backgroundCell: hosts }: MeshArrays,
+  { backgroundCell }: MeshArrays,
   adapted: SimplexMesh,
   { method, omitted }: CarryPlan,
   context: Context,
 ): Omit<Transferred, 'projectedDistance'> {
   const prepared = without(source, omitted);
-  if (!curved || method === 'conservative') return transferFields(prepared, adapted, { method, hosts }, context);
+  if (!curved || method === 'conservative')
+    return transferFields(prepared, adapted, { method, backgroundCell }, context);
   const { dim } = mesh,
     points = adapted.points.slice();
   const pullBack = new PullBack(mesh, curved),
     locator = new Locator(mesh);
   let projected = 0;
-  hosts.forEach((backgroundCell, v) => {
-    if (curved.walls.wallOf[backgroundCell] < 0) return;
-    locator.near(points, dim * v, backgroundCell);
+  backgroundCell.forEach((cell, v) => {
+    if (curved.walls.wallOf[cell] < 0) return;
+    locator.near(points, dim * v, cell);
     if (locator.distance > 0) projected++;
-    pullBack.find(points, dim * v, curved.walls.wallOf[backgroundCell]);
+    pullBack.find(points, dim * v, curved.walls.wallOf[cell]);
     points.set(pullBack.point.subarray(0, dim), dim * v);
   });
   const { fields } = transferFields(
     { ...prepared, cellFields: new Map() },
     { ...adapted, points },
-    { method, hosts },
+    { method, backgroundCell },
     context,
   );
-  const { cellFields } = transferFields({ ...prepared, fields: new Map() }, adapted, { hosts }, context);
+  const { cellFields } = transferFields({ ...prepared, fields: new Map() }, adapted, { backgroundCell }, context);
   return { fields, cellFields, projected };
 }

@@ -8,7 +8,7 @@ export interface Bounds {
   high: Float64Array;
 }
 
-/** The share of the way to a singular tensor that a correction may go. */
+/** A correction may take this fraction off a tensor's least eigenvalue, which leaves a margin far above round-off. */
 const DEFINITE_MARGIN = 0.9;
 
 /** Whether a field is a tensor that is positive definite at each of the given rows. */

@@ -1,7 +1,7 @@
 import type { CheckedMesh, Field, Fields } from '../mesh/mesh.js';
 import { clamp } from './bounds.js';
 
-/** How many cells are searched for one of the right region. */
+/** A region that is not among this many nearest cells is not nearby, and the search gives up. */
 const MAX_SEARCH = 2000;
 
 /** Averages cell fields over the overlaps of one target cell after another. */

@@ -10,10 +10,13 @@ const SLIVER = 1e-12;
 /** A nodal field of the source, and its linear interpolant on the target. */
 export interface Interpolated {
   field: Field;
-  start: Float64Array;
+  interpolant: Float64Array;
 }
 
-/** For each of a range of target cells: the range of the source over it, and at each corner what the interpolant lacks. */
+/**
+ * For each target cell of a job: the source's least and greatest value over it, and for each corner the integral of its
+ * hat function times the source less the interpolant.
+ */
 export interface CellResiduals extends Bounds {
   residuals: Float64Array;
 }
@@ -26,7 +29,7 @@ export function noResiduals({ field: { width } }: Interpolated, corners: number,
   };
 }
 
-const gaps = new Float64Array(4);
+const differences = new Float64Array(4);
 /** At `4 * i + a`: the overlap's integral of the target's hat function i times the source's a. */
 const products = new Float64Array(16);
 
@@ -44,34 +47,37 @@ export function addOverlap(
   const corners = dim + 1,
     from = corners * sourceCell,
     base = corners * cell;
-  const counts = volume >= SLIVER * Math.min(sourceVolume, Math.abs(cellVolume(dim, points, cells, cell)) / corners);
-  setHatProducts(corners, overlap);
+  const widensBounds =
+    volume >= SLIVER * Math.min(sourceVolume, Math.abs(cellVolume(dim, points, cells, cell)) / corners);
+  integrateShapeProducts(corners, overlap);
   for (let f = 0; f < fields.length; f++) {
     const { width, values } = fields[f].field,
-      { start } = fields[f],
+      { interpolant } = fields[f],
       { residuals } = found[f];
     for (let k = 0; k < width; k++) {
-      const first = start[width * cells[base] + k];
+      const first = interpolant[width * cells[base] + k];
       for (let a = 0; a < corners; a++) {
-        let gap = values[width * source.cells[from + a] + k] - first;
-        for (let i = 1; i < corners; i++) gap -= planes[4 * i + a] * (start[width * cells[base + i] + k] - first);
-        gaps[a] = gap;
+        let difference = values[width * source.cells[from + a] + k] - first;
+        for (let i = 1; i < corners; i++)
+          difference -= planes[4 * i + a] * (interpolant[width * cells[base + i] + k] - first);
+        differences[a] = difference;
       }
       for (let i = 0; i < corners; i++) {
         let sum = 0;
-        for (let a = 0; a < corners; a++) sum += products[4 * i + a] * gaps[a];
+        for (let a = 0; a < corners; a++) sum += products[4 * i + a] * differences[a];
         residuals[width * (corners * row + i) + k] += sum;
       }
     }
-    for (let a = 0; counts && a < corners; a++) widen(found[f], row, values, values, source.cells[from + a], width);
+    for (let a = 0; widensBounds && a < corners; a++)
+      widen(found[f], row, values, values, source.cells[from + a], width);
   }
 }
 
-function setHatProducts(corners: number, { planes, piece, sourceVolume }: Overlap): void {
+function integrateShapeProducts(corners: number, { planes, clipped, sourceVolume }: Overlap): void {
   for (let i = 0; i < corners; i++) {
     for (let a = 0; a < corners; a++) {
       let sum = 0;
-      for (let b = 0; b < corners; b++) sum += planes[4 * i + b] * piece.moments[4 * b + a];
+      for (let b = 0; b < corners; b++) sum += planes[4 * i + b] * clipped.moments[4 * b + a];
       products[4 * i + a] = sourceVolume * sum;
     }
   }

@@ -1,3 +1,5 @@
+// Conservative transfer by local supermeshing (Farrell and Maddison, 2011): each target cell is cut against the source
+// cells that it overlaps, and the integrals over the pieces are exact.
 import type { Context } from '../runtime/context.js';
 import { mapFields } from '../mesh/fields.js';
 import type { Fields, SimplexMesh } from '../mesh/mesh.js';
@@ -11,12 +13,13 @@ import { NodalProjection } from './nodal-projection.js';
 import { overlapTask, seedTask } from './overlaps.js';
 import type { Placement } from './placement.js';
 
-/** Domains that differ by less than this share of their volume are the same. */
+/** Domains that differ by less than this share of their volume differ by round-off. */
 const SAME_DOMAIN = 1e-10;
-/** Tags name the same regions if at least this share of each target region lies in the source's. */
+/** Tags name the same regions if this share of each target region lies in the source's: a clear majority. */
 const SAME_REGION = 0.6;
 /** Residuals are gathered in up to this many batches, so that they are never all held at once. */
 const MOST_BATCHES = 6;
+/** A batch still needs enough jobs to keep all threads busy to its end. */
 const LEAST_JOBS_PER_THREAD = 8;
 
 /** Carries nodal and cell fields by intersecting the cells of the two meshes. */
@@ -33,7 +36,7 @@ export function transferConservatively(
   const byRegion = regionsMatch(placement, seeds, context);
   const nodal = [...mapFields(fields, ({ values }) => forJobs(context, values)).values()].map((field) => ({
     field,
-    start: interpolateLinearly(placement, field, context),
+    interpolant: interpolateLinearly(placement, field, context),
   }));
   const averages = mapFields(cellFields, ({ width }) => jobArray(context, Float64Array, width * count));
   const sources = mapFields(cellFields, ({ values }) => forJobs(context, values));

@@ -12,7 +12,7 @@ export interface TransferOptions {
   /** For nodal fields; `linear` by default. Cell fields are always carried conservatively. */
   method?: TransferMethod;
   /** For each target vertex, a source cell that holds it or is next to it on the same side of any slit; or -1. */
-  hosts?: Int32Array;
+  backgroundCell?: Int32Array;
   /** For each target vertex that is no cell's corner, such as a mid-edge node, a target cell that it belongs to; or -1. */
   owners?: Int32Array;
 }
@@ -30,13 +30,13 @@ export interface Transferred {
 export function transferFields(
   source: { mesh: CheckedMesh; fields: Fields; cellFields: Fields },
   target: SimplexMesh,
-  { method = 'linear', hosts, owners }: TransferOptions,
+  { method = 'linear', backgroundCell, owners }: TransferOptions,
   context: Context,
 ): Transferred {
   const result: Transferred = { fields: new Map(), cellFields: new Map(), projected: 0, projectedDistance: 0 };
   const { mesh, fields, cellFields } = source;
   if (fields.size + cellFields.size === 0) return result;
-  const placement = place(mesh, target, context, hosts, owners);
+  const placement = place(mesh, target, context, backgroundCell, owners);
   if (method === 'conservative' || cellFields.size > 0) {
     Object.assign(
       result,
@@ -49,5 +49,5 @@ export function transferFields(
     result.fields = mapFields(fields, (field) => interpolateQuadratically(placement, field, around, context));
   }
   context.progress('transfer', 1);
-  return { ...result, projected: placement.projected, projectedDistance: placement.farthest };
+  return { ...result, projected: placement.projected, projectedDistance: placement.projectedDistance };
 }

@@ -6,20 +6,21 @@ import { jobArray, rangeCount, rangeOf, type Task, type Team } from '../runtime/
 import { type Bounds, clamp, isDefinite, keepDefinite, widen } from './bounds.js';
 import type { Placement } from './placement.js';
 
-/** A convex blend of the host's values, so that it makes no new extremes and tensors stay positive definite. */
+/** A convex blend of the background cell's values, so that it makes no new extremes and tensors stay positive definite. */
 export function interpolateLinearly(placement: Placement, field: Field, team: Team): Float64Array {
-  const result = jobArray(team, Float64Array, field.width * placement.hosts.length);
-  team.runTasks(blendTask, { placement, field, result }, rangeCount(placement.hosts.length));
+  const result = jobArray(team, Float64Array, field.width * placement.backgroundCell.length);
+  team.runTasks(blendTask, { placement, field, result }, rangeCount(placement.backgroundCell.length));
   return result;
 }
 
 export const blendTask: Task<{ placement: Placement; field: Field; result: Float64Array }, void> = {
   name: 'blend',
-  run: ({ placement, field, result }, job) => blend(placement, field, result, ...rangeOf(job, placement.hosts.length)),
+  run: ({ placement, field, result }, job) =>
+    blend(placement, field, result, ...rangeOf(job, placement.backgroundCell.length)),
 };
 
 function blend(
-  { source, hosts, weights, twins }: Placement,
+  { source, backgroundCell, weights, sameVertex }: Placement,
   { width, values }: Field,
   result: Float64Array,
   from: number,
@@ -29,15 +30,15 @@ function blend(
     corners = source.dim + 1;
   for (let v = from; v < to; v++) {
     for (let k = 0; k < width; k++) {
-      if (twins[v] >= 0) {
-        result[width * v + k] = values[width * twins[v] + k];
+      if (sameVertex[v] >= 0) {
+        result[width * v + k] = values[width * sameVertex[v] + k];
         continue;
       }
       let sum = 0,
         low = Infinity,
         high = -Infinity;
       for (let i = 0; i < corners; i++) {
-        const value = values[width * cells[corners * hosts[v] + i] + k];
+        const value = values[width * cells[corners * backgroundCell[v] + i] + k];
         sum += weights[corners * v + i] * value;
         low = Math.min(low, value);
         high = Math.max(high, value);
@@ -48,8 +49,8 @@ function blend(
 }
 
 /**
- * Adds half of each corner's gradient step to the linear blend, which makes it exact for quadratics, and holds the
- * result within the values at the host's corners and their neighbours.
+ * Blends the corners' Taylor expansions with the gradient term halved, which is exact for quadratics (Xuli Han, 2003).
+ * The result is limited to the values at the background cell's corners and their neighbours.
  */
 export function interpolateQuadratically(
   placement: Placement,
@@ -57,17 +58,17 @@ export function interpolateQuadratically(
   around: VertexLists,
   context: Context,
 ): Float64Array {
-  const { source, hosts, weights, twins } = placement,
+  const { source, backgroundCell, weights, sameVertex } = placement,
     { dim, points, cells } = source,
     { width } = field;
   const result = interpolateLinearly(placement, field, context);
-  const bounds = boundsOfHosts(placement, ringBounds(field, around), width);
+  const bounds = boundsOfBackgroundCells(placement, ringBounds(field, around), width);
   if (isDefinite(dim, field, cells)) keepDefinite(dim, result, bounds);
   const { gradients } = recoverDerivatives(source, field, context, { around, noise: 0 });
   const steps = new Float64Array(dim * (dim + 1));
-  for (let v = 0; v < hosts.length; v++) {
-    if (twins[v] >= 0) continue;
-    const base = (dim + 1) * hosts[v];
+  for (let v = 0; v < backgroundCell.length; v++) {
+    if (sameVertex[v] >= 0) continue;
+    const base = (dim + 1) * backgroundCell[v];
     // Steps lead to the point that the weights stand for, which is not the vertex itself if that was projected.
     for (let axis = 0; axis < dim; axis++) {
       const origin = points[dim * cells[base] + axis];
@@ -99,13 +100,13 @@ function ringBounds({ width, values }: Field, { starts, items }: VertexLists): B
   return ring;
 }
 
-function boundsOfHosts({ source, hosts }: Placement, rings: Bounds, width: number): Bounds {
-  const length = width * hosts.length,
+function boundsOfBackgroundCells({ source, backgroundCell }: Placement, rings: Bounds, width: number): Bounds {
+  const length = width * backgroundCell.length,
     corners = source.dim + 1;
   const bounds = { low: new Float64Array(length).fill(Infinity), high: new Float64Array(length).fill(-Infinity) };
-  for (let v = 0; v < hosts.length; v++) {
+  for (let v = 0; v < backgroundCell.length; v++) {
     for (let i = 0; i < corners; i++)
-      widen(bounds, v, rings.low, rings.high, source.cells[corners * hosts[v] + i], width);
+      widen(bounds, v, rings.low, rings.high, source.cells[corners * backgroundCell[v] + i], width);
   }
   return bounds;
 }

@@ -2,11 +2,11 @@ import { cellNeighbours } from '../mesh/neighbours.js';
 import { Locator } from '../mesh/locate.js';
 import { vertexCount } from '../mesh/mesh.js';
 import { cellCentre, cellVolume } from '../mesh/simplex.js';
-import { type Piece, Polygon } from './clip.js';
+import { type ClippedSimplex, Polygon } from './clip.js';
 import { locatorOf, type Placement } from './placement.js';
 import { Polyhedron } from './polyhedron.js';
 
-/** A target cell counts as covered when no more than this share of it is missing. */
+/** A target cell counts as covered when its overlaps add up to this fraction of it; the rest is round-off. */
 const COVERED = 1 - 1e-12;
 
 /** The part that a source cell and a target cell have in common. Valid until the next one is made. */
@@ -17,10 +17,13 @@ export interface Overlap {
   /** At `4 * i + a`: the target cell's barycentric coordinate i at the source cell's corner a. */
   readonly planes: Float64Array;
   /** In the source cell's barycentric coordinates. */
-  readonly piece: Piece;
+  readonly clipped: ClippedSimplex;
 }
 
-/** Finds the source cells that overlap a target cell by spreading across their sides, so never across a slit. */
+/**
+ * Finds the source cells that overlap a target cell, by an advancing front across their sides (Farrell and Maddison,
+ * 2011). The front cannot cross a slit.
+ */
 export class Intersector {
   withMoments = false;
   visit?: (overlap: Overlap) => void;
@@ -45,7 +48,7 @@ export class Intersector {
       sourceVolume: 0,
       volume: 0,
       planes: new Float64Array(16),
-      piece: source.dim === 2 ? new Polygon(2) : new Polyhedron(3),
+      clipped: source.dim === 2 ? new Polygon(2) : new Polyhedron(3),
     };
     this.seenIn = new Int32Array(source.cellTags.length);
   }
@@ -61,21 +64,24 @@ export class Intersector {
     this.covered = 0;
     this.setFrame(volume);
     this.spread(seed);
-    if (this.covered < COVERED * Math.abs(volume)) this.seekElsewhere();
+    if (this.covered < COVERED * Math.abs(volume)) this.searchBoundary();
   }
 
   /** The cell may span a hole, a slit or the seam between two pieces of the source. */
-  private seekElsewhere(): void {
+  private searchBoundary(): void {
     const { placement, cell } = this,
       { points, cells } = placement.target;
     locatorOf(placement.source).boundaryCellsAround(points, cells, cell, (candidate) => {
-      const { piece, planes } = this.overlap;
-      if (this.seenIn[candidate] === this.round || !this.setPlanes(candidate) || !piece.clip(planes)) return;
+      const { clipped, planes } = this.overlap;
+      if (this.seenIn[candidate] === this.round || !this.weighCorners(candidate) || !clipped.clip(planes)) return;
       if (!this.liesAcrossSlit(candidate)) this.spread(candidate);
     });
   }
 
-  /** Whether the way to a source cell is cut in the target too. Two meshes of one curved slit overlap a little. */
+  /**
+   * Two meshes of one curved slit overlap a little. Such an overlap does not count: it is found where the target too has
+   * a slit between the current cell and the source cell.
+   */
   private liesAcrossSlit(sourceCell: number): boolean {
     const { source, target } = this.placement,
       centre = new Float64Array(3);
@@ -92,24 +98,24 @@ export class Intersector {
 
   private spread(seed: number): void {
     const { overlap, pending, seenIn, round } = this,
-      { piece } = overlap;
+      { clipped } = overlap;
     const { dim, points, cells, neighbours } = this.placement.source;
     if (seenIn[seed] === round) return;
     seenIn[seed] = round;
     pending[0] = seed;
     for (let count = 1; count > 0;) {
       const sourceCell = pending[--count];
-      if (!this.setPlanes(sourceCell) || !piece.clip(overlap.planes)) continue;
+      if (!this.weighCorners(sourceCell) || !clipped.clip(overlap.planes)) continue;
       for (let i = 0; i <= dim; i++) {
         const across = neighbours[(dim + 1) * sourceCell + i];
-        if (across < 0 || seenIn[across] === round || !piece.touches(i)) continue;
+        if (across < 0 || seenIn[across] === round || !clipped.touches(i)) continue;
         seenIn[across] = round;
         pending[count++] = across;
       }
-      piece.integrate(this.withMoments);
+      clipped.integrate(this.withMoments);
       overlap.sourceCell = sourceCell;
       overlap.sourceVolume = cellVolume(dim, points, cells, sourceCell);
-      overlap.volume = piece.share * overlap.sourceVolume;
+      overlap.volume = clipped.volumeFraction * overlap.sourceVolume;
       if (!(overlap.volume > 0)) continue;
       this.covered += overlap.volume;
       this.visit?.(overlap);
@@ -143,7 +149,7 @@ export class Intersector {
   }
 
   /** False if the source cell lies wholly beyond one side of the target cell. */
-  private setPlanes(sourceCell: number): boolean {
+  private weighCorners(sourceCell: number): boolean {
     const { frame } = this,
       { planes } = this.overlap,
       { dim, points, cells } = this.placement.source;

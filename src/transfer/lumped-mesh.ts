@@ -15,7 +15,7 @@ export interface LumpedMesh {
   corners: number;
   cells: Int32Array;
   /** Each cell's volume over its number of corners, and the sum of these at each vertex. */
-  shares: Float64Array;
+  cornerMasses: Float64Array;
   masses: Float64Array;
   around: VertexLists;
   pieces: Groups;
@@ -27,16 +27,16 @@ export function lumpMesh(mesh: SimplexMesh, byRegion: boolean): LumpedMesh {
   const { dim, points, cells, cellTags } = mesh;
   const corners = dim + 1,
     vertices = vertexCount(mesh);
-  const shares = new Float64Array(cellTags.length),
+  const cornerMasses = new Float64Array(cellTags.length),
     masses = new Float64Array(vertices);
-  for (let cell = 0; cell < shares.length; cell++) {
-    shares[cell] = Math.abs(cellVolume(dim, points, cells, cell)) / corners;
-    for (let i = 0; i < corners; i++) masses[cells[corners * cell + i]] += shares[cell];
+  for (let cell = 0; cell < cornerMasses.length; cell++) {
+    cornerMasses[cell] = Math.abs(cellVolume(dim, points, cells, cell)) / corners;
+    for (let i = 0; i < corners; i++) masses[cells[corners * cell + i]] += cornerMasses[cell];
   }
   const { count, ofVertex } = connectedPieces(cells, corners, vertices);
   const pieces = { count, ofVertex, ofCell: cellTags.map((_, cell) => ofVertex[cells[corners * cell]]) };
   const around = verticesAroundVertices(cells, corners, vertices);
-  return { corners, cells, shares, masses, around, pieces, regions: byRegion ? cutByTags(mesh, pieces) : pieces };
+  return { corners, cells, cornerMasses, masses, around, pieces, regions: byRegion ? cutByTags(mesh, pieces) : pieces };
 }
 
 function cutByTags({ dim, cells, cellTags }: SimplexMesh, pieces: Groups): Groups {
@@ -55,13 +55,13 @@ function cutByTags({ dim, cells, cellTags }: SimplexMesh, pieces: Groups): Group
 
 /** Adds the mass matrix of linear elements, times `factor` times x, to `out`. */
 export function addMassProduct(
-  { corners, cells, shares }: LumpedMesh,
+  { corners, cells, cornerMasses }: LumpedMesh,
   factor: number,
   x: Float64Array,
   out: Float64Array,
 ): void {
-  for (let cell = 0, base = 0; cell < shares.length; cell++, base += corners) {
-    const weight = (factor * shares[cell]) / (corners + 1);
+  for (let cell = 0, base = 0; cell < cornerMasses.length; cell++, base += corners) {
+    const weight = (factor * cornerMasses[cell]) / (corners + 1);
     let sum = 0;
     for (let at = base; at < base + corners; at++) sum += x[cells[at]];
     for (let at = base; at < base + corners; at++) out[cells[at]] += weight * (sum + x[cells[at]]);

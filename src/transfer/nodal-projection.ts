@@ -14,19 +14,19 @@ export class NodalProjection {
   private readonly placement: Placement;
   private readonly mesh: LumpedMesh;
   private readonly field: Field;
-  private readonly start: Float64Array;
+  private readonly interpolant: Float64Array;
   private readonly bounds: Bounds;
   private readonly residuals: Float64Array;
   private readonly regionDefects: Sums;
   private nextCell = 0;
 
-  constructor(placement: Placement, mesh: LumpedMesh, { field, start }: Interpolated) {
+  constructor(placement: Placement, mesh: LumpedMesh, { field, interpolant }: Interpolated) {
     this.placement = placement;
     this.mesh = mesh;
     this.field = field;
-    this.start = start;
-    this.bounds = { low: start.slice(), high: start.slice() };
-    this.residuals = new Float64Array(start.length);
+    this.interpolant = interpolant;
+    this.bounds = { low: interpolant.slice(), high: interpolant.slice() };
+    this.residuals = new Float64Array(interpolant.length);
     this.regionDefects = new Sums(field.width * mesh.regions.count);
   }
 
@@ -50,14 +50,14 @@ export class NodalProjection {
   solve(): { values: Float64Array; smoothed: boolean } {
     const { dim, cells } = this.placement.source;
     const definite = isDefinite(dim, this.field, cells);
-    if (definite) keepDefinite(dim, this.start, this.bounds);
+    if (definite) keepDefinite(dim, this.interpolant, this.bounds);
     let conserved = true;
     const values = this.assemble((component) => {
       const correction = new Correction(this.mesh, component);
       conserved &&= correction.conserved;
-      const { start, low, high } = component;
+      const { interpolant, low, high } = component;
       return correction.change.map((change, v) =>
-        change === 0 ? start[v] : clamp(start[v] + change, low[v], high[v]),
+        change === 0 ? interpolant[v] : clamp(interpolant[v] + change, low[v], high[v]),
       );
     });
     if (conserved || !definite) return { values, smoothed: false };
@@ -65,10 +65,10 @@ export class NodalProjection {
   }
 
   /** The mean of the source under each hat function: conservative and convex, but diffusive. */
-  private localMeans({ start, residuals }: Component): Float64Array {
+  private localMeans({ interpolant, residuals }: Component): Float64Array {
     const { masses } = this.mesh;
-    addMassProduct(this.mesh, 1, start, residuals);
-    return residuals.map((total, v) => (masses[v] > 0 ? total / masses[v] : start[v]));
+    addMassProduct(this.mesh, 1, interpolant, residuals);
+    return residuals.map((total, v) => (masses[v] > 0 ? total / masses[v] : interpolant[v]));
   }
 
   private assemble(solve: (component: Component) => Float64Array): Float64Array {
@@ -78,7 +78,7 @@ export class NodalProjection {
     for (let k = 0; k < width; k++) {
       const column = (rows: Float64Array): Float64Array => new Float64Array(count).map((_, v) => rows[width * v + k]);
       const solved = solve({
-        start: column(this.start),
+        interpolant: column(this.interpolant),
         low: column(this.bounds.low),
         high: column(this.bounds.high),
         residuals: column(this.residuals),

@@ -5,7 +5,7 @@ import { perThread, rangeOf, type Task } from '../runtime/tasks.js';
 import { CellAverages, nearestOfRegion } from './cell-averages.js';
 import { addOverlap, type CellResiduals, type Interpolated, noResiduals } from './cell-residuals.js';
 import { Intersector } from './intersector.js';
-import { hostOfCell, type Placement } from './placement.js';
+import { cellAtCentre, type Placement } from './placement.js';
 
 /** Fills `seeds` with the source cell at the centre of each target cell. */
 export const seedTask: Task<{ placement: Placement; seeds: Int32Array }, void> = {
@@ -14,7 +14,7 @@ export const seedTask: Task<{ placement: Placement; seeds: Int32Array }, void> =
     const [from, to] = rangeOf(job, seeds.length),
       { dim, cells } = placement.target;
     for (let cell = from; cell < to; cell++)
-      seeds[cell] = hostOfCell(placement, cell, placement.hosts[cells[(dim + 1) * cell]]);
+      seeds[cell] = cellAtCentre(placement, cell, placement.backgroundCell[cells[(dim + 1) * cell]]);
   },
 };
 
@@ -64,12 +64,12 @@ export const overlapTask: Task<OverlapJobs, { common: number; residuals: CellRes
   },
 };
 
-function isUnchanged({ source, target, twins }: Placement, cell: number, seed: number): boolean {
+function isUnchanged({ source, target, sameVertex }: Placement, cell: number, seed: number): boolean {
   const corners = target.dim + 1;
   let shared = 0;
   for (let i = 0; i < corners; i++) {
     for (let a = 0; a < corners; a++)
-      if (twins[target.cells[corners * cell + i]] === source.cells[corners * seed + a]) shared++;
+      if (sameVertex[target.cells[corners * cell + i]] === source.cells[corners * seed + a]) shared++;
   }
   return shared === corners;
 }

@@ -9,21 +9,21 @@ export interface Placement extends Outside {
   source: CheckedMesh;
   target: SimplexMesh;
   /** The source cell of each vertex, and its `dim + 1` barycentric coordinates there. */
-  hosts: Int32Array;
+  backgroundCell: Int32Array;
   weights: Float64Array;
   /** The source vertex in the very same place, or -1. */
-  twins: Int32Array;
+  sameVertex: Int32Array;
 }
 
 /** How many vertices lie outside the source, and the greatest distance of one. */
 interface Outside {
   projected: number;
-  farthest: number;
+  projectedDistance: number;
 }
 
 export const locatorOf = perThread((mesh: CheckedMesh) => new Locator(mesh));
 
-/** `hints` and `owners` are as in TransferOptions. */
+/** `hints` and `owners` are the `backgroundCell` and `owners` of TransferOptions. */
 export function place(
   source: CheckedMesh,
   target: SimplexMesh,
@@ -40,17 +40,17 @@ export function place(
       cells: forJobs(team, target.cells),
       cellTags: forJobs(team, target.cellTags),
     },
-    hosts: jobArray(team, Int32Array, count).fill(-1),
+    backgroundCell: jobArray(team, Int32Array, count).fill(-1),
     weights: jobArray(team, Float64Array, (target.dim + 1) * count),
-    twins: jobArray(team, Int32Array, count),
+    sameVertex: jobArray(team, Int32Array, count),
     projected: 0,
-    farthest: 0,
+    projectedDistance: 0,
   };
   const parts = hints ? team.runTasks(hintTask, { placement, hints }, rangeCount(count)) : [];
-  if (placement.hosts.includes(-1)) parts.push(new Placer(placement).placeRest(owners));
-  for (const { projected, farthest } of parts) {
+  if (placement.backgroundCell.includes(-1)) parts.push(new Placer(placement).placeRest(owners));
+  for (const { projected, projectedDistance } of parts) {
     placement.projected += projected;
-    placement.farthest = Math.max(placement.farthest, farthest);
+    placement.projectedDistance = Math.max(placement.projectedDistance, projectedDistance);
   }
   return placement;
 }
@@ -60,11 +60,11 @@ export const hintTask: Task<{ placement: Placement; hints: Int32Array }, Outside
   run: ({ placement, hints }, job) => new Placer(placement).placeHinted(hints, ...rangeOf(job, hints.length)),
 };
 
-/** Set by `hostOfCell`. */
+/** Set by `cellAtCentre`. */
 const centre = new Float64Array(3);
 
 /** The source cell at the centre of a target cell. */
-export function hostOfCell(
+export function cellAtCentre(
   { source, target }: Pick<Placement, 'source' | 'target'>,
   cell: number,
   start: number,
@@ -77,18 +77,18 @@ class Placer {
   readonly source: CheckedMesh;
   readonly target: SimplexMesh;
   private readonly locator: Locator;
-  private readonly hosts: Int32Array;
+  private readonly backgroundCell: Int32Array;
   private readonly weights: Float64Array;
-  private readonly twins: Int32Array;
-  private readonly outside: Outside = { projected: 0, farthest: 0 };
+  private readonly sameVertex: Int32Array;
+  private readonly outside: Outside = { projected: 0, projectedDistance: 0 };
 
   constructor(placement: Placement) {
     ({
       source: this.source,
       target: this.target,
-      hosts: this.hosts,
+      backgroundCell: this.backgroundCell,
       weights: this.weights,
-      twins: this.twins,
+      sameVertex: this.sameVertex,
     } = placement);
     this.locator = locatorOf(this.source);
   }
@@ -99,11 +99,12 @@ class Placer {
   }
 
   placeRest(owners?: Int32Array): Outside {
-    const { hosts, target } = this;
+    const { backgroundCell, target } = this;
     this.spread();
-    for (let v = 0, last = 0; v < hosts.length; last = hosts[v++]) {
-      if (hosts[v] >= 0) continue;
-      if (owners && owners[v] >= 0) this.placeBeside(v, owners[v], hosts[target.cells[(target.dim + 1) * owners[v]]]);
+    for (let v = 0, last = 0; v < backgroundCell.length; last = backgroundCell[v++]) {
+      if (backgroundCell[v] >= 0) continue;
+      if (owners && owners[v] >= 0)
+        this.placeFromCell(v, owners[v], backgroundCell[target.cells[(target.dim + 1) * owners[v]]]);
       else this.place(v, last);
     }
     return this.outside;
@@ -111,26 +112,26 @@ class Placer {
 
   /** Goes through the target from vertex to vertex, so that each walk is short whatever the numbering. */
   private spread(): void {
-    const { hosts } = this,
+    const { backgroundCell } = this,
       { cells, dim } = this.target;
-    const around = elementsAroundVertices(cells, dim + 1, hosts.length);
-    const open = openSideHashes(this.target);
-    const queue = new Int32Array(hosts.length);
+    const around = elementsAroundVertices(cells, dim + 1, backgroundCell.length);
+    const open = boundaryHashes(this.target);
+    const queue = new Int32Array(backgroundCell.length);
     let end = 0;
     const reach = (cell: number, start: number): void => {
       for (let at = (dim + 1) * cell; at < (dim + 1) * (cell + 1); at++) {
         const v = cells[at];
-        if (hosts[v] >= 0) continue;
-        if (open[v] !== 0) this.placeBeside(v, cell, start);
+        if (backgroundCell[v] >= 0) continue;
+        if (open[v] !== 0) this.placeFromCell(v, cell, start);
         else this.place(v, start);
         queue[end++] = v;
       }
     };
     for (let seed = 0, next = 0; seed < cells.length / (dim + 1); seed++) {
-      reach(seed, end > 0 ? hosts[queue[end - 1]] : 0);
+      reach(seed, end > 0 ? backgroundCell[queue[end - 1]] : 0);
       for (; next < end; next++) {
         const v = queue[next];
-        for (let k = around.starts[v]; k < around.starts[v + 1]; k++) reach(around.items[k], hosts[v]);
+        for (let k = around.starts[v]; k < around.starts[v + 1]; k++) reach(around.items[k], backgroundCell[v]);
       }
     }
   }
@@ -139,31 +140,31 @@ class Placer {
     this.record(v, this.locator.anywhere(this.target.points, this.target.dim * v, start));
   }
 
-  /** A vertex on a slit is on both sides at once. Coming from the middle of its own cell picks the right one. */
-  private placeBeside(v: number, cell: number, start: number): void {
+  /** A vertex on a slit lies on both faces. A walk from the centre of its own cell arrives on the right one. */
+  private placeFromCell(v: number, cell: number, start: number): void {
     const { dim, points } = this.target;
-    const host = hostOfCell(this, cell, start);
+    const centreCell = cellAtCentre(this, cell, start);
     let sum = 0;
     for (let i = 0; i < dim; i++) sum += (points[dim * v + i] - centre[i]) ** 2;
-    this.placeFrom(v, host, Math.sqrt(sum));
+    this.placeFrom(v, centreCell, Math.sqrt(sum));
   }
 
   /**
-   * Stays on the side of `start` if it comes close to the vertex, measured by the cell where it ends and the length of
-   * the `journey`: two meshes of one curved slit overlap a little. A longer gap means that the way was blocked.
+   * Walks from `start`, and accepts a small gap to the vertex, as two meshes of one curved slit overlap a little. A gap
+   * of over half the last cell, or half the distance `walked`, means that a hole was in the way: then all cells count.
    */
-  private placeFrom(v: number, start: number, journey: number): void {
+  private placeFrom(v: number, start: number, walked: number): void {
     const { locator } = this,
       { dim, points } = this.target;
-    const twin = this.twinIn(start, v);
-    if (twin >= 0) {
-      this.hosts[v] = start;
-      this.twins[v] = this.source.cells[(dim + 1) * start + twin];
-      this.weights[(dim + 1) * v + twin] = 1;
+    const corner = this.cornerAt(start, v);
+    if (corner >= 0) {
+      this.backgroundCell[v] = start;
+      this.sameVertex[v] = this.source.cells[(dim + 1) * start + corner];
+      this.weights[(dim + 1) * v + corner] = 1;
       return;
     }
     const cell = locator.near(points, dim * v, start);
-    if (locator.distance === 0 || 2 * locator.distance <= Math.min(journey, this.longestEdge(cell)))
+    if (locator.distance === 0 || 2 * locator.distance <= Math.min(walked, this.longestEdge(cell)))
       this.record(v, cell);
     else this.place(v, cell);
   }
@@ -171,16 +172,16 @@ class Placer {
   private record(v: number, cell: number): void {
     const { weights, distance } = this.locator,
       width = this.target.dim + 1;
-    const twin = this.twinIn(cell, v);
-    this.hosts[v] = cell;
-    this.twins[v] = twin < 0 ? -1 : this.source.cells[width * cell + twin];
+    const corner = this.cornerAt(cell, v);
+    this.backgroundCell[v] = cell;
+    this.sameVertex[v] = corner < 0 ? -1 : this.source.cells[width * cell + corner];
     for (let i = 0; i < width; i++) this.weights[width * v + i] = weights[i];
     if (distance > 0) this.outside.projected++;
-    this.outside.farthest = Math.max(this.outside.farthest, distance);
+    this.outside.projectedDistance = Math.max(this.outside.projectedDistance, distance);
   }
 
   /** Which corner of a source cell has the coordinates of a target vertex, or -1. */
-  private twinIn(cell: number, v: number): number {
+  private cornerAt(cell: number, v: number): number {
     const { dim, points, cells } = this.source,
       own = this.target.points;
     for (let i = 0; i <= dim; i++) {
@@ -208,21 +209,22 @@ class Placer {
 }
 
 /** Nonzero at boundary vertices: round an inner one every side comes twice, and the hashes cancel. */
-function openSideHashes(mesh: SimplexMesh): Int32Array {
+function boundaryHashes(mesh: SimplexMesh): Int32Array {
   const { cells } = mesh,
     width = mesh.dim + 1;
   const open = new Int32Array(vertexCount(mesh));
   for (let base = 0; base < cells.length; base += width) {
     let sum = 0,
       allSides = 0;
-    for (let at = base; at < base + width; at++) sum += scramble(cells[at]);
-    for (let at = base; at < base + width; at++) allSides ^= scramble(sum - scramble(cells[at]));
-    for (let at = base; at < base + width; at++) open[cells[at]] ^= allSides ^ scramble(sum - scramble(cells[at]));
+    for (let at = base; at < base + width; at++) sum += hash(cells[at]);
+    for (let at = base; at < base + width; at++) allSides ^= hash(sum - hash(cells[at]));
+    for (let at = base; at < base + width; at++) open[cells[at]] ^= allSides ^ hash(sum - hash(cells[at]));
   }
   return open;
 }
 
-function scramble(value: number): number {
+/** The finaliser of MurmurHash3. */
+function hash(value: number): number {
   const mixed = Math.imul((value + 1) ^ ((value + 1) >>> 16), 0x85ebca6b);
   const again = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
   return again ^ (again >>> 16);

@@ -16,10 +16,15 @@ const gaussian = (...p) => Math.exp(-8 * p.reduce((sum, x) => sum + (x - 0.5) **
 const plane = (x, y, z = 0) => 1 + 2 * x - 3 * y + z;
 
 /** Carries one nodal array `u`, one cell array `c`, or both. */
-function carry(mesh, target, { u, c, width = 1 }, method, hosts) {
+function carry(mesh, target, { u, c, width = 1 }, method, backgroundCell) {
   const named = (values) => new Map(values ? [['f', { width, values, tensor: width > 1 }]] : []);
   const context = createContext();
-  const result = transferFields({ mesh, fields: named(u), cellFields: named(c) }, target, { method, hosts }, context);
+  const result = transferFields(
+    { mesh, fields: named(u), cellFields: named(c) },
+    target,
+    { method, backgroundCell },
+    context,
+  );
   const warnings = context.warnings.map(({ code }) => code);
   return { ...result, u: result.fields.get('f')?.values, c: result.cellFields.get('f')?.values, warnings };
 }
@@ -120,8 +125,10 @@ describe.each([2, 3])('transfer in %iD', (dim) => {
     const [coarse, fine] = [grid(dim, 2), grid(dim, 4)];
     const u = noise(fine.points, 1, dim);
     const valueAt = new Map([...u].map((value, v) => [pointOf(fine, v).join(), value]));
-    for (const hosts of [undefined, new Int32Array(3 ** dim), new Int32Array(3 ** dim).fill(-1)]) {
-      expect(carry(fine, coarse, { u }, 'quadratic', hosts).u).toEqual(sample(coarse, (...p) => valueAt.get(p.join())));
+    for (const backgroundCell of [undefined, new Int32Array(3 ** dim), new Int32Array(3 ** dim).fill(-1)]) {
+      expect(carry(fine, coarse, { u }, 'quadratic', backgroundCell).u).toEqual(
+        sample(coarse, (...p) => valueAt.get(p.join())),
+      );
     }
   });
 
