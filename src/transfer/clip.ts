@@ -94,7 +94,7 @@ export abstract class ClippedSimplex {
     for (let v = 0; v < this.width; v++) this.vertices[v] = v;
   }
 
-  /** Lists in `nextVertices` the vertices that remain once those of negative distance are cut off, and returns their number. */
+  /** Cuts off the vertices of negative distance. Lists those that remain in `nextVertices`, and returns their number. */
   protected abstract cut(): number;
 
   /** Calls `addSimplex` for each of some simplices that make up the piece. */

@@ -27,7 +27,7 @@ export interface Component {
 
 export class Correction {
   readonly change: Float64Array;
-  /** False if the bounds residual too little room for the integral. */
+  /** False if the bounds left too little room for the integral. */
   readonly conserved: boolean;
 
   private readonly mesh: LumpedMesh;
