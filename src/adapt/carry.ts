@@ -1,11 +1,10 @@
 import type { Context } from '../runtime/context.js';
-import { Locator } from '../mesh/locate.js';
 import type { Fields, SimplexMesh } from '../mesh/mesh.js';
 import type { Prepared } from '../mesh/prepare.js';
 import { PullBack } from '../geometry/pull-back.js';
 import type { MeshArrays } from '../remesh/mesh-arrays.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
-import { transferFields, type TransferMethod, type Transferred } from '../transfer/index.js';
+import { transferFields, type Samples, type TransferMethod, type Transferred } from '../transfer/index.js';
 
 export interface CarryPlan {
   method: TransferMethod;
@@ -18,36 +17,39 @@ function without(prepared: Prepared, omitted: string[]): Prepared {
   return { ...prepared, fields: kept(prepared.fields), cellFields: kept(prepared.cellFields) };
 }
 
-/** Carries all fields to the adapted mesh. Near a rebuilt wall, nodal values bend with it, as the metric did. */
+/**
+ * Carries all fields to the adapted mesh. Near a rebuilt wall, nodal values are read at the same offset from the input
+ * facets, as the metric was, so that a boundary layer follows the wall. `samples` overrides that where it is given.
+ */
 export function carryFields(
   source: Prepared,
-  { mesh, curved }: ClassifiedMesh,
-  { backgroundCell }: MeshArrays,
+  classified: ClassifiedMesh,
+  { backgroundCell }: Pick<MeshArrays, 'backgroundCell'>,
   adapted: SimplexMesh,
   { method, omitted }: CarryPlan,
   context: Context,
+  samples?: Samples,
 ): Omit<Transferred, 'projectedDistance'> {
-  const prepared = without(source, omitted);
-  if (!curved || method === 'conservative')
-    return transferFields(prepared, adapted, { method, backgroundCell }, context);
+  if (method !== 'conservative') samples = pullBackSamples(classified, adapted, backgroundCell, samples);
+  return transferFields(without(source, omitted), adapted, { method, backgroundCell, samples }, context);
+}
+
+function pullBackSamples(
+  { mesh, curved }: ClassifiedMesh,
+  adapted: SimplexMesh,
+  backgroundCell: Int32Array,
+  samples?: Samples,
+): Samples | undefined {
+  if (!curved) return samples;
   const { dim } = mesh,
-    points = adapted.points.slice();
-  const pullBack = new PullBack(mesh, curved),
-    locator = new Locator(mesh);
-  let projected = 0;
+    pullBack = new PullBack(mesh, curved);
+  const points = (samples ?? adapted).points.slice(),
+    given = samples?.given.slice() ?? new Uint8Array(backgroundCell.length);
   backgroundCell.forEach((cell, v) => {
-    if (curved.walls.wallOf[cell] < 0) return;
-    locator.near(points, dim * v, cell);
-    if (locator.distance > 0) projected++;
-    pullBack.find(points, dim * v, curved.walls.wallOf[cell]);
+    if (given[v] || curved.walls.wallOf[cell] < 0) return;
+    pullBack.find(adapted.points, dim * v, curved.walls.wallOf[cell]);
     points.set(pullBack.point.subarray(0, dim), dim * v);
+    given[v] = 1;
   });
-  const { fields } = transferFields(
-    { ...prepared, cellFields: new Map() },
-    { ...adapted, points },
-    { method, backgroundCell },
-    context,
-  );
-  const { cellFields } = transferFields({ ...prepared, fields: new Map() }, adapted, { backgroundCell }, context);
-  return { fields, cellFields, projected };
+  return { points, given };
 }

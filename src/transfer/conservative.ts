@@ -25,7 +25,7 @@ const LEAST_JOBS_PER_THREAD = 8;
 /** Carries nodal and cell fields by intersecting the cells of the two meshes. */
 export function transferConservatively(
   placement: Placement,
-  fields: Fields,
+  { fields, sampled, fixed }: { fields: Fields; sampled: Placement; fixed?: Uint8Array },
   cellFields: Fields,
   context: Context,
 ): { fields: Fields; cellFields: Fields } {
@@ -36,12 +36,12 @@ export function transferConservatively(
   const byRegion = regionsMatch(placement, seeds, context);
   const nodal = [...mapFields(fields, ({ values }) => forJobs(context, values)).values()].map((field) => ({
     field,
-    interpolant: interpolateLinearly(placement, field, context),
+    interpolant: interpolateLinearly(sampled, field, context),
   }));
   const averages = mapFields(cellFields, ({ width }) => jobArray(context, Float64Array, width * count));
   const sources = mapFields(cellFields, ({ values }) => forJobs(context, values));
   const lumped = nodal.length > 0 ? lumpMesh(placement.target, byRegion) : undefined;
-  const projections = nodal.map((field) => new NodalProjection(placement, lumped!, field));
+  const projections = nodal.map((field) => new NodalProjection(placement, lumped!, field, fixed));
 
   const common = new Sums(1),
     batch = Math.max(LEAST_JOBS_PER_THREAD * context.threads, Math.ceil(ranges / MOST_BATCHES));

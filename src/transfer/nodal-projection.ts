@@ -18,9 +18,12 @@ export class NodalProjection {
   private readonly bounds: Bounds;
   private readonly residuals: Float64Array;
   private readonly regionDefects: Sums;
+  /** 1 for a vertex that keeps its interpolated values. */
+  private readonly fixed?: Uint8Array;
   private nextCell = 0;
 
-  constructor(placement: Placement, mesh: LumpedMesh, { field, interpolant }: Interpolated) {
+  constructor(placement: Placement, mesh: LumpedMesh, { field, interpolant }: Interpolated, fixed?: Uint8Array) {
+    this.fixed = fixed;
     this.placement = placement;
     this.mesh = mesh;
     this.field = field;
@@ -37,7 +40,7 @@ export class NodalProjection {
     for (let row = 0, at = 0; at < residuals.length; row++, this.nextCell++) {
       for (let i = 0; i < corners; i++) {
         const v = cells[corners * this.nextCell + i];
-        widen(this.bounds, v, low, high, row, width);
+        if (!this.fixed?.[v]) widen(this.bounds, v, low, high, row, width);
         for (let k = 0; k < width; k++, at++) {
           this.residuals[width * v + k] += residuals[at];
           this.regionDefects.add(width * regions.ofCell[this.nextCell] + k, residuals[at]);

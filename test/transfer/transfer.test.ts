@@ -61,6 +61,17 @@ describe.each([2, 3])('transfer in %iD', (dim) => {
       expect(carry(from, from, given, method)).toMatchObject(given);
     });
 
+    it('reads the values of chosen vertices at other points', () => {
+      const given = Uint8Array.from(sample(to, (_, y) => +(y < 0.2)));
+      const samples = { points: to.points.map((x) => 0.9 * x), given };
+      const u = sample(from, plane);
+      const source = { mesh: from, fields: new Map([['u', { width: 1, values: u }]]), cellFields: new Map() };
+      const { values } = transferFields(source, to, { method, samples }, createContext()).fields.get('u');
+      const wanted = sample({ dim, points: samples.points }, plane);
+      given.forEach((flag, v) => flag && expect(values[v]).toBeCloseTo(wanted[v], 13));
+      if (method === 'conservative') expectConserved(from, to, u, values);
+    });
+
     it('makes no new extremes', () => {
       for (const u of [noise(to.points, 5, dim), sample(to, (x, y) => +(x + y > 0.9))])
         expectWithin(carry(to, from, { u }, method).u, u);
