@@ -1,5 +1,5 @@
 // The kernel reads plain numbers several times as fast as `parseDecimal`, which is left with all others.
-import { WINDOW_BYTES } from '../../kernel/shared.js';
+import { WINDOW_BYTES } from '../text-kernel/sizes.js';
 import { type Column, rowBytes } from './table.js';
 import { textKernel } from './text-kernel.js';
 

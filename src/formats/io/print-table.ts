@@ -1,4 +1,4 @@
-import { NUMBER_BYTES, WINDOW_BYTES } from '../../kernel/shared.js';
+import { NUMBER_BYTES, WINDOW_BYTES } from '../text-kernel/sizes.js';
 import { jobArray, type Task, type Team } from '../../runtime/tasks.js';
 import type { ByteSink } from './printer.js';
 import { type Column, rowBytes, someRows } from './table.js';

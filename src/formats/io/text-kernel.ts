@@ -1,7 +1,7 @@
 import { instantiate } from '../../runtime/wasm.js';
 import { powerAt, POWERS } from './powers.js';
 
-/** The functions of src/kernel/text, which says what they do. */
+/** The functions of formats/text-kernel, which says what they do. */
 interface Exports {
   memory: { buffer: ArrayBuffer };
   window: { value: number };
