@@ -13,8 +13,16 @@ import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../geome
 import type { ReferenceMesh } from '../geometry/reference.js';
 import { buildBoundaryModel } from '../geometry/boundary-model.js';
 import { findWalls } from '../geometry/pull-back.js';
-import type { ClassifiedMesh, CurvedSource, Frozen } from '../geometry/classified-mesh.js';
+import {
+  type ClassifiedMesh,
+  classifyVertices,
+  type Frozen,
+  type SmoothBoundary,
+} from '../geometry/classified-mesh.js';
 import { keyOf, markAll } from './marks.js';
+
+/** Two facets that each tilt by this share of the feature angle meet at less than it, so no false ridge appears. */
+const TILT_SHARE = 0.45;
 
 export interface BoundaryPlan {
   mode: 'exact' | 'smooth' | 'frozen';
@@ -51,13 +59,8 @@ export function classify(
   const features = periodic ? findPeriodicFeatures(mesh, periodic, settings) : findFeatures(mesh, settings);
   const frozen = frozenParts(given, prepared, features, plan, frozenCells);
   if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
-  return {
-    mesh,
-    features,
-    frozen,
-    periodic,
-    curved: smooth ? curvedSource(prepared, features, plan, context) : undefined,
-  };
+  const curved = smooth ? smoothBoundary(prepared, features, plan, context) : undefined;
+  return classifyVertices({ mesh, features, frozen, periodic, curved }, context);
 }
 
 /** A corner never moves, which is all that a required vertex asks. */
@@ -137,12 +140,12 @@ function freezeBothSides({ facets }: Frozen, features: Features, pairs: Periodic
   }
 }
 
-function curvedSource(
+function smoothBoundary(
   { mesh }: Prepared,
   features: Features,
   plan: BoundaryPlan,
   context: Context,
-): CurvedSource | undefined {
+): SmoothBoundary | undefined {
   const { featureAngle, hausdorff } = plan;
   const shape = buildBoundaryModel(
     mesh,
@@ -159,9 +162,11 @@ function curvedSource(
   if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
   return {
     shape,
+    meshVertices: shape.own.vertices,
+    featureAngle,
     walls: findWalls(mesh, features, shape),
     hausdorff: hausdorffDistances(mesh, features, (diagonal) => plan.hausdorffDistance ?? hausdorff * diagonal),
-    tilt: (0.45 * featureAngle * Math.PI) / 180,
+    tilt: (TILT_SHARE * featureAngle * Math.PI) / 180,
   };
 }
 

@@ -1,14 +1,14 @@
 import type { Dim } from '../mesh/mesh.js';
 import type { Features } from './features.js';
-import { buildGeometry, type Geometry, type Part, partOf, walkerOf } from './geometry.js';
+import { buildGeometry, type BoundaryGeometry, type ElementSet, elementsOf, walkerOf } from './boundary-geometry.js';
 import { buildReference, FOLLOWS, type Reference, type ReferenceMesh, ReferenceWalker } from './reference.js';
-import { facetOf, findSide } from './skin.js';
+import { facetOf, findSide } from './topology.js';
 import { dot, setScaled } from '../math/vectors.js';
 import type { Walker } from './walker.js';
 
 /** The rebuilt boundary, as plain data. */
 export interface BoundaryModel {
-  own: Geometry;
+  own: BoundaryGeometry;
   reference?: Reference;
   /** For each entity of the features. A reference can show that an entity is curved where the mesh does not. */
   curved: { facets: Uint8Array; ridges: Uint8Array };
@@ -25,8 +25,8 @@ export function buildBoundaryModel(
 ): BoundaryModel {
   const own = buildGeometry(mesh, features);
   const reference = referenceMesh && buildReference(own, referenceMesh, featureAngle);
-  const [facets, ridges] = [features.facets, features.ridges].map(({ curved }, part) =>
-    curved.map((isCurved, entity) => (isCurved || reference?.follows[part][entity] ? 1 : 0)),
+  const [facets, ridges] = [features.facets, features.ridges].map(({ curved }, set) =>
+    curved.map((isCurved, entity) => (isCurved || reference?.follows[set][entity] ? 1 : 0)),
   );
   const sorted = Int32Array.from(own.vertices.keys()).sort((a, b) => own.vertices[a] - own.vertices[b]);
   return { own, reference, curved: { facets, ridges }, sorted };
@@ -41,7 +41,7 @@ export class Projector {
   private readonly shape: BoundaryModel;
   private readonly dim: Dim;
   /** For facets, then ridges. */
-  private readonly parts: Part[];
+  private readonly sets: ElementSet[];
   private readonly walkers: Walker[];
   private readonly references: ReferenceWalker[];
   private readonly target = new Float64Array(3);
@@ -52,7 +52,7 @@ export class Projector {
     const { own, reference } = shape;
     this.shape = shape;
     this.dim = own.dim;
-    this.parts = [partOf(own, false), partOf(own, true)];
+    this.sets = [elementsOf(own, false), elementsOf(own, true)];
     this.walkers = [walkerOf(own, false), walkerOf(own, true)];
     this.references =
       reference?.trees.map((_, k) => new ReferenceWalker(reference.geometry, reference.trees, k > 0)) ?? [];
@@ -65,12 +65,12 @@ export class Projector {
    */
   project(onRidge: boolean, element: number, coordinates: Float64Array, at: number): number {
     const { dim, target, direction } = this;
-    const part = onRidge ? 1 : 0;
-    const walker = (this.last = this.walkers[part]);
+    const set = onRidge ? 1 : 0;
+    const walker = (this.last = this.walkers[set]);
     for (let i = 0; i < dim; i++) target[i] = coordinates[at + i];
     const found = walker.walk(element, target);
     setScaled(direction, 0, 1, walker.direction, 0);
-    const follows = this.shape.reference?.follows[part][this.parts[part].entity[found]];
+    const follows = this.shape.reference?.follows[set][this.sets[set].entity[found]];
     if (follows) this.follow(walker, follows === FOLLOWS.ridges ? 1 : 0, onRidge && follows === FOLLOWS.facets);
     for (let i = 0; i < dim; i++) coordinates[at + i] = this.last.point[i];
     this.gap = Math.sqrt(
@@ -96,7 +96,7 @@ export class Projector {
    * sides, as an airfoil does its trailing edge: then the point at `coordinates[at]`, if given, picks the side.
    */
   elementAt(onRidge: boolean, vertex: number, entity: number, coordinates?: Float64Array, at = 0): number {
-    const { around, entity: entityOf } = this.parts[onRidge ? 1 : 0];
+    const { around, entity: entityOf } = this.sets[onRidge ? 1 : 0];
     const v = this.boundaryNumber(vertex);
     this.best = -1;
     if (v < 0) return -1;
@@ -108,19 +108,19 @@ export class Projector {
 
   /** A facet of `patch` on a ridge element, or -1. The point picks the side as in `elementAt`. */
   facetBeside(ridge: number, patch: number, coordinates?: Float64Array, at = 0): number {
-    const { sheets, curves } = this.shape.own;
+    const { patches, arcs } = this.shape.own;
     this.best = -1;
-    if (!sheets) return -1;
-    const first = findSide(sheets, curves.nodes[2 * ridge], curves.nodes[2 * ridge + 1]);
-    for (let side = first; side >= 0; side = sheets.ring[side] === first ? -1 : sheets.ring[side]) {
-      if (sheets.entity[facetOf(side)] === patch) this.offer(false, facetOf(side), coordinates, at);
+    if (!patches) return -1;
+    const first = findSide(patches, arcs.nodes[2 * ridge], arcs.nodes[2 * ridge + 1]);
+    for (let side = first; side >= 0; side = patches.ring[side] === first ? -1 : patches.ring[side]) {
+      if (patches.entity[facetOf(side)] === patch) this.offer(false, facetOf(side), coordinates, at);
     }
     return this.best;
   }
 
   /** Goes on from the mesh's own shape to the reference. A line that is drawn `across` its facets keeps its course. */
-  private follow(own: Walker, part: number, across: boolean): void {
-    const reference = this.references[part];
+  private follow(own: Walker, set: number, across: boolean): void {
+    const reference = this.references[set];
     if (reference.walk(own.point, across ? undefined : own.direction, across ? own.point : this.target) < 0) return;
     const { direction } = (this.last = reference.walker);
     if (!across) setScaled(this.direction, 0, dot(direction, 0, own.direction, 0) < 0 ? -1 : 1, direction, 0);

@@ -1,14 +1,15 @@
 import { Eigen, tensorWidth } from '../math/symmetric.js';
+import type { SmoothBoundary } from './classified-mesh.js';
 import { DEFAULT_FEATURE_ANGLE } from './features.js';
-import { partOf } from './geometry.js';
+import { elementsOf } from './boundary-geometry.js';
 import type { HausdorffDistances } from './hausdorff.js';
 import { Projector, type BoundaryModel } from './boundary-model.js';
 import { setScaled } from '../math/vectors.js';
 
 /** The square of the longest metric length that a finished edge may have. */
 const LONGEST_SQUARED = 2;
-/** On curvature k, a chord of length l strays by k l² / 8, and the middle of an equilateral triangle by k l² / 6. */
-const STRAYING = [1 / 8, 1 / 6];
+/** On curvature k, a chord of length l has the sagitta k l² / 8, and the middle of an equilateral triangle k l² / 6. */
+const SAGITTA = [1 / 8, 1 / 6];
 /** A chord may span this share of the feature angle, so that the next cycle still sees a curve. */
 const TURN_SHARE = 2 / 3;
 
@@ -17,6 +18,10 @@ export interface CurvatureMetric {
   vertices: Int32Array;
   tensors: Float64Array;
 }
+
+/** The curvature metric of a mesh's smooth boundary, at the mesh's vertices. */
+export const boundaryMetric = ({ shape, hausdorff, featureAngle }: SmoothBoundary): CurvatureMetric =>
+  curvatureMetric(shape, hausdorff, featureAngle);
 
 /**
  * The metric under which facets stay within the distance `hausdorff` of the shape, and turn by less than the feature
@@ -36,9 +41,9 @@ export function curvatureMetric(
   const vertices: number[] = [],
     tensors: number[] = [];
   for (const onRidge of own.dim === 2 ? [false] : [false, true]) {
-    const { nodes, entity, width } = partOf(own, onRidge);
+    const { nodes, entity, width } = elementsOf(own, onRidge);
     const curved = onRidge ? shape.curved.ridges : shape.curved.facets;
-    const sharesWith = width === 3 && own.sheets ? own.sheets.fanOf : own.curves.twin.map(lowerOfPair);
+    const sharesWith = width === 3 && own.patches ? own.patches.fanOf : own.arcs.opposite.map(lowerOfPair);
     const done = new Uint8Array(nodes.length);
     for (let at = 0; at < nodes.length; at++) {
       const element = Math.floor(at / width);
@@ -52,7 +57,7 @@ export function curvatureMetric(
       eigen.decompose(tensor, 0);
       for (let k = 0; k < own.dim; k++) {
         const curvature = Math.abs(eigen.values[k]);
-        const density = Math.max((STRAYING[width - 2] * curvature) / distance, (curvature / largestTurn) ** 2);
+        const density = Math.max((SAGITTA[width - 2] * curvature) / distance, (curvature / largestTurn) ** 2);
         eigen.values[k] = LONGEST_SQUARED * density;
       }
       eigen.compose(tensor, 0);
@@ -63,4 +68,4 @@ export function curvatureMetric(
   return { vertices: Int32Array.from(vertices), tensors: Float64Array.from(tensors) };
 }
 
-const lowerOfPair = (twin: number, end: number): number => (twin < 0 ? end : Math.min(twin, end));
+const lowerOfPair = (opposite: number, end: number): number => (opposite < 0 ? end : Math.min(opposite, end));

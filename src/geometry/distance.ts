@@ -1,8 +1,8 @@
 import type { Dim } from '../mesh/mesh.js';
-import { type Geometry, type Part, partOf } from './geometry.js';
+import { type BoundaryGeometry, type ElementSet, elementsOf } from './boundary-geometry.js';
 import { Projector, type BoundaryModel } from './boundary-model.js';
-import { facetOf, renumber } from './skin.js';
-import { buildTree, type Tree, TreeSearch } from './tree.js';
+import { facetOf, renumber } from './topology.js';
+import { buildElementTree, type ElementTree, NearestElement } from './element-tree.js';
 import { addScaled, between, dot, setScaled } from '../math/vectors.js';
 
 /** `dim` vertices a facet. To take in the borders between regions, pass `facetsAndBorders(mesh)` as the facets. */
@@ -18,12 +18,15 @@ const SAMPLES: Record<number, number[]> = {
   3: [0.5, 0, 0, 0.5, 0.5, 0.5, 1 / 3, 1 / 3],
 };
 
+/** As many as meet at the corner of a box. */
+const MOST_ENTITIES_TRIED = 3;
+
 /** The largest distance from a sample of either boundary to the other boundary. */
 export function boundaryDistance(first: Boundary, second: Boundary): number {
   const trees = [treeOf(first), treeOf(second)];
   let squared = 0;
   trees.forEach((tree, k) => {
-    const search = new TreeSearch(trees[1 - k]);
+    const search = new NearestElement(trees[1 - k]);
     forEachSample(tree.points, tree, (point) => {
       search.find(point, squared);
       squared = Math.max(squared, search.squared);
@@ -35,48 +38,52 @@ export function boundaryDistance(first: Boundary, second: Boundary): number {
 /** The largest distance from a sample of the boundary to the shape, or from a sample of the shape to the boundary. */
 export function shapeDistance(boundary: Boundary, shape: BoundaryModel): number {
   const { own } = shape;
-  const part = partOf(own, false);
+  const elements = elementsOf(own, false);
   const projector = new Projector(shape);
   const tree = treeOf(boundary);
-  const onBoundary = new TreeSearch(tree);
+  const onBoundary = new NearestElement(tree);
   let largest = 0;
   const trimmed = patchesWithCurvedRims(shape);
-  forEachSample(own.points, part, (point, element, isVertex) => {
-    const entity = part.entity[element];
+  forEachSample(own.points, elements, (point, element, isVertex) => {
+    const entity = elements.entity[element];
     if (shape.curved.facets[entity]) projector.project(false, element, point, 0);
     else if (trimmed[entity] && !isVertex) return;
     onBoundary.find(point, largest * largest);
     largest = Math.max(largest, Math.sqrt(onBoundary.squared));
   });
-  const gapTo = gapToShape(own, part, projector);
+  const gapTo = gapToShape(own, elements, projector);
   forEachSample(tree.points, tree, (point) => (largest = Math.max(largest, gapTo(point, largest))));
   return largest;
 }
 
 /** Between its vertices, a flat facet of such a patch can stick out of the shape. */
-function patchesWithCurvedRims({ own: { sheets, curves }, curved }: BoundaryModel): Uint8Array {
+function patchesWithCurvedRims({ own: { patches, arcs }, curved }: BoundaryModel): Uint8Array {
   const trimmed = new Uint8Array(curved.facets.length);
-  sheets?.nodes.forEach((v, at) => {
-    for (let k = curves.around.starts[v]; k < curves.around.starts[v + 1]; k++) {
-      trimmed[sheets.entity[facetOf(at)]] |= curved.ridges[curves.entity[curves.around.items[k]]];
+  patches?.nodes.forEach((v, at) => {
+    for (let k = arcs.around.starts[v]; k < arcs.around.starts[v + 1]; k++) {
+      trimmed[patches.entity[facetOf(at)]] |= curved.ridges[arcs.entity[arcs.around.items[k]]];
     }
   });
   return trimmed;
 }
 
 /** The distance to the shape, or any bound on it that is `enough`. */
-function gapToShape(own: Geometry, part: Part, projector: Projector): (point: Float64Array, enough: number) => number {
+function gapToShape(
+  own: BoundaryGeometry,
+  elements: ElementSet,
+  projector: Projector,
+): (point: Float64Array, enough: number) => number {
   const refused: number[] = [];
-  const search = new TreeSearch(
-    buildTree(own.points, part.nodes, part.width),
-    (e) => !refused.includes(part.entity[e]),
+  const search = new NearestElement(
+    buildElementTree(own.points, elements.nodes, elements.width),
+    (e) => !refused.includes(elements.entity[e]),
   );
   const moved = new Float64Array(3);
   return (point, enough) => {
     let least = Infinity;
     refused.length = 0;
     // The nearest facet can belong to another entity than the nearest point of the shape does.
-    while (least > enough && refused.length < 3) {
+    while (least > enough && refused.length < MOST_ENTITIES_TRIED) {
       const element = search.find(point);
       if (element < 0) break;
       setScaled(moved, 0, 1, point, 0);
@@ -84,17 +91,17 @@ function gapToShape(own: Geometry, part: Part, projector: Projector): (point: Fl
       addScaled(moved, 0, -1, point, 0);
       const gap = Math.sqrt(dot(moved, 0, moved, 0));
       // A flat patch projects onto its whole plane, which is trusted only where the patch itself is the nearest.
-      const beyondPlane = refused.length > 0 && !part.curved[part.entity[element]];
+      const beyondPlane = refused.length > 0 && !elements.curved[elements.entity[element]];
       least = Math.min(least, beyondPlane ? Math.sqrt(search.squared) : gap);
-      refused.push(part.entity[element]);
+      refused.push(elements.entity[element]);
     }
     return least;
   };
 }
 
-function treeOf(boundary: Boundary): Tree {
+function treeOf(boundary: Boundary): ElementTree {
   const { points, lists } = renumber(boundary, [boundary.facets]);
-  return buildTree(points, lists[0], boundary.dim);
+  return buildElementTree(points, lists[0], boundary.dim);
 }
 
 /** Visits each vertex once, and a few points of each element. The visitor may change the point. */

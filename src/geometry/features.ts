@@ -1,10 +1,16 @@
 import { pickRows } from '../math/arrays.js';
 import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
 import { extentOf } from '../mesh/sizes.js';
-import { findPatches } from './patches.js';
-import { COARSEST_ROUNDING, coordinateNoise, detectRounding, mixesPrecisions, type Rounding } from './precision.js';
-import { collectRidges, markApexes, markEdge, markLinesOnCurves, markPinches } from './ridges.js';
-import { findRuns } from './runs.js';
+import { findPatches } from './detection/patches.js';
+import {
+  COARSEST_ROUNDING,
+  coordinateNoise,
+  detectRounding,
+  mixesPrecisions,
+  type Rounding,
+} from './detection/precision.js';
+import { collectRidges, markApexes, markEdge, markLinesOnCurves, markPinches } from './detection/ridges.js';
+import { findModelEdges } from './detection/model-edges.js';
 import {
   connectSurface,
   facetOf,
@@ -12,16 +18,16 @@ import {
   findSide,
   renumber,
   type Renumbering,
-  type Surface,
-} from './skin.js';
-import type { Grouping, Tolerances } from './tolerances.js';
+  type TriangleSurface,
+} from './topology.js';
+import type { Grouping, Tolerances } from './detection/tolerances.js';
 
 /** In degrees. */
 export const DEFAULT_FEATURE_ANGLE = 45;
 /** A chamfer at just the feature angle is sharp all along, however its coordinates were rounded. */
 const ANGLE_MARGIN = 0.999;
 
-/** Facets or ridges, sorted into the runs or patches within which vertices may slide and collapse. */
+/** Facets or ridges, sorted into the model edges or patches within which vertices may slide and collapse. */
 export interface Entities {
   nodes: Int32Array;
   /** For each element. */
@@ -35,8 +41,9 @@ export interface Entities {
 }
 
 /**
- * A vertex that is no corner lies on exactly one run, with two of its elements; or else on exactly one patch, with
- * one closed fan; or else on neither. Each sheet of facets at a vertex on a run reaches from one element to the other.
+ * A vertex that is no corner lies on exactly one model edge, with two of its elements; or else on exactly one patch, with
+ * one closed fan; or else on neither. At a vertex on a model edge, each fan of facets reaches from one of the two
+ * elements to the other.
  */
 export interface Features {
   /** The mesh's facets in their order, then the unlisted borders between cell tags. */
@@ -52,7 +59,7 @@ export interface FeatureSettings {
   /** In degrees. Under `smooth`, a turn of this much or more is a corner or a ridge. */
   featureAngle?: number;
   corners?: Int32Array;
-  /** Edges of a volume mesh to keep. Lines share a run only if they agree in both `tags` and `ridge`. */
+  /** Edges of a volume mesh to keep. Lines share a model edge only if they agree in both `tags` and `ridge`. */
   lines?: { nodes: Int32Array; tags: Int32Array; ridge?: Uint8Array };
   /** More edges to make ridges of, two nodes each, that do not go to the output. */
   seams?: Int32Array;
@@ -63,36 +70,36 @@ const NONE = new Int32Array(0);
 export function findFeatures(mesh: CheckedMesh, settings: FeatureSettings = {}): Features {
   const facets = facetsAndBorders(mesh);
   const lines = distinctLines(mesh.dim === 3 ? settings : {}, vertexCount(mesh));
-  const outline = { ...renumber(mesh, [facets, lines.nodes]), facets, lines };
+  const boundary = { ...renumber(mesh, [facets, lines.nodes]), facets, lines };
   const cornersOf = ({ corner }: Features): Float64Array =>
     pickRows(
-      outline.points,
+      boundary.points,
       3,
-      Int32Array.from(outline.vertices.keys()).filter((v) => corner[outline.vertices[v]]),
+      Int32Array.from(boundary.vertices.keys()).filter((v) => corner[boundary.vertices[v]]),
     );
-  const features = sortIntoEntities(mesh, outline, settings);
+  const features = sortIntoEntities(mesh, boundary, settings);
   if (!mixesPrecisions(cornersOf(features))) return features;
   // Remeshing puts vertices with all their digits on sides that were rounded, and then only the true corners show it.
-  const plain = cornersOf(sortIntoEntities(mesh, outline, settings, COARSEST_ROUNDING));
+  const plain = cornersOf(sortIntoEntities(mesh, boundary, settings, COARSEST_ROUNDING));
   const { min, max } = extentOf({ dim: 3, points: plain });
   const rounding = detectRounding(plain, Math.hypot(...max.map((x, i) => x - min[i])) / (plain.length / 3));
-  return rounding ? sortIntoEntities(mesh, outline, settings, (size) => 2 * rounding(size)) : features;
+  return rounding ? sortIntoEntities(mesh, boundary, settings, (size) => 2 * rounding(size)) : features;
 }
 
 /** The facets and lines, and both again on vertices of their own. */
-interface Outline extends Renumbering {
+interface LocalBoundary extends Renumbering {
   facets: Int32Array;
   lines: Lines;
 }
 
 function sortIntoEntities(
   mesh: CheckedMesh,
-  outline: Outline,
+  boundary: LocalBoundary,
   settings: FeatureSettings,
   rounding?: Rounding,
 ): Features {
   const { smooth = false, featureAngle = DEFAULT_FEATURE_ANGLE, corners = NONE } = settings;
-  const { points, vertices, lists, lines } = outline;
+  const { points, vertices, lists, lines } = boundary;
   const noise = coordinateNoise(points, lists[0], mesh.dim, rounding);
   const tolerances = { noise, smooth, featureAngle: (ANGLE_MARGIN * featureAngle * Math.PI) / 180 };
   const corner = new Uint8Array(vertexCount(mesh));
@@ -101,21 +108,21 @@ function sortIntoEntities(
   const facetsAlike = alikeBy(mesh.facetTags);
   let facets: Grouping,
     ridges = describe(NONE, { entity: NONE, curved: new Uint8Array(0) }, NONE);
-  if (mesh.dim === 2) facets = findRuns(points, lists[0], facetsAlike, local, tolerances);
+  if (mesh.dim === 2) facets = findModelEdges(points, lists[0], facetsAlike, local, tolerances);
   else {
     const found = findPatchesAndRidges(points, lists[0], lists[1], facetsAlike, local, tolerances);
     const [sameTag, sameKind] = [alikeBy(lines.tags), alikeBy(lines.kinds)];
-    const runs = findRuns(points, found.ridges, (e, f) => sameTag(e, f) && sameKind(e, f), local, tolerances);
+    const edges = findModelEdges(points, found.ridges, (e, f) => sameTag(e, f) && sameKind(e, f), local, tolerances);
     facets = found.patches;
-    if (smooth) markLinesOnCurves(found.surface, found.patches, found.ridges, runs);
+    if (smooth) markLinesOnCurves(found.surface, found.patches, found.ridges, edges);
     ridges = describe(
       found.ridges.map((v) => vertices[v]),
-      runs,
+      edges,
       lines.tags,
     );
   }
   for (let v = 0; v < vertices.length; v++) corner[vertices[v]] = local[v];
-  return { facets: describe(outline.facets, facets, mesh.facetTags), ridges, corner };
+  return { facets: describe(boundary.facets, facets, mesh.facetTags), ridges, corner };
 }
 
 function findPatchesAndRidges(
@@ -125,7 +132,7 @@ function findPatchesAndRidges(
   alike: (first: number, second: number) => boolean,
   corner: Uint8Array,
   tolerances: Tolerances,
-): { surface: Surface; patches: Grouping; ridges: Int32Array } {
+): { surface: TriangleSurface; patches: Grouping; ridges: Int32Array } {
   const surface = connectSurface(points, nodes);
   const ridgeOf = new Int32Array(nodes.length).fill(-1);
   for (let line = 0; line < lines.length / 2; line++) {
@@ -133,8 +140,8 @@ function findPatchesAndRidges(
   }
   const joins = (side: number, other: number): boolean => ridgeOf[side] < 0 && alike(facetOf(side), facetOf(other));
   const patches = findPatches(surface, joins, tolerances);
-  const ridges = collectRidges(surface, patches.twin, lines, ridgeOf);
-  markPinches(surface, patches.twin, ridges, ridgeOf, corner);
+  const ridges = collectRidges(surface, patches.opposite, lines, ridgeOf);
+  markPinches(surface, patches.opposite, ridges, ridgeOf, corner);
   if (tolerances.smooth) markApexes(surface, patches, tolerances.featureAngle, corner);
   return { surface, patches, ridges };
 }

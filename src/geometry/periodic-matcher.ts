@@ -1,33 +1,33 @@
 import type { Dim } from '../mesh/mesh.js';
 import { rotate } from './periodic-motion.js';
-import type { Side } from './periodic-side.js';
-import { buildTree, TreeSearch } from './tree.js';
+import type { PeriodicSide } from './periodic-side.js';
+import { buildElementTree, NearestElement } from './element-tree.js';
 import { addScaled, dot, length3 } from '../math/vectors.js';
 
 /** How many vertices say which motion comes nearest, when none matches. */
 const MISFIT_SAMPLES = 64;
 
 /** Tries motions that take the centre of one side to that of the other, with the rotation or its `inverse`. */
-export class Matcher {
+export class SideMatcher {
   /** Filled by `firstUnmatchedFacet`, in the sides' own numbers. */
   readonly image: Int32Array;
   private readonly dim: Dim;
-  private readonly from: Side;
-  private readonly to: Side;
+  private readonly from: PeriodicSide;
+  private readonly to: PeriodicSide;
   private readonly tolerance: number;
   private readonly inverse: boolean;
-  private readonly search: TreeSearch;
+  private readonly search: NearestElement;
   private readonly point = new Float64Array(3);
   private readonly normal = new Float64Array(3);
 
-  constructor(dim: Dim, from: Side, to: Side, tolerance: number, inverse = false) {
+  constructor(dim: Dim, from: PeriodicSide, to: PeriodicSide, tolerance: number, inverse = false) {
     this.dim = dim;
     this.from = from;
     this.to = to;
     this.tolerance = tolerance;
     this.inverse = inverse;
     this.image = new Int32Array(from.vertices.length);
-    this.search = new TreeSearch(buildTree(to.points, to.nodes, dim));
+    this.search = new NearestElement(buildElementTree(to.points, to.nodes, dim));
   }
 
   /** Goes by facets, since the two banks of a slit have vertices in one place. -1 if all match. */

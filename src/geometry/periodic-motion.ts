@@ -1,6 +1,6 @@
 import { Eigen, tensorIndex } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
-import type { Side } from './periodic-side.js';
+import type { PeriodicSide } from './periodic-side.js';
 import { addScaled, cross, dot, normalise, setScaled } from '../math/vectors.js';
 
 // Rotations here are 3x3, row by row, in 2D too.
@@ -38,7 +38,7 @@ export function axisOf(rotation: Float64Array): Float64Array {
  * The rotations that might take side a onto side b, and its outward normal to b's inward one. A symmetric side allows
  * several, so the likeliest come first: none at all, then turns about a fixed axis, then screws; small angles first.
  */
-export function candidateRotations(dim: Dim, a: Side, b: Side, tolerance: number): Float64Array[] {
+export function candidateRotations(dim: Dim, a: PeriodicSide, b: PeriodicSide, tolerance: number): Float64Array[] {
   const [outward, inward] = [a.meanNormal.slice(), b.meanNormal.map((x) => -x)];
   if (Math.min(normalise(outward, 0), normalise(inward, 0)) < LEAST_MEAN_NORMAL) return [IDENTITY];
   const about = (axis: Float64Array): Float64Array => rotationBetween(outward, axis, inward, axis);
@@ -48,9 +48,11 @@ export function candidateRotations(dim: Dim, a: Side, b: Side, tolerance: number
     .filter(({ reach, height }) => Math.hypot(reach - anchor.reach, height - anchor.height) <= 2 * tolerance)
     .map(({ direction }) => rotationBetween(outward, anchor.direction, inward, direction));
   const travel = b.centre.map((x, i) => x - a.centre[i]);
-  const rank = (rotation: Float64Array): number =>
+  const penalty = (rotation: Float64Array): number =>
     (Math.abs(dot(axisOf(rotation), 0, travel, 0)) > 10 * tolerance ? 8 : 0) - rotation[0] - rotation[4] - rotation[8];
-  const ranked = rotations.map((rotation) => ({ rotation, rank: rank(rotation) })).sort((p, q) => p.rank - q.rank);
+  const ranked = rotations
+    .map((rotation) => ({ rotation, penalty: penalty(rotation) }))
+    .sort((p, q) => p.penalty - q.penalty);
   // The last resort also explains a mismatch best when no vertex of b answers to the anchor.
   const hinge = new Float64Array(3);
   cross(outward, 0, inward, 0, hinge, 0);
@@ -58,7 +60,7 @@ export function candidateRotations(dim: Dim, a: Side, b: Side, tolerance: number
 }
 
 /** Each vertex in cylindrical coordinates about the line through the side's centre. */
-function spokes(side: Side, axis: Float64Array): { direction: Float64Array; reach: number; height: number }[] {
+function spokes(side: PeriodicSide, axis: Float64Array): { direction: Float64Array; reach: number; height: number }[] {
   return Array.from(side.vertices, (_, v) => {
     const direction = side.centre.map((x, i) => side.points[3 * v + i] - x);
     const height = dot(direction, 0, axis, 0);

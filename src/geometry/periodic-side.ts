@@ -3,12 +3,12 @@ import { openSides, sideVertices } from '../mesh/adjacency.js';
 import { placeOf } from '../mesh/defects.js';
 import { FacetTable } from '../mesh/facets.js';
 import type { CheckedMesh } from '../mesh/mesh.js';
-import { coordinateNoise } from './precision.js';
-import { renumber } from './skin.js';
+import { coordinateNoise } from './detection/precision.js';
+import { renumber } from './topology.js';
 import { addScaled, between, cross, length3, normalise, setScaled } from '../math/vectors.js';
 
 /** The facets with one tag, on vertices of their own. */
-export interface Side {
+export interface PeriodicSide {
   tag: number;
   points: Float64Array;
   /** The mesh's number for each vertex. */
@@ -27,7 +27,7 @@ export interface Side {
 }
 
 /** The sides with these tags, which must differ. */
-export function collectSides(mesh: CheckedMesh, tags: number[]): Side[] {
+export function collectSides(mesh: CheckedMesh, tags: number[]): PeriodicSide[] {
   const { dim, cells, facets, facetTags } = mesh;
   const outward = new Map(tags.map((tag) => [tag, [] as number[]]));
   const table = new FacetTable(dim, facets);
@@ -50,7 +50,7 @@ export function collectSides(mesh: CheckedMesh, tags: number[]): Side[] {
 
 export const badPeriodic = (why: string): InputError => new InputError('bad-periodic', `Option periodic: ${why}.`);
 
-function measureSide(mesh: CheckedMesh, tag: number, facets: Int32Array): Side {
+function measureSide(mesh: CheckedMesh, tag: number, facets: Int32Array): PeriodicSide {
   const { dim } = mesh;
   const { points, vertices, lists } = renumber(mesh, [facets]);
   const [nodes] = lists;

@@ -2,9 +2,9 @@ import { InputError } from '../errors.js';
 import { placeOf } from '../mesh/defects.js';
 import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
 import { type Features, type FeatureSettings, findFeatures } from './features.js';
-import { Matcher } from './periodic-matcher.js';
+import { SideMatcher } from './periodic-matcher.js';
 import { candidateRotations, rotate } from './periodic-motion.js';
-import { badPeriodic, collectSides, type Side } from './periodic-side.js';
+import { badPeriodic, collectSides, type PeriodicSide } from './periodic-side.js';
 
 /** Matching vertices may be this share of a side's width apart, on top of the noise in their coordinates. */
 const MATCH_TOLERANCE = 1e-6;
@@ -30,11 +30,11 @@ export function matchPeriodic(mesh: CheckedMesh, pairs: readonly (readonly [numb
   return pairs.map((_, k) => matchSides(mesh, sides[2 * k], sides[2 * k + 1]));
 }
 
-function matchSides(mesh: CheckedMesh, a: Side, b: Side): PeriodicPair {
+function matchSides(mesh: CheckedMesh, a: PeriodicSide, b: PeriodicSide): PeriodicPair {
   const { dim } = mesh;
   const tolerance = 2 * MATCH_TOLERANCE * a.radius + 8 * (a.noise + b.noise);
   const rotations = candidateRotations(dim, a, b, tolerance);
-  const matcher = new Matcher(dim, a, b, tolerance);
+  const matcher = new SideMatcher(dim, a, b, tolerance);
   const counted = a.nodes.length === b.nodes.length && a.vertices.length === b.vertices.length;
   const rotation = counted ? rotations.find((candidate) => matcher.firstUnmatchedFacet(candidate) < 0) : undefined;
   if (!rotation) throw mismatch(mesh, a, b, rotations, tolerance);
@@ -50,7 +50,7 @@ function matchSides(mesh: CheckedMesh, a: Side, b: Side): PeriodicPair {
 }
 
 /** Summed as differences from the first, so that a shift that all vertices agree on comes out exact. */
-function meanShift(a: Side, b: Side, rotation: Float64Array, image: Int32Array): Float64Array {
+function meanShift(a: PeriodicSide, b: PeriodicSide, rotation: Float64Array, image: Int32Array): Float64Array {
   const [first, sum, moved] = [new Float64Array(3), new Float64Array(3), new Float64Array(3)];
   image.forEach((w, v) => {
     rotate(rotation, a.points, 3 * v, moved);
@@ -63,9 +63,15 @@ function meanShift(a: Side, b: Side, rotation: Float64Array, image: Int32Array):
 }
 
 /** Says where the motion that comes nearest fails. */
-function mismatch(mesh: CheckedMesh, a: Side, b: Side, rotations: Float64Array[], tolerance: number): InputError {
+function mismatch(
+  mesh: CheckedMesh,
+  a: PeriodicSide,
+  b: PeriodicSide,
+  rotations: Float64Array[],
+  tolerance: number,
+): InputError {
   const { dim } = mesh;
-  const [forth, back] = [new Matcher(dim, a, b, tolerance), new Matcher(dim, b, a, tolerance, true)];
+  const [forth, back] = [new SideMatcher(dim, a, b, tolerance), new SideMatcher(dim, b, a, tolerance, true)];
   const misfits = rotations.map((rotation) => forth.misfit(rotation));
   const rotation = rotations[misfits.indexOf(misfits.reduce((least, misfit) => Math.min(least, misfit)))];
   const refusal = (why: string): InputError => {

@@ -1,5 +1,5 @@
-// A rebuilt wall bulges past the input's facets, often by many times the height of the cells on it. The boundary layer
-// must bend with it, so metric and fields are read at the point that lies to the facets as the given one does to the wall.
+// Maps a point near the curved wall to the same offset from the input facets, so that boundary layers follow the wall.
+// A rebuilt wall bulges past those facets, often by many times the height of the cells on it.
 import { verticesAroundVertices } from '../mesh/adjacency.js';
 import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
 import type { Features } from './features.js';
@@ -7,7 +7,7 @@ import { NearestPoint } from '../math/nearest.js';
 import { Projector, type BoundaryModel } from './boundary-model.js';
 
 const NONE = -1;
-/** The bulge is felt this many times its own height away. */
+/** The map fades out over this many times the bulge, so it stretches no cell by more than a sixth. */
 const REACH = 6;
 
 export interface Walls {

@@ -2,8 +2,15 @@ import { InputError } from '../errors.js';
 import type { CheckedMesh, Dim } from '../mesh/mesh.js';
 import { facetSize } from '../mesh/simplex.js';
 import { findFeatures } from './features.js';
-import { buildGeometry, centreOf, type Geometry, type Part, partOf, walkerOf } from './geometry.js';
-import { buildTree, type Tree, TreeSearch } from './tree.js';
+import {
+  buildGeometry,
+  centreOf,
+  type BoundaryGeometry,
+  type ElementSet,
+  elementsOf,
+  walkerOf,
+} from './boundary-geometry.js';
+import { buildElementTree, type ElementTree, NearestElement } from './element-tree.js';
 import { between, cross, distance, dot, normalise, setScaled } from '../math/vectors.js';
 import type { Walker } from './walker.js';
 
@@ -14,9 +21,9 @@ export type ReferenceMesh = Pick<CheckedMesh, 'dim' | 'points' | 'facets' | 'fac
 export const FOLLOWS = { itself: 0, facets: 1, ridges: 2 } as const;
 
 export interface Reference {
-  geometry: Geometry;
+  geometry: BoundaryGeometry;
   /** Over the reference's facets, then its ridges. */
-  trees: Tree[];
+  trees: ElementTree[];
   /** One of FOLLOWS for each entity of the mesh's facets, then of its ridges. */
   follows: Uint8Array[];
   /** The mesh's curved facet entities that the reference does not pass through. */
@@ -27,7 +34,7 @@ export interface Reference {
 const ON_REFERENCE = 0.1;
 const PARALLEL_COSINE = Math.SQRT1_2;
 
-export function buildReference(own: Geometry, mesh: ReferenceMesh, featureAngle?: number): Reference {
+export function buildReference(own: BoundaryGeometry, mesh: ReferenceMesh, featureAngle?: number): Reference {
   checkReference(own.dim, mesh);
   const none = new Int32Array(0);
   const features = findFeatures(
@@ -37,8 +44,8 @@ export function buildReference(own: Geometry, mesh: ReferenceMesh, featureAngle?
   const geometry = buildGeometry(mesh, features);
   const parts = own.dim === 2 ? [false] : [false, true];
   const trees = parts.map((onRidge) => {
-    const { nodes, width } = partOf(geometry, onRidge);
-    return buildTree(geometry.points, nodes, width);
+    const { nodes, width } = elementsOf(geometry, onRidge);
+    return buildElementTree(geometry.points, nodes, width);
   });
   const facets = compare(own, false, new ReferenceWalker(geometry, trees, false));
   const follows = [facets.on.map((on, e) => (on && facets.curved[e] ? FOLLOWS.facets : FOLLOWS.itself))];
@@ -52,7 +59,7 @@ export function buildReference(own: Geometry, mesh: ReferenceMesh, featureAngle?
       }),
     );
   }
-  const { curved } = partOf(own, false);
+  const { curved } = elementsOf(own, false);
   return { geometry, trees, follows, missed: Int32Array.from(curved.keys()).filter((e) => curved[e] && !facets.on[e]) };
 }
 
@@ -69,30 +76,34 @@ function checkReference(dim: Dim, mesh: ReferenceMesh): void {
 }
 
 /** For each of the mesh's entities: whether it lies on the reference, and whether either of the two is curved there. */
-function compare(own: Geometry, onRidge: boolean, reference: ReferenceWalker): { on: Uint8Array; curved: Uint8Array } {
-  const part = partOf(own, onRidge),
-    other = reference.part;
+function compare(
+  own: BoundaryGeometry,
+  onRidge: boolean,
+  reference: ReferenceWalker,
+): { on: Uint8Array; curved: Uint8Array } {
+  const elements = elementsOf(own, onRidge),
+    other = reference.elements;
   const walker = walkerOf(own, onRidge);
-  const on = new Uint8Array(part.curved.length).fill(1),
-    curved = part.curved.slice();
+  const on = new Uint8Array(elements.curved.length).fill(1),
+    curved = elements.curved.slice();
   const point = new Float64Array(3);
-  for (let element = 0; element < part.entity.length; element++) {
-    const entity = part.entity[element];
+  for (let element = 0; element < elements.entity.length; element++) {
+    const entity = elements.entity[element];
     if (!on[entity]) continue;
-    centreOf(own.points, part, element, point);
+    centreOf(own.points, elements, element, point);
     walker.walk(element, point);
-    const direction = part.width === other.width ? walker.direction : undefined;
+    const direction = elements.width === other.width ? walker.direction : undefined;
     const found = reference.walk(walker.point, direction, walker.point);
     if (found < 0) {
       on[entity] = 0;
       continue;
     }
     curved[entity] |= other.curved[other.entity[found]];
-    const length = longestEdge(own.points, part, element);
+    const length = longestEdge(own.points, elements, element);
     const allowed = ON_REFERENCE * Math.max(length, longestEdge(reference.points, other, found));
     if (reference.walker.gap > allowed + ON_REFERENCE * length) on[entity] = 0;
-    for (let at = part.width * element; at < part.width * (element + 1); at++) {
-      setScaled(point, 0, 1, own.points, 3 * part.nodes[at]);
+    for (let at = elements.width * element; at < elements.width * (element + 1); at++) {
+      setScaled(point, 0, 1, own.points, 3 * elements.nodes[at]);
       reference.walk(point, undefined, point);
       if (reference.walker.gap > allowed) on[entity] = 0;
     }
@@ -100,7 +111,7 @@ function compare(own: Geometry, onRidge: boolean, reference: ReferenceWalker): {
   return { on, curved };
 }
 
-function longestEdge(points: Float64Array, { nodes, width }: Part, element: number): number {
+function longestEdge(points: Float64Array, { nodes, width }: ElementSet, element: number): number {
   const a = nodes[width * element],
     b = nodes[width * element + 1],
     c = nodes[width * element + width - 1];
@@ -110,17 +121,17 @@ function longestEdge(points: Float64Array, { nodes, width }: Part, element: numb
 /** Walks on the reference's facets or ridges, whose entities need not be the mesh's. */
 export class ReferenceWalker {
   readonly walker: Walker;
-  readonly part: Part;
+  readonly elements: ElementSet;
   readonly points: Float64Array;
-  private readonly search: TreeSearch;
+  private readonly search: NearestElement;
   private readonly work = new Float64Array(6);
   private direction: Float64Array | undefined;
 
-  constructor(geometry: Geometry, trees: Tree[], onRidge: boolean) {
+  constructor(geometry: BoundaryGeometry, trees: ElementTree[], onRidge: boolean) {
     this.walker = walkerOf(geometry, onRidge);
-    this.part = partOf(geometry, onRidge);
+    this.elements = elementsOf(geometry, onRidge);
     this.points = geometry.points;
-    this.search = new TreeSearch(trees[onRidge ? 1 : 0], (element) => this.isParallel(element));
+    this.search = new NearestElement(trees[onRidge ? 1 : 0], (element) => this.isParallel(element));
   }
 
   /** Walks to the target from the element nearest `start` that has about this tangent or normal; -1 if none has. */
@@ -133,7 +144,7 @@ export class ReferenceWalker {
   private isParallel(element: number): boolean {
     const { points, work, direction } = this;
     if (!direction) return true;
-    const { nodes, width } = this.part;
+    const { nodes, width } = this.elements;
     between(points, nodes[width * element], nodes[width * element + 1], work, 0);
     if (width === 3) {
       between(points, nodes[3 * element], nodes[3 * element + 2], work, 3);

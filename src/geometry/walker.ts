@@ -1,4 +1,4 @@
-/** Finds the nearest point of one run or patch, going downhill from an element. Vectors have three numbers. */
+/** Finds the nearest point of one model edge or patch, going downhill from an element. Vectors have three numbers. */
 export interface Walker {
   /** What the last walk found. */
   readonly point: Float64Array;
@@ -12,6 +12,7 @@ export interface Walker {
   curvature(out: Float64Array): void;
 }
 
+/** Newton steps within one element; three or four are usual. */
 export const MOST_STEPS = 16;
 
 /** Every iterate lies on the shape, so a step that is small beside the gap only slides it along. */

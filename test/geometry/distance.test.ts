@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { boundaryDistance, shapeDistance } from '../../src/geometry/distance.js';
 import { NearestPoint } from '../../src/math/nearest.js';
-import { buildTree, TreeSearch } from '../../src/geometry/tree.js';
+import { buildElementTree, NearestElement } from '../../src/geometry/element-tree.js';
 import { grid } from '../support/grids.js';
 import { seededRandom } from '../support/random.js';
 import { annulus, roofed, shapeOf, tilt } from './shapes.js';
@@ -31,7 +31,7 @@ describe.each([2, 3])('distances in %iD', (dim) => {
     const random = seededRandom(dim);
     const points = Float64Array.from({ length: 900 }, () => random() ** 3);
     const nodes = Int32Array.from({ length: 300 }, (_, k) => k);
-    const [search, nearest] = [new TreeSearch(buildTree(points, nodes, dim)), new NearestPoint()];
+    const [search, nearest] = [new NearestElement(buildElementTree(points, nodes, dim)), new NearestPoint()];
     for (let trial = 0; trial < 50; trial++) {
       const target = Float64Array.of(random(), random(), random());
       const all = Array.from({ length: 300 / dim }, (_, e) => nearest.onElement(points, nodes, dim, e, target));

@@ -1,8 +1,17 @@
-import { elementsAroundVertices } from '../mesh/adjacency.js';
+import { elementsAroundVertices } from '../../mesh/adjacency.js';
 import type { Patches } from './patches.js';
-import { facetOf, findSide, otherSideAt, positionIn, sideEnd, sideStart, type Surface, walkFan } from './skin.js';
+import {
+  facetOf,
+  findSide,
+  otherSideAt,
+  positionIn,
+  sideEnd,
+  sideStart,
+  type TriangleSurface,
+  walkFan,
+} from '../topology.js';
 import type { Grouping } from './tolerances.js';
-import { addScaled, angle, between } from '../math/vectors.js';
+import { addScaled, angle, between } from '../../math/vectors.js';
 
 /** An apex holds this many times the angle defect of any neighbour. */
 const APEX_CONTRAST = 4;
@@ -15,21 +24,26 @@ export function markEdge(ring: Int32Array, first: number, marks: Int32Array, val
 }
 
 /** The given lines, then the other edges where patches end. `ridgeOf` holds the lines' sides and gets the others. */
-export function collectRidges(surface: Surface, twin: Int32Array, lines: Int32Array, ridgeOf: Int32Array): Int32Array {
+export function collectRidges(
+  surface: TriangleSurface,
+  opposite: Int32Array,
+  lines: Int32Array,
+  ridgeOf: Int32Array,
+): Int32Array {
   const { nodes, ring } = surface;
   const ridges = Array.from(lines);
   for (let side = 0; side < nodes.length; side++) {
-    if (twin[side] >= 0 || ridgeOf[side] >= 0) continue;
+    if (opposite[side] >= 0 || ridgeOf[side] >= 0) continue;
     markEdge(ring, side, ridgeOf, ridges.length / 2);
     ridges.push(nodes[sideStart(side)], nodes[sideEnd(side)]);
   }
   return Int32Array.from(ridges);
 }
 
-/** Marks the vertices whose facets are neither one closed fan nor sheets that each run from one ridge to the other. */
+/** Marks the vertices whose facets are neither one closed fan nor fans that each reach from one ridge to the other. */
 export function markPinches(
-  surface: Surface,
-  twin: Int32Array,
+  surface: TriangleSurface,
+  opposite: Int32Array,
   ridges: Int32Array,
   ridgeOf: Int32Array,
   corner: Uint8Array,
@@ -41,13 +55,13 @@ export function markPinches(
     let unvisited = around.starts[v + 1] - around.starts[v];
     if (unvisited === 0) continue;
     if (ridgesAround.starts[v] === ridgesAround.starts[v + 1]) {
-      walkFan(nodes, twin, firstSideAt(surface, v), v, fan);
+      walkFan(nodes, opposite, firstSideAt(surface, v), v, fan);
       unvisited -= fan.length;
     } else {
       const ridge = ridgesAround.items[ridgesAround.starts[v]];
       const first = findSide(surface, ridges[2 * ridge], ridges[2 * ridge + 1]);
       for (let side = first; side >= 0; side = ring[side] === first ? -1 : ring[side]) {
-        if (ridgeOf[walkFan(nodes, twin, side, v, fan)] === ridge) corner[v] = 1;
+        if (ridgeOf[walkFan(nodes, opposite, side, v, fan)] === ridge) corner[v] = 1;
         unvisited -= fan.length;
       }
     }
@@ -55,13 +69,13 @@ export function markPinches(
   }
 }
 
-function firstSideAt({ nodes, around }: Surface, v: number): number {
+function firstSideAt({ nodes, around }: TriangleSurface, v: number): number {
   const facet = around.items[around.starts[v]];
   return sideStart(3 * facet + positionIn(nodes, 3, facet, v));
 }
 
 /** Marks the tips of cones, whose edges can all be blunter than the feature angle. */
-export function markApexes(surface: Surface, patches: Patches, featureAngle: number, corner: Uint8Array): void {
+export function markApexes(surface: TriangleSurface, patches: Patches, featureAngle: number, corner: Uint8Array): void {
   const { points, nodes, around } = surface;
   const defects = new Float64Array(corner.length),
     slopes = new Float64Array(corner.length);
@@ -70,7 +84,7 @@ export function markApexes(surface: Surface, patches: Patches, featureAngle: num
   for (let v = 0; v < corner.length; v++) {
     if (around.starts[v] === around.starts[v + 1] || !patches.curved[patches.entity[around.items[around.starts[v]]]])
       continue;
-    if (walkFan(nodes, patches.twin, firstSideAt(surface, v), v, fan) >= 0) continue;
+    if (walkFan(nodes, patches.opposite, firstSideAt(surface, v), v, fan) >= 0) continue;
     let defect = 2 * Math.PI;
     work.fill(0);
     for (const side of fan) {
@@ -90,27 +104,27 @@ export function markApexes(surface: Surface, patches: Patches, featureAngle: num
   const leastDefect = 2 * Math.PI * (1 - Math.cos(featureAngle / 2));
   for (let v = 0; v < corner.length; v++) {
     if (defects[v] <= leastDefect) continue;
-    walkFan(nodes, patches.twin, firstSideAt(surface, v), v, fan);
+    walkFan(nodes, patches.opposite, firstSideAt(surface, v), v, fan);
     const standsOut = fan.every((side) => defects[v] > APEX_CONTRAST * defects[nodes[side]]);
     if (standsOut || slopes[v] > featureAngle) corner[v] = 1;
   }
 }
 
-/** A run of one line between two curved patches, as in a jagged border between tags, bends with them. */
+/** A model edge of one line between two curved patches, as in a jagged border between tags, curves with them. */
 export function markLinesOnCurves(
-  surface: Surface,
+  surface: TriangleSurface,
   { entity, curved }: Grouping,
   ridges: Int32Array,
-  runs: Grouping,
+  edges: Grouping,
 ): void {
-  const lines = new Int32Array(runs.curved.length);
-  for (const run of runs.entity) lines[run]++;
-  runs.entity.forEach((run, ridge) => {
-    const side = lines[run] === 1 ? findSide(surface, ridges[2 * ridge], ridges[2 * ridge + 1]) : -1;
+  const lines = new Int32Array(edges.curved.length);
+  for (const edge of edges.entity) lines[edge]++;
+  edges.entity.forEach((edge, ridge) => {
+    const side = lines[edge] === 1 ? findSide(surface, ridges[2 * ridge], ridges[2 * ridge + 1]) : -1;
     if (side < 0) return;
     const other = surface.ring[side];
     if (other === side || surface.ring[other] !== side) return;
 
-    runs.curved[run] = curved[entity[facetOf(side)]] & curved[entity[facetOf(other)]];
+    edges.curved[edge] = curved[entity[facetOf(side)]] & curved[entity[facetOf(other)]];
   });
 }

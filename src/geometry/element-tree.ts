@@ -3,29 +3,29 @@ import { BoxTree } from '../mesh/box-tree.js';
 import { nestBoxes, type NestedBoxes } from '../mesh/nested-boxes.js';
 
 /** Lines or triangles in space, with boxes round them. */
-export interface Tree extends NestedBoxes {
+export interface ElementTree extends NestedBoxes {
   points: Float64Array;
   nodes: Int32Array;
   width: number;
 }
 
-export const buildTree = (points: Float64Array, nodes: Int32Array, width: number): Tree => ({
+export const buildElementTree = (points: Float64Array, nodes: Int32Array, width: number): ElementTree => ({
   points,
   nodes,
   width,
   ...nestBoxes(3, points, nodes, width),
 });
 
-export class TreeSearch {
+export class NearestElement {
   /** The squared distance to the element that was found last. */
   squared = Infinity;
-  private readonly tree: Tree;
+  private readonly tree: ElementTree;
   private readonly boxes: BoxTree;
   private readonly accepts: (element: number) => boolean;
   private readonly nearest = new NearestPoint();
   private last = -1;
 
-  constructor(tree: Tree, accepts: (element: number) => boolean = () => true) {
+  constructor(tree: ElementTree, accepts: (element: number) => boolean = () => true) {
     this.tree = tree;
     this.boxes = new BoxTree(tree);
     this.accepts = accepts;

@@ -1,4 +1,4 @@
-import { distance } from '../math/vectors.js';
+import { distance } from '../../math/vectors.js';
 
 /** Round-off of many remeshing cycles, as a share of the largest coordinate. */
 const ROUND_OFF = 16 * Number.EPSILON;

@@ -1,65 +1,74 @@
-import { bendArc, type Curves } from './curves.js';
+import { fitArc, type CubicArcs } from './arcs.js';
 import { type Fans, fitFans, hasNormal } from './fans.js';
-import { markEdge } from './ridges.js';
-import { connectSurface, facetOf, findSide, sideEnd, sideStart, type Surface } from './skin.js';
-import type { Grouping } from './tolerances.js';
-import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } from '../math/vectors.js';
+import { markEdge } from '../detection/ridges.js';
+import { connectSurface, facetOf, findSide, sideEnd, sideStart, type TriangleSurface } from '../topology.js';
+import type { Grouping } from '../detection/tolerances.js';
+import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } from '../../math/vectors.js';
 
-/** The numbers that `Sheets.bends` has for each facet. */
-export const BENDS_WIDTH = 21;
+/** The numbers that `CubicPatches.controlOffsets` has for each facet. */
+export const OFFSETS_WIDTH = 21;
 /** Normals that are closer than this fix no axis. */
 const LEAST_NORMAL_TURN = 1e-4;
+/** A vertex replaces one of a plane's three if that widens their triangle by this factor. Over 1, so trading ends. */
+const WIDER_SUPPORT = 1.1;
 /** Patches that meet at a flatter angle are taken for one surface. */
 const LEAST_CREASE_SINE = 0.3;
 
 /**
- * Facets as cubic triangles: the flat triangle, plus the bend of the arc on each side as in `Curves`, plus the product
- * of the three barycentric coordinates times a vector B. Facets on one edge share its arc, so they leave no gap.
+ * Facets as cubic Bézier triangles, after the PN triangles of Vlachos et al. (2001). Each is the flat triangle, plus the
+ * offset of the arc on each side as in `CubicArcs`, plus the product of the three barycentric coordinates times a vector
+ * B. Facets on one edge share its arc, so they leave no gap.
  */
-export interface Sheets extends Surface, Grouping, Fans {
+export interface CubicPatches extends TriangleSurface, Grouping, Fans {
   /** For each side: the one across it, or -1 on a ridge. */
-  twin: Int32Array;
+  opposite: Int32Array;
   /** For each facet: E and F of its three sides, then B. Empty if every patch is flat. */
-  bends: Float64Array;
+  controlOffsets: Float64Array;
   /** For each flat patch: a point on it and its unit normal. */
   planes: Float64Array;
 }
 
-/** Also bends those `ridges` that are too short to show their own course. */
-export function buildSheets(
+/** A ridge of one line shows no curvature of its own, so this also fits its arc to the patches beside it. */
+export function buildCubicPatches(
   points: Float64Array,
   nodes: Int32Array,
   { entity, curved }: Grouping,
-  ridges: Curves,
+  ridges: CubicArcs,
   corner: Uint8Array,
-): Sheets {
+): CubicPatches {
   const surface = connectSurface(points, nodes);
   const ridgeOf = new Int32Array(nodes.length).fill(-1);
   const ridgeSides = ridges.entity.map((_, r) => findSide(surface, ridges.nodes[2 * r], ridges.nodes[2 * r + 1]));
   ridgeSides.forEach((side, ridge) => markEdge(surface.ring, side, ridgeOf, ridge));
-  const twin = surface.ring.map((other, side) => (ridgeOf[side] < 0 ? other : -1));
-  const fans = fitFans(surface, twin, { entity, curved }, corner);
-  const bends = new Float64Array(curved.includes(1) ? BENDS_WIDTH * entity.length : 0);
+  const opposite = surface.ring.map((other, side) => (ridgeOf[side] < 0 ? other : -1));
+  const fans = fitFans(surface, opposite, { entity, curved }, corner);
+  const controlOffsets = new Float64Array(curved.includes(1) ? OFFSETS_WIDTH * entity.length : 0);
   const planes = findPlanes(surface, { entity, curved });
-  const sheets = { ...surface, ...fans, entity, curved, twin, bends, planes };
+  const patches = { ...surface, ...fans, entity, curved, opposite, controlOffsets, planes };
   ridgeSides.forEach((side, ridge) => {
-    if (side < 0 || !ridges.curved[ridges.entity[ridge]] || ridges.twin[2 * ridge] >= 0) return;
-    if (ridges.twin[2 * ridge + 1] < 0) bendBetweenPatches(sheets, side, ridges, ridge);
+    if (side < 0 || !ridges.curved[ridges.entity[ridge]] || ridges.opposite[2 * ridge] >= 0) return;
+    if (ridges.opposite[2 * ridge + 1] < 0) fitArcBetweenPatches(patches, side, ridges, ridge);
   });
   for (let facet = 0; facet < entity.length; facet++) {
     if (!curved[entity[facet]]) continue;
-    for (let i = 0, side = 3 * facet, at = BENDS_WIDTH * facet; i < 3; i++, side++, at += 6) {
+    for (let i = 0, side = 3 * facet, at = OFFSETS_WIDTH * facet; i < 3; i++, side++, at += 6) {
       const ridge = ridgeOf[side],
         start = nodes[sideStart(side)];
-      if (ridge < 0) bendOnSurface(sheets, side, start, bends, at);
+      if (ridge < 0) fitArcOnSurface(patches, side, start, controlOffsets, at);
       else {
-        setScaled(bends, at, 1, ridges.bends, 6 * ridge);
-        setScaled(bends, at + 3, ridges.nodes[2 * ridge] === start ? 1 : -1, ridges.bends, 6 * ridge + 3);
+        setScaled(controlOffsets, at, 1, ridges.controlOffsets, 6 * ridge);
+        setScaled(
+          controlOffsets,
+          at + 3,
+          ridges.nodes[2 * ridge] === start ? 1 : -1,
+          ridges.controlOffsets,
+          6 * ridge + 3,
+        );
       }
     }
-    bendInterior(sheets, facet);
+    fitInterior(patches, facet);
   }
-  return sheets;
+  return patches;
 }
 
 const tangents = new Float64Array(6);
@@ -67,8 +76,14 @@ const span = new Float64Array(3);
 const axis = new Float64Array(3);
 
 /** The arc on a side, starting from vertex `start`, that leaves each end in the tangent plane there. */
-function bendOnSurface(sheets: Sheets, side: number, start: number, bends: Float64Array, at: number): void {
-  const { points, nodes, fanOf, normals } = sheets;
+function fitArcOnSurface(
+  patches: CubicPatches,
+  side: number,
+  start: number,
+  controlOffsets: Float64Array,
+  at: number,
+): void {
+  const { points, nodes, fanOf, normals } = patches;
   const first = nodes[sideStart(side)] === start ? sideStart(side) : sideEnd(side),
     second = sideStart(side) + sideEnd(side) - first;
   between(points, nodes[first], nodes[second], span, 0);
@@ -81,12 +96,12 @@ function bendOnSurface(sheets: Sheets, side: number, start: number, bends: Float
     addScaled(tangents, end, -dot(tangents, end, normals, 3 * fan), normals, 3 * fan);
     normalise(tangents, end);
   }
-  bendArc(span, tangents, bends, at);
+  fitArc(span, tangents, controlOffsets, at);
 }
 
 /** The arc that leaves each end of a ridge along the line where the tangent planes of its two patches meet. */
-function bendBetweenPatches(sheets: Sheets, side: number, ridges: Curves, ridge: number): void {
-  const { points, nodes, ring, fanOf, normals } = sheets;
+function fitArcBetweenPatches(patches: CubicPatches, side: number, ridges: CubicArcs, ridge: number): void {
+  const { points, nodes, ring, fanOf, normals } = patches;
   const normalAt = (of: number, v: number): number =>
     3 * fanOf[nodes[sideStart(of)] === v ? sideStart(of) : sideEnd(of)];
   between(points, ridges.nodes[2 * ridge], ridges.nodes[2 * ridge + 1], span, 0);
@@ -96,20 +111,20 @@ function bendBetweenPatches(sheets: Sheets, side: number, ridges: Curves, ridge:
     const sine = normalise(tangents, 3 * end),
       cosine = dot(tangents, 3 * end, span, 0) / Math.sqrt(dot(span, 0, span, 0));
     if (sine < LEAST_CREASE_SINE || Math.abs(cosine) < Math.SQRT1_2) {
-      return bendOnSurface(sheets, side, ridges.nodes[2 * ridge], ridges.bends, 6 * ridge);
+      return fitArcOnSurface(patches, side, ridges.nodes[2 * ridge], ridges.controlOffsets, 6 * ridge);
     }
     setScaled(tangents, 3 * end, Math.sign(end === 0 ? cosine : -cosine), tangents, 3 * end);
   }
-  bendArc(span, tangents, ridges.bends, 6 * ridge);
+  fitArc(span, tangents, ridges.controlOffsets, 6 * ridge);
 }
 
 const edges = new Float64Array(9);
 
 /** Chooses B for the least third derivatives, so that a sliver does not ripple between its long sides. */
-function bendInterior({ points, nodes, bends }: Sheets, facet: number): void {
+function fitInterior({ points, nodes, controlOffsets }: CubicPatches, facet: number): void {
   for (let i = 0; i < 3; i++)
     between(points, nodes[sideStart(3 * facet + i)], nodes[sideEnd(3 * facet + i)], edges, 3 * i);
-  const at = BENDS_WIDTH * facet;
+  const at = OFFSETS_WIDTH * facet;
   let norm = 0;
   // Inner products of cubic monomials are permanents in the products of the edges.
   for (let k = 0; k < 9; k += 3) {
@@ -123,13 +138,13 @@ function bendInterior({ points, nodes, bends }: Sheets, facet: number): void {
       jk = dot(edges, j, edges, k);
     norm += (ii * jj * kk + 2 * ij * ik * jk) / 3 + kk * ij * ij;
     const overlap = 2 * (ij * (ii * jk - jj * ik) + (ii * jj + ij * ij) * (ik - jk));
-    addScaled(bends, at + 18, -overlap, bends, at + 2 * k + 3);
+    addScaled(controlOffsets, at + 18, -overlap, controlOffsets, at + 2 * k + 3);
   }
-  setScaled(bends, at + 18, 1 / norm, bends, at + 18);
+  setScaled(controlOffsets, at + 18, 1 / norm, controlOffsets, at + 18);
 }
 
 /** Each plane goes through three vertices that lie far apart, which keeps rounded coordinates from tilting it. */
-function findPlanes({ points, nodes }: Surface, { entity, curved }: Grouping): Float64Array {
+function findPlanes({ points, nodes }: TriangleSurface, { entity, curved }: Grouping): Float64Array {
   const support = new Int32Array(3 * curved.length);
   for (let at = 0; at < nodes.length; at++) support[3 * entity[facetOf(at)] + (at % 3)] = nodes[at];
   const frame = new TriangleFrame();
@@ -139,7 +154,7 @@ function findPlanes({ points, nodes }: Surface, { entity, curved }: Grouping): F
     if (patch !== current) frame.setFacet(points, support, (current = patch));
     frame.locate(points, 3 * nodes[at]);
     for (let k = 0; k < 3 && current >= 0; k++) {
-      if (Math.abs(frame.weights[k]) <= 1.1) continue;
+      if (Math.abs(frame.weights[k]) <= WIDER_SUPPORT) continue;
       support[3 * patch + k] = nodes[at];
       current = -1;
     }

@@ -1,8 +1,8 @@
-import { NearestPoint } from '../math/nearest.js';
-import { BENDS_WIDTH, type Sheets } from './sheets.js';
-import { facetOf, positionIn } from './skin.js';
-import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../math/vectors.js';
-import { isSettled, MOST_STEPS, type Walker } from './walker.js';
+import { NearestPoint } from '../../math/nearest.js';
+import { OFFSETS_WIDTH, type CubicPatches } from './patches.js';
+import { facetOf, positionIn } from '../topology.js';
+import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
+import { isSettled, MOST_STEPS, type Walker } from '../walker.js';
 
 const TRIANGLE = Int32Array.of(0, 1, 2);
 /** How many facets a walk that is stuck on an edge looks through for a way round. */
@@ -12,11 +12,11 @@ const STUCK_SHARE = 0.5;
 /** A way round may lead this many times further from the target than the walk has come. */
 const DETOUR_REACH = 3;
 
-export class SheetWalker implements Walker {
+export class PatchWalker implements Walker {
   readonly point = new Float64Array(3);
   readonly direction = new Float64Array(3);
   gap = 0;
-  private readonly sheets: Sheets;
+  private readonly patches: CubicPatches;
   private readonly nearest = new NearestPoint();
   /** The facet and the barycentric coordinates of the best point so far. */
   private facet = 0;
@@ -31,12 +31,12 @@ export class SheetWalker implements Walker {
   private tried = 0;
   private readonly queue = new Int32Array(MOST_DETOUR_FACETS);
 
-  constructor(sheets: Sheets) {
-    this.sheets = sheets;
+  constructor(patches: CubicPatches) {
+    this.patches = patches;
   }
 
   walk(facet: number, target: Float64Array): number {
-    const { entity, curved } = this.sheets;
+    const { entity, curved } = this.patches;
     if (!curved[entity[facet]]) {
       this.dropOnPlane(facet, target);
       return facet;
@@ -51,7 +51,7 @@ export class SheetWalker implements Walker {
   }
 
   curvature(out: Float64Array): void {
-    const { fanOf, normals, curvatures } = this.sheets;
+    const { fanOf, normals, curvatures } = this.patches;
     out.fill(0);
     for (let i = 0; i < 3; i++) {
       const fan = fanOf[3 * this.facet + i];
@@ -61,7 +61,7 @@ export class SheetWalker implements Walker {
   }
 
   private dropOnPlane(facet: number, target: Float64Array): void {
-    const { planes, entity } = this.sheets;
+    const { planes, entity } = this.patches;
     const { point, direction } = this;
     const at = 6 * entity[facet];
     setScaled(point, 0, 1, target, 0);
@@ -78,12 +78,12 @@ export class SheetWalker implements Walker {
 
   /** Tries the facets that share the edge or vertex where the best point lies. */
   private stepDownhill(target: Float64Array): boolean {
-    const { nodes, twin, around, fanOf } = this.sheets;
+    const { nodes, opposite, around, fanOf } = this.patches;
     const { weights, facet } = this;
     const vertex = weights.indexOf(1);
     if (vertex < 0) {
       const side = weights.indexOf(0);
-      return side >= 0 && twin[3 * facet + side] >= 0 && this.improve(facetOf(twin[3 * facet + side]), target);
+      return side >= 0 && opposite[3 * facet + side] >= 0 && this.improve(facetOf(opposite[3 * facet + side]), target);
     }
     const v = nodes[3 * facet + vertex];
     for (let k = around.starts[v]; k < around.starts[v + 1] && this.gap > 0; k++) {
@@ -105,12 +105,12 @@ export class SheetWalker implements Walker {
   /** Looks outward for a better facet: a hole or a bay in the patch can lie in the way. */
   private detour(target: Float64Array): boolean {
     const { queue } = this;
-    const { twin } = this.sheets;
+    const { opposite } = this.patches;
     queue[0] = this.facet;
     for (let head = 0, tail = 1; head < tail; head++) {
       for (let side = 3 * queue[head], end = side + 3; side < end && tail < MOST_DETOUR_FACETS; side++) {
-        const other = facetOf(twin[side]);
-        if (twin[side] < 0 || queue.lastIndexOf(other, tail - 1) >= 0) continue;
+        const other = facetOf(opposite[side]);
+        if (opposite[side] < 0 || queue.lastIndexOf(other, tail - 1) >= 0) continue;
         if (this.improve(other, target)) return true;
         if (this.tried < DETOUR_REACH * this.gap) queue[tail++] = other;
       }
@@ -120,7 +120,7 @@ export class SheetWalker implements Walker {
 
   /** Finds the facet's nearest point by Gauss-Newton steps that stay inside it, and keeps it if it is the best. */
   private improve(facet: number, target: Float64Array): boolean {
-    const { points, nodes } = this.sheets;
+    const { points, nodes } = this.patches;
     const { nearest, corners, offset, place, tangent } = this;
     const { weights } = nearest;
     this.loadCorners(facet);
@@ -149,27 +149,27 @@ export class SheetWalker implements Walker {
   }
 
   private loadCorners(facet: number): void {
-    const { points, nodes } = this.sheets;
+    const { points, nodes } = this.patches;
     between(points, nodes[3 * facet], nodes[3 * facet + 1], this.corners, 3);
     between(points, nodes[3 * facet], nodes[3 * facet + 2], this.corners, 6);
   }
 
   /** Sets `place` and `tangent` for the weights that `nearest` holds. */
   private evaluate(facet: number): void {
-    const { bends } = this.sheets;
+    const { controlOffsets } = this.patches;
     const { corners, place, tangent } = this;
     const { weights } = this.nearest;
     const u = weights[0],
       v = weights[1],
       w = weights[2];
-    for (let i = 0, at = BENDS_WIDTH * facet; i < 3; i++, at++) {
-      const oddU = bends[at + 3],
-        oddV = bends[at + 9],
-        oddW = bends[at + 15],
-        inner = bends[at + 18];
-      const sideU = bends[at] + (v - w) * oddU,
-        sideV = bends[at + 6] + (w - u) * oddV,
-        sideW = bends[at + 12] + (u - v) * oddW;
+    for (let i = 0, at = OFFSETS_WIDTH * facet; i < 3; i++, at++) {
+      const oddU = controlOffsets[at + 3],
+        oddV = controlOffsets[at + 9],
+        oddW = controlOffsets[at + 15],
+        inner = controlOffsets[at + 18];
+      const sideU = controlOffsets[at] + (v - w) * oddU,
+        sideV = controlOffsets[at + 6] + (w - u) * oddV,
+        sideW = controlOffsets[at + 12] + (u - v) * oddW;
       const byU = w * (sideV - u * oddV) + v * (sideW + u * oddW) + v * w * inner,
         byV = corners[3 + i] + u * (sideW - v * oddW) + w * (sideU + v * oddU) + w * u * inner,
         byW = corners[6 + i] + v * (sideU - w * oddU) + u * (sideV + w * oddV) + u * v * inner;
@@ -183,7 +183,7 @@ export class SheetWalker implements Walker {
 
   /** The vertices' normals vary more gently over a sliver than its own does. */
   private blendNormals(): void {
-    const { fanOf, normals } = this.sheets;
+    const { fanOf, normals } = this.patches;
     const { direction, place: flat, facet } = this;
     this.loadCorners(facet);
     cross(this.corners, 3, this.corners, 6, flat, 0);

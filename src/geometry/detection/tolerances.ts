@@ -1,5 +1,5 @@
-// What runs and patches agree on. Both are first cut into straight or flat pieces; `smooth` then joins the pieces
-// that sample one curve or surface.
+// The thresholds that model edges and patches share. Both are first cut into straight or flat pieces; `smooth` then
+// joins the pieces that sample one curve or surface.
 
 /** No noise in the coordinates excuses a larger turn (in radians) within a straight or flat piece. */
 export const LARGEST_NOISE_TURN = 0.1;

@@ -1,14 +1,15 @@
-import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
-import { facetOf, otherSideAt, sideEnd, sideStart, type Surface, walkFan } from './skin.js';
-import { MOST_FIT_POINTS, SurfaceFit } from './surface-fit.js';
-import type { Grouping } from './tolerances.js';
-import { addScaled, angle, between, cross, dot, normalise, setScaled } from '../math/vectors.js';
+import { type VertexLists, verticesAroundVertices } from '../../mesh/adjacency.js';
+import { facetOf, otherSideAt, sideEnd, sideStart, type TriangleSurface, walkFan } from '../topology.js';
+import { MOST_FIT_POINTS, JetFit } from './jet-fit.js';
+import type { Grouping } from '../detection/tolerances.js';
+import { addScaled, angle, between, cross, dot, normalise, setScaled } from '../../math/vectors.js';
 
 /** A corner is a tip, with no normal, if its facets lean this far from their mean, and clearly more than those nearby. */
 const TIP_LEAN = Math.PI / 18;
 const TIP_CONTRAST = 1.5;
 /** The surface is no height over a plane where it has turned further than this. */
 const STEEP_COSINE = 0.5;
+/** A third ring is added if two have fewer points than this, as the fit has nine unknowns. */
 const ENOUGH_POINTS = 12;
 /** How much each ring of neighbours counts in a fit. */
 const RING_WEIGHTS = [1, 0.03, 0.003];
@@ -23,8 +24,8 @@ export interface Fans {
   curvatures: Float64Array;
 }
 
-export function fitFans(surface: Surface, twin: Int32Array, patches: Grouping, corner: Uint8Array): Fans {
-  const { fanOf, vertices, guesses, leans } = findFans(surface, twin, patches);
+export function fitFans(surface: TriangleSurface, opposite: Int32Array, patches: Grouping, corner: Uint8Array): Fans {
+  const { fanOf, vertices, guesses, leans } = findFans(surface, opposite, patches);
   const neighbours = verticesAroundVertices(fanOf, 3, vertices.length);
   vertices.forEach((v, fan) => {
     if (!corner[v] || leans[fan] < TIP_LEAN) return;
@@ -33,7 +34,7 @@ export function fitFans(surface: Surface, twin: Int32Array, patches: Grouping, c
   });
   const normals = guesses.slice();
   const curvatures = new Float64Array(6 * vertices.length);
-  const fit = new SurfaceFit();
+  const fit = new JetFit();
   const stencil = new Int32Array(MOST_FIT_POINTS + 1);
   const seenFrom = new Int32Array(vertices.length).fill(-1);
   for (let fan = 0; fan < vertices.length; fan++) {
@@ -53,8 +54,8 @@ export const hasNormal = (normals: Float64Array, fan: number): boolean => dot(no
 
 /** Numbers the fans, and guesses each one's normal from its facets, which lean from it by up to `leans`. */
 function findFans(
-  { points, nodes }: Surface,
-  twin: Int32Array,
+  { points, nodes }: TriangleSurface,
+  opposite: Int32Array,
   { entity, curved }: Grouping,
 ): { fanOf: Int32Array; vertices: number[]; guesses: Float64Array; leans: number[] } {
   const fanOf = new Int32Array(nodes.length).fill(-1);
@@ -75,8 +76,8 @@ function findFans(
   for (let at = 0; at < nodes.length; at++) {
     if (fanOf[at] >= 0) continue;
     const v = nodes[at];
-    const end = walkFan(nodes, twin, sideStart(at), v, sides);
-    if (end >= 0) walkFan(nodes, twin, end, v, sides);
+    const end = walkFan(nodes, opposite, sideStart(at), v, sides);
+    if (end >= 0) walkFan(nodes, opposite, end, v, sides);
     for (const side of sides) fanOf[nodes[sideStart(side)] === v ? sideStart(side) : sideEnd(side)] = vertices.length;
     vertices.push(v);
     work.fill(0);

@@ -1,32 +1,32 @@
-import { arcCurvature, type Curves, evaluateArc } from './curves.js';
-import { addScaled, between, dot, length3, normalise, setScaled } from '../math/vectors.js';
-import { isSettled, MOST_STEPS, type Walker } from './walker.js';
+import { arcCurvature, type CubicArcs, evaluateArc } from './arcs.js';
+import { addScaled, between, dot, length3, normalise, setScaled } from '../../math/vectors.js';
+import { isSettled, MOST_STEPS, type Walker } from '../walker.js';
 
-export class CurveWalker implements Walker {
+export class ArcWalker implements Walker {
   readonly point = new Float64Array(3);
   readonly direction = new Float64Array(3);
   gap = 0;
   private readonly points: Float64Array;
-  private readonly curves: Curves;
+  private readonly arcs: CubicArcs;
   private readonly jet = new Float64Array(9);
   private readonly offset = new Float64Array(3);
   private line = 0;
   private share = 0;
 
-  constructor(points: Float64Array, curves: Curves) {
+  constructor(points: Float64Array, arcs: CubicArcs) {
     this.points = points;
-    this.curves = curves;
+    this.arcs = arcs;
   }
 
   walk(line: number, target: Float64Array): number {
     const { points, point, jet } = this;
-    const { nodes, twin } = this.curves;
+    const { nodes, opposite } = this.arcs;
     // Never turning back makes the walk end; the count stops it on a loop whose centre is the target.
     for (let entered = -1, left = nodes.length; left > 0; left--) {
       this.solve(line, target);
       const end = 2 * line + (this.share === 1 ? 1 : 0);
-      if ((this.share > 0 && this.share < 1) || end === entered || twin[end] < 0) break;
-      entered = twin[end];
+      if ((this.share > 0 && this.share < 1) || end === entered || opposite[end] < 0) break;
+      entered = opposite[end];
       line = entered >> 1;
     }
     line = this.line;
@@ -38,27 +38,27 @@ export class CurveWalker implements Walker {
   }
 
   curvature(out: Float64Array): void {
-    const { points, curves, line, share, direction } = this;
+    const { points, arcs, line, share, direction } = this;
     // A chord from here may run either way, so the middles of both arcs count too.
-    const other = curves.twin[2 * line + Math.round(share)];
+    const other = arcs.opposite[2 * line + Math.round(share)];
     const largest = Math.max(
-      arcCurvature(points, curves, line, share),
-      arcCurvature(points, curves, line, 0.5),
-      other < 0 ? 0 : arcCurvature(points, curves, other >> 1, 0.5),
+      arcCurvature(points, arcs, line, share),
+      arcCurvature(points, arcs, line, 0.5),
+      other < 0 ? 0 : arcCurvature(points, arcs, other >> 1, 0.5),
     );
     for (let i = 0, at = 0; i < 3; i++) for (let j = 0; j <= i; j++) out[at++] = largest * direction[i] * direction[j];
   }
 
   private solve(line: number, target: Float64Array): void {
-    const { points, curves, jet, offset } = this;
-    const a = curves.nodes[2 * line];
+    const { points, arcs, jet, offset } = this;
+    const a = arcs.nodes[2 * line];
     setScaled(offset, 0, 1, target, 0);
     addScaled(offset, 0, -1, points, 3 * a);
-    between(points, a, curves.nodes[2 * line + 1], jet, 0);
+    between(points, a, arcs.nodes[2 * line + 1], jet, 0);
     const length = length3(jet[0], jet[1], jet[2]);
     let share = clamp(dot(offset, 0, jet, 0) / dot(jet, 0, jet, 0));
     for (let step = 0, settled = false; ; step++) {
-      evaluateArc(points, curves, line, share, jet);
+      evaluateArc(points, arcs, line, share, jet);
       const x = offset[0] - jet[0],
         y = offset[1] - jet[1],
         z = offset[2] - jet[2];

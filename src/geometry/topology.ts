@@ -65,7 +65,7 @@ function findElement(nodes: Int32Array, width: number, around: VertexLists, a: n
 }
 
 /** Triangles in space. Side `3 * facet + i` is the one opposite the facet's vertex i, which is `nodes[side]`. */
-export interface Surface {
+export interface TriangleSurface {
   points: Float64Array;
   nodes: Int32Array;
   around: VertexLists;
@@ -79,7 +79,7 @@ export const facetOf = (side: number): number => (side / 3) | 0;
 export const sideStart = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
 export const sideEnd = (side: number): number => (side % 3 === 0 ? side + 2 : side - 1);
 
-export function connectSurface(points: Float64Array, nodes: Int32Array): Surface {
+export function connectSurface(points: Float64Array, nodes: Int32Array): TriangleSurface {
   const vertices = points.length / 3;
   const around = elementsAroundVertices(nodes, 3, vertices);
   const ring = new Int32Array(nodes.length);
@@ -106,7 +106,7 @@ export function connectSurface(points: Float64Array, nodes: Int32Array): Surface
 }
 
 /** A side on the edge from a to b, or -1. */
-export function findSide({ nodes, around }: Surface, a: number, b: number): number {
+export function findSide({ nodes, around }: TriangleSurface, a: number, b: number): number {
   const facet = findElement(nodes, 3, around, a, b);
   return facet < 0 ? -1 : 3 * facet + 3 - positionIn(nodes, 3, facet, a) - positionIn(nodes, 3, facet, b);
 }
@@ -116,25 +116,25 @@ export const otherSideAt = (nodes: Int32Array, side: number, v: number): number 
   nodes[sideStart(side)] === v ? sideEnd(side) : sideStart(side);
 
 /**
- * Lists in `fan` the sides by which a walk round v enters each facet, starting with `first`. `twin` gives the side
+ * Lists in `fan` the sides by which a walk round v enters each facet, starting with `first`. `opposite` gives the side
  * across each side, or a negative number where the walk must stop. Returns the side where it stopped, or -1 if it
  * came full circle.
  */
-export function walkFan(nodes: Int32Array, twin: Int32Array, first: number, v: number, fan: number[]): number {
+export function walkFan(nodes: Int32Array, opposite: Int32Array, first: number, v: number, fan: number[]): number {
   fan.length = 0;
   let side = first;
   do {
     fan.push(side);
     const exit = otherSideAt(nodes, side, v);
-    side = twin[exit];
+    side = opposite[exit];
     if (side < 0) return exit;
   } while (side !== first);
   return -1;
 }
 
-/** Numbers the sets of facets that `twin` joins. */
-export function labelComponents(twin: Int32Array): { label: Int32Array; count: number } {
-  const label = new Int32Array(twin.length / 3).fill(-1);
+/** Numbers the sets of facets that `opposite` joins. */
+export function labelComponents(opposite: Int32Array): { label: Int32Array; count: number } {
+  const label = new Int32Array(opposite.length / 3).fill(-1);
   const stack = new Int32Array(label.length);
   let count = 0;
   for (let seed = 0; seed < label.length; seed++) {
@@ -143,9 +143,9 @@ export function labelComponents(twin: Int32Array): { label: Int32Array; count: n
     stack[0] = seed;
     for (let size = 1; size > 0;) {
       for (let side = 3 * stack[--size], end = side + 3; side < end; side++) {
-        if (twin[side] < 0 || label[facetOf(twin[side])] >= 0) continue;
-        stack[size++] = facetOf(twin[side]);
-        label[facetOf(twin[side])] = count;
+        if (opposite[side] < 0 || label[facetOf(opposite[side])] >= 0) continue;
+        stack[size++] = facetOf(opposite[side]);
+        label[facetOf(opposite[side])] = count;
       }
     }
     count++;

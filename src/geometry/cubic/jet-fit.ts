@@ -1,9 +1,10 @@
-import { cholesky, solveLower, solveUpper } from '../math/cholesky.js';
-import { Eigen } from '../math/symmetric.js';
-import { addScaled, cross, dot, normalise, setScaled } from '../math/vectors.js';
+import { cholesky, solveLower, solveUpper } from '../../math/cholesky.js';
+import { Eigen } from '../../math/symmetric.js';
+import { addScaled, cross, dot, normalise, setScaled } from '../../math/vectors.js';
 
 /** Two slopes, three curvatures and four cubic terms. */
 const TERMS = 9;
+/** The slope falls by orders of magnitude in each round, so few fits take this many. */
 const MOST_ROUNDS = 8;
 const SETTLED_SLOPE = 1e-7;
 /** What the points leave open, the curvatures keep from the round before, and the cubic terms leave at 0. */
@@ -12,11 +13,12 @@ const DAMPING = Float64Array.of(1e-12, 1e-12, 1e-4, 1e-4, 1e-4, 1e-3, 1e-3, 1e-3
 export const MOST_FIT_POINTS = 64;
 
 /**
- * Fits a height z over the tangent plane at a vertex to the points round it, and turns the plane until the slope is 0.
+ * An osculating jet (Cazals and Pouget, 2005): fits a height z over the tangent plane at a vertex to the points round
+ * it, and turns the plane until the slope is 0.
  * The height is a cubic plus `k z² / 2`, with k a mean of the curvatures that favours the larger: this makes it exact
  * for spheres and cylinders.
  */
-export class SurfaceFit {
+export class JetFit {
   /** In: the points relative to the vertex, and how much each counts. */
   readonly offsets = new Float64Array(3 * MOST_FIT_POINTS);
   readonly weights = new Float64Array(MOST_FIT_POINTS);

@@ -1,39 +1,49 @@
-import { elementsAroundVertices, type VertexLists } from '../mesh/adjacency.js';
-import type { Grouping } from './tolerances.js';
-import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../math/vectors.js';
+import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
+import type { Grouping } from '../detection/tolerances.js';
+import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
+
+/** Chords of nearly one length would magnify the noise in their directions. */
+const LEAST_CHORD_GROWTH = 1.01;
+/** Only data that no smooth curve fits turn the tangent over 60° from the chord. */
+const LEAST_TANGENT_COSINE = 0.5;
 
 /**
- * Lines as cubic arcs. With weights p and q = 1 - p on its ends a and b, an arc is `p a + q b + p q (E + (p - q) F)`.
- * End `2 * line + i` is at vertex `nodes[2 * line + i]`.
+ * Lines as cubic Hermite arcs. With weights p and q = 1 - p on its ends a and b, an arc is
+ * `p a + q b + p q (E + (p - q) F)`. End `2 * line + i` is at vertex `nodes[2 * line + i]`.
  */
-export interface Curves extends Grouping {
+export interface CubicArcs extends Grouping {
   nodes: Int32Array;
   around: VertexLists;
-  /** For each end: the end that meets it in the same run, or -1 at a corner. */
-  twin: Int32Array;
+  /** For each end: the end that meets it in the same model edge, or -1 at a corner. */
+  opposite: Int32Array;
   /** E and F, six numbers for each line. */
-  bends: Float64Array;
+  controlOffsets: Float64Array;
 }
 
-export function buildCurves(points: Float64Array, nodes: Int32Array, runs: Grouping, corner: Uint8Array): Curves {
+export function buildCubicArcs(
+  points: Float64Array,
+  nodes: Int32Array,
+  edges: Grouping,
+  corner: Uint8Array,
+): CubicArcs {
   const around = elementsAroundVertices(nodes, 2, corner.length);
-  const twin = nodes.map((v, end) => {
+  const opposite = nodes.map((v, end) => {
     if (corner[v]) return -1;
     const line = around.items[around.starts[v]] + around.items[around.starts[v] + 1] - (end >> 1);
     return nodes[2 * line] === v ? 2 * line : 2 * line + 1;
   });
-  const { entity, curved } = runs;
-  const curves = { nodes, around, twin, entity, curved, bends: new Float64Array(3 * nodes.length) };
+  const { entity, curved } = edges;
+  const arcs = { nodes, around, opposite, entity, curved, controlOffsets: new Float64Array(3 * nodes.length) };
   const tangents = new Float64Array(6),
     span = new Float64Array(3);
   for (let line = 0; line < entity.length; line++) {
     if (!curved[entity[line]]) continue;
-    tangentAt(points, curves, 2 * line, tangents, 0);
-    tangentAt(points, curves, 2 * line + 1, tangents, 3);
+    tangentAt(points, arcs, 2 * line, tangents, 0);
+    tangentAt(points, arcs, 2 * line + 1, tangents, 3);
     between(points, nodes[2 * line], nodes[2 * line + 1], span, 0);
-    bendArc(span, tangents, curves.bends, 6 * line);
+    fitArc(span, tangents, arcs.controlOffsets, 6 * line);
   }
-  return curves;
+  return arcs;
 }
 
 const chord = new Float64Array(3);
@@ -42,7 +52,7 @@ const chord = new Float64Array(3);
  * Writes E and F for the arc over `span`. `tangents` holds a unit vector at each end that points into the arc; for a
  * zero vector, the arc mirrors its other end. The speed at the ends is the one that best follows a circle.
  */
-export function bendArc(span: Float64Array, tangents: Float64Array, bends: Float64Array, at: number): void {
+export function fitArc(span: Float64Array, tangents: Float64Array, controlOffsets: Float64Array, at: number): void {
   setScaled(chord, 0, 1, span, 0);
   const length = normalise(chord, 0);
   for (let end = 0; end < 6; end += 3) {
@@ -56,8 +66,8 @@ export function bendArc(span: Float64Array, tangents: Float64Array, bends: Float
   for (let i = 0; i < 3; i++) {
     const atA = first * tangents[i] - chord[i],
       atB = second * tangents[3 + i] + chord[i];
-    bends[at + i] = (length * (atA + atB)) / 2;
-    bends[at + 3 + i] = (length * (atA - atB)) / 2;
+    controlOffsets[at + i] = (length * (atA + atB)) / 2;
+    controlOffsets[at + 3 + i] = (length * (atA - atB)) / 2;
   }
 }
 
@@ -65,13 +75,14 @@ const directions = new Float64Array(12);
 const reaches = new Float64Array(4);
 
 /**
- * Extrapolates the directions of the chords to the nearest few vertices to a chord of no length. On a circle their
- * part across the tangent is linear in their length, so circles come out exact at any spacing.
+ * Extrapolates the directions of the chords to the nearest few vertices to a chord of no length, by Lagrange
+ * interpolation. On a circle their part across the tangent is linear in their length, so circles come out exact at any
+ * spacing.
  */
-function tangentAt(points: Float64Array, curves: Curves, end: number, out: Float64Array, at: number): void {
-  const behind = curves.twin[end];
-  let count = addChords(points, curves, end, 1, 0, behind < 0 ? 3 : 2);
-  count = addChords(points, curves, behind, -1, count, count + 2);
+function tangentAt(points: Float64Array, arcs: CubicArcs, end: number, out: Float64Array, at: number): void {
+  const behind = arcs.opposite[end];
+  let count = addChords(points, arcs, end, 1, 0, behind < 0 ? 3 : 2);
+  count = addChords(points, arcs, behind, -1, count, count + 2);
   out.fill(0, at, at + 3);
   for (let j = 0; j < count; j++) {
     let weight = 1;
@@ -79,24 +90,22 @@ function tangentAt(points: Float64Array, curves: Curves, end: number, out: Float
     addScaled(out, at, weight, directions, 3 * j);
   }
   normalise(out, at);
-  // Only data that no smooth curve fits turn the tangent this far from the chord.
-  if (!(dot(out, at, directions, 0) > 0.5)) setScaled(out, at, 1, directions, 0);
+  if (!(dot(out, at, directions, 0) > LEAST_TANGENT_COSINE)) setScaled(out, at, 1, directions, 0);
 }
 
 function addChords(
   points: Float64Array,
-  curves: Curves,
+  arcs: CubicArcs,
   first: number,
   sign: number,
   count: number,
   most: number,
 ): number {
-  const { nodes, twin } = curves;
-  for (let end = first, previous = 0; end >= 0 && count < most; end = twin[end ^ 1]) {
+  const { nodes, opposite } = arcs;
+  for (let end = first, previous = 0; end >= 0 && count < most; end = opposite[end ^ 1]) {
     between(points, nodes[first], nodes[end ^ 1], directions, 3 * count);
     const length = normalise(directions, 3 * count);
-    // Chords of nearly one length would magnify the noise in their directions.
-    if (length <= 1.01 * previous) break;
+    if (length <= LEAST_CHORD_GROWTH * previous) break;
     setScaled(directions, 3 * count, sign, directions, 3 * count);
     reaches[count++] = sign * (previous = length);
   }
@@ -104,14 +113,14 @@ function addChords(
 }
 
 /** Writes the point of an arc relative to its first end, then the first and second derivatives by q. */
-export function evaluateArc(points: Float64Array, curves: Curves, line: number, q: number, out: Float64Array): void {
-  const { nodes, bends } = curves;
+export function evaluateArc(points: Float64Array, arcs: CubicArcs, line: number, q: number, out: Float64Array): void {
+  const { nodes, controlOffsets } = arcs;
   const product = (1 - q) * q,
     difference = 1 - 2 * q;
   between(points, nodes[2 * line], nodes[2 * line + 1], chord, 0);
   for (let i = 0; i < 3; i++) {
-    const even = bends[6 * line + i],
-      odd = bends[6 * line + 3 + i];
+    const even = controlOffsets[6 * line + i],
+      odd = controlOffsets[6 * line + 3 + i];
     out[i] = q * chord[i] + product * (even + difference * odd);
     out[3 + i] = chord[i] + difference * even + (1 - 6 * product) * odd;
     out[6 + i] = -2 * even - 6 * difference * odd;
@@ -120,8 +129,8 @@ export function evaluateArc(points: Float64Array, curves: Curves, line: number, 
 
 const jet = new Float64Array(9);
 
-export function arcCurvature(points: Float64Array, curves: Curves, line: number, q: number): number {
-  evaluateArc(points, curves, line, q, jet);
+export function arcCurvature(points: Float64Array, arcs: CubicArcs, line: number, q: number): number {
+  evaluateArc(points, arcs, line, q, jet);
   const speed = normalise(jet, 3);
   cross(jet, 3, jet, 6, jet, 0);
   return length3(jet[0], jet[1], jet[2]) / (speed * speed);

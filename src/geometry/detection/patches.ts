@@ -1,5 +1,5 @@
 import { noiseAlong, noiseAt } from './precision.js';
-import { facetOf, labelComponents, sideEnd, sideStart, type Surface } from './skin.js';
+import { facetOf, labelComponents, sideEnd, sideStart, type TriangleSurface } from '../topology.js';
 import {
   CLEAR_TURN,
   FEWEST_CURVED_PIECES,
@@ -8,54 +8,59 @@ import {
   type Tolerances,
   WIDE_PIECE,
 } from './tolerances.js';
-import { angle, setScaled, TriangleFrame } from '../math/vectors.js';
+import { angle, setScaled, TriangleFrame } from '../../math/vectors.js';
+
+/** A vertex replaces one of a piece's three if that widens their triangle by this factor, so trades are few. */
+const WIDER_SUPPORT = 1.5;
+/** A turn this near a neighbour's sharpest is one more step of the same curve, not a tangent joint. */
+const NEARLY_SHARPEST = 0.9;
 
 export interface Patches extends Grouping {
   /** For each side: the one across it, or -1 on a ridge. */
-  twin: Int32Array;
+  opposite: Int32Array;
   /** Three numbers for each facet. */
   normals: Float64Array;
 }
 
-/** A surface on its way to patches. */
-interface Sheet extends Surface {
+/** A surface with the measures that sort it into patches. */
+interface FacetedSurface extends TriangleSurface {
   noise: Float64Array;
-  twin: Int32Array;
-  /** For each side with a twin: the angle between the two facets. */
+  opposite: Int32Array;
+  /** For each side with an opposite: the angle between the two facets. */
   turns: Float64Array;
   areas: Float64Array;
 }
 
 /** Sorts facets into patches. No patch runs across a side for which `joins` is false. */
 export function findPatches(
-  surface: Surface,
+  surface: TriangleSurface,
   joins: (side: number, other: number) => boolean,
   { noise, smooth, featureAngle }: Tolerances,
 ): Patches {
   const { nodes, ring } = surface;
   const { normals, areas } = measureFacets(surface);
-  const twin = new Int32Array(nodes.length).fill(-1);
+  const opposite = new Int32Array(nodes.length).fill(-1);
   const turns = new Float64Array(nodes.length);
   for (let side = 0; side < nodes.length; side++) {
     const other = ring[side];
     if (other <= side || ring[other] !== side || !joins(side, other)) continue;
     turns[side] = turns[other] = turnAcross(nodes, normals, side, other);
     if (turns[side] > (smooth ? featureAngle : LARGEST_NOISE_TURN)) continue;
-    twin[side] = other;
-    twin[other] = side;
+    opposite[side] = other;
+    opposite[other] = side;
   }
-  const sheet = { ...surface, noise, twin, turns, areas };
-  const piece = growFlatPieces(sheet);
+  const faceted = { ...surface, noise, opposite, turns, areas };
+  const piece = growFlatPieces(faceted);
   if (smooth) {
-    const flat = flatByDesign(sheet, piece);
-    cutRoundPieces(twin, piece, (facet) => flat[piece[facet]] === 1);
-    const { label, count } = labelComponents(twin);
+    const flat = flatByDesign(faceted, piece);
+    cutRoundPieces(opposite, piece, (facet) => flat[piece[facet]] === 1);
+    const { label, count } = labelComponents(opposite);
     const pieces = countPieces(label, count, piece);
-    cutRoundPieces(twin, piece, (facet) => pieces[label[facet]] < FEWEST_CURVED_PIECES);
-  } else cutRoundPieces(twin, piece, () => true);
-  const { label, count } = labelComponents(twin);
+    cutRoundPieces(opposite, piece, (facet) => pieces[label[facet]] < FEWEST_CURVED_PIECES);
+  } else cutRoundPieces(opposite, piece, () => true);
+  const { label, count } = labelComponents(opposite);
   const curved = Uint8Array.from(countPieces(label, count, piece), (pieces) => (pieces > 1 ? 1 : 0));
-  return { entity: label, curved, twin, normals };
+  return { entity: label, curved, opposite, normals };
 }
 
 /** The angle by which a surface turns between two sides on one edge, however their facets are oriented. */
@@ -64,7 +69,7 @@ function turnAcross(nodes: Int32Array, normals: Float64Array, side: number, othe
   return nodes[sideStart(side)] === nodes[sideStart(other)] ? Math.PI - apart : apart;
 }
 
-function measureFacets({ points, nodes }: Surface): { normals: Float64Array; areas: Float64Array } {
+function measureFacets({ points, nodes }: TriangleSurface): { normals: Float64Array; areas: Float64Array } {
   const frame = new TriangleFrame();
   const normals = new Float64Array(nodes.length);
   const areas = new Float64Array(nodes.length / 3);
@@ -80,7 +85,7 @@ function measureFacets({ points, nodes }: Surface): { normals: Float64Array; are
  * Names each facet's flat piece by its first facet. A piece's plane is held by three of its vertices, which are
  * traded for wider ones as it grows, so the bound on flatness holds for the whole piece and tightens with its size.
  */
-function growFlatPieces({ points, nodes, noise, twin, turns, areas }: Sheet): Int32Array {
+function growFlatPieces({ points, nodes, noise, opposite, turns, areas }: FacetedSurface): Int32Array {
   const piece = new Int32Array(areas.length).fill(-1);
   const queue = new Int32Array(areas.length);
   const frame = new TriangleFrame();
@@ -94,7 +99,7 @@ function growFlatPieces({ points, nodes, noise, twin, turns, areas }: Sheet): In
       if (Math.abs(frame.weights[k]) > Math.abs(frame.weights[farthest])) farthest = k;
     }
     if (!(gap <= allowed)) return false;
-    if (Math.abs(frame.weights[farthest]) > 1.5) {
+    if (Math.abs(frame.weights[farthest]) > WIDER_SUPPORT) {
       support[farthest] = v;
       frame.setFacet(points, support, 0);
     }
@@ -108,7 +113,7 @@ function growFlatPieces({ points, nodes, noise, twin, turns, areas }: Sheet): In
     queue[0] = piece[seed] = seed;
     for (let head = 0, tail = 1; head < tail; head++) {
       for (let side = 3 * queue[head], end = side + 3; side < end; side++) {
-        const other = twin[side];
+        const other = opposite[side];
         if (other < 0 || piece[facetOf(other)] >= 0 || turns[side] > LARGEST_NOISE_TURN) continue;
         if (admits(nodes[other])) piece[(queue[tail++] = facetOf(other))] = seed;
       }
@@ -117,14 +122,14 @@ function growFlatPieces({ points, nodes, noise, twin, turns, areas }: Sheet): In
   return piece;
 }
 
-const isBend = (twin: Int32Array, piece: Int32Array, side: number): boolean =>
-  twin[side] >= 0 && piece[facetOf(side)] !== piece[facetOf(twin[side])];
+const isBend = (opposite: Int32Array, piece: Int32Array, side: number): boolean =>
+  opposite[side] >= 0 && piece[facetOf(side)] !== piece[facetOf(opposite[side])];
 
-function cutRoundPieces(twin: Int32Array, piece: Int32Array, chosen: (facet: number) => boolean): void {
-  for (let side = 0; side < twin.length; side++) {
-    if (!isBend(twin, piece, side) || !chosen(facetOf(side))) continue;
-    twin[twin[side]] = -1;
-    twin[side] = -1;
+function cutRoundPieces(opposite: Int32Array, piece: Int32Array, chosen: (facet: number) => boolean): void {
+  for (let side = 0; side < opposite.length; side++) {
+    if (!isBend(opposite, piece, side) || !chosen(facetOf(side))) continue;
+    opposite[opposite[side]] = -1;
+    opposite[side] = -1;
   }
 }
 
@@ -135,17 +140,17 @@ function countPieces(label: Int32Array, count: number, piece: Int32Array): Int32
 }
 
 /** Tells the faces of the domain from the strips and quadrilaterals that happen to be flat on a curved surface. */
-function flatByDesign(sheet: Sheet, piece: Int32Array): Uint8Array {
-  const { points, nodes, noise, twin, turns, areas } = sheet;
+function flatByDesign(faceted: FacetedSurface, piece: Int32Array): Uint8Array {
+  const { points, nodes, noise, opposite, turns, areas } = faceted;
   const onBend = new Uint8Array(points.length / 3),
     onRidge = new Uint8Array(points.length / 3);
   const area = new Float64Array(piece.length),
     sharpest = new Float64Array(piece.length);
-  for (let side = 0; side < twin.length; side++) {
+  for (let side = 0; side < opposite.length; side++) {
     const own = piece[facetOf(side)];
     area[own] += areas[facetOf(side)] / 3;
-    if (twin[side] < 0) onRidge[nodes[sideStart(side)]] = onRidge[nodes[sideEnd(side)]] = 1;
-    if (!isBend(twin, piece, side)) continue;
+    if (opposite[side] < 0) onRidge[nodes[sideStart(side)]] = onRidge[nodes[sideEnd(side)]] = 1;
+    if (!isBend(opposite, piece, side)) continue;
     onBend[nodes[sideStart(side)]] = onBend[nodes[sideEnd(side)]] = 1;
     sharpest[own] = Math.max(sharpest[own], turns[side]);
   }
@@ -153,10 +158,10 @@ function flatByDesign(sheet: Sheet, piece: Int32Array): Uint8Array {
     broad = new Uint8Array(piece.length),
     narrow = new Uint8Array(piece.length);
   const clearVotes = new Int32Array(piece.length);
-  for (let side = 0; side < twin.length; side++) {
-    if (twin[side] < 0) continue;
+  for (let side = 0; side < opposite.length; side++) {
+    if (opposite[side] < 0) continue;
     const facet = facetOf(side),
-      next = facetOf(twin[side]),
+      next = facetOf(opposite[side]),
       own = piece[facet];
     const a = nodes[sideStart(side)],
       b = nodes[sideEnd(side)];
@@ -167,7 +172,8 @@ function flatByDesign(sheet: Sheet, piece: Int32Array): Uint8Array {
       continue;
     }
     clearVotes[own] += turns[side] * Math.sqrt(area[own]) > CLEAR_TURN * noiseAt(noise, a) ? 1 : -1;
-    if (areas[facet] <= WIDE_PIECE * areas[next] || turns[side] >= 0.9 * sharpest[piece[next]]) narrow[own] = 1;
+    if (areas[facet] <= WIDE_PIECE * areas[next] || turns[side] >= NEARLY_SHARPEST * sharpest[piece[next]])
+      narrow[own] = 1;
   }
   return broad.map((isBroad, p) => ((isBroad || (joined[p] && !narrow[p])) && clearVotes[p] >= 0 ? 1 : 0));
 }

@@ -1,4 +1,4 @@
-import { elementsAroundVertices, type VertexLists } from '../mesh/adjacency.js';
+import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
 import { noiseAlong, noiseAt } from './precision.js';
 import {
   CLEAR_TURN,
@@ -8,7 +8,7 @@ import {
   type Tolerances,
   WIDE_PIECE,
 } from './tolerances.js';
-import { addScaled, angle, between, distance, dot, normalise } from '../math/vectors.js';
+import { addScaled, angle, between, distance, dot, normalise } from '../../math/vectors.js';
 
 const STRAIGHT = 0;
 const BENT = 1;
@@ -23,8 +23,8 @@ interface Network {
   state: Uint8Array;
 }
 
-/** Sorts lines into runs, and adds their ends to `corner`. Lines that are not `alike` never share a run. */
-export function findRuns(
+/** Sorts lines into model edges, and adds their ends to `corner`. Lines that are not `alike` never share one. */
+export function findModelEdges(
   points: Float64Array,
   nodes: Int32Array,
   alike: (first: number, second: number) => boolean,
@@ -41,7 +41,7 @@ export function findRuns(
     const joins = degree === 2 && !corner[v] && alike(around.items[at], around.items[at + 1]);
     state[v] = joins ? localState(network, v, featureAngle) : CORNER;
   }
-  forEachChain(network, BENT, (chain) => bendWhereChainStrays(network, chain));
+  forEachChain(network, BENT, (chain) => splitAtLargestOffsets(network, chain));
   if (smooth) {
     forEachChain(network, CORNER, (chain) => setOffStraightPieces(network, chain));
     forEachChain(network, CORNER, (chain) => {
@@ -67,7 +67,7 @@ function localState(network: Network, v: number, featureAngle: number): number {
   const a = farEnd(nodes, around.items[around.starts[v]], v),
     b = farEnd(nodes, around.items[around.starts[v] + 1], v);
   const turned = turn(points, a, v, b);
-  if (turned < LARGEST_NOISE_TURN && straying(network, a, v, b) === 0) return STRAIGHT;
+  if (turned < LARGEST_NOISE_TURN && offsetFromChord(network, a, v, b) === 0) return STRAIGHT;
   return turned > featureAngle ? CORNER : BENT;
 }
 
@@ -101,7 +101,7 @@ function turn(points: Float64Array, a: number, v: number, b: number): number {
 }
 
 /** The distance of v from the line through a and b, or 0 if noise explains it. */
-function straying({ points, noise }: Network, a: number, v: number, b: number): number {
+function offsetFromChord({ points, noise }: Network, a: number, v: number, b: number): number {
   between(points, a, b, work, 0);
   between(points, a, v, work, 3);
   const length = normalise(work, 0),
@@ -116,15 +116,15 @@ function straying({ points, noise }: Network, a: number, v: number, b: number): 
   return gap > allowed + 4 * Number.EPSILON * length ? gap : 0;
 }
 
-/** Turns too slight to see between neighbours can add up, so each piece is held against its whole chord. */
-function bendWhereChainStrays(network: Network, chain: number[]): void {
+/** Turns too slight to see between neighbours can add up, so each piece is tested whole, as in Douglas-Peucker. */
+function splitAtLargestOffsets(network: Network, chain: number[]): void {
   network.state[chain[0]] ||= BENT;
   const spans = [[0, chain.length - 1]];
   for (const [from, to] of spans) {
     let worst = -1,
       largest = 0;
     for (let k = from + 1; k < to; k++) {
-      const gap = straying(network, chain[from], chain[k], chain[to]);
+      const gap = offsetFromChord(network, chain[from], chain[k], chain[to]);
       if (gap <= largest) continue;
       largest = gap;
       worst = k;
@@ -142,7 +142,7 @@ function pieceEnds(state: Uint8Array, chain: number[]): number[] {
   return ends;
 }
 
-/** Puts corners on the pieces that are straight by design, which makes them runs of their own. */
+/** Puts corners on the pieces that are straight by design, which makes them model edges of their own. */
 function setOffStraightPieces(network: Network, chain: number[]): void {
   const { points, noise, state } = network;
   const ends = pieceEnds(state, chain);

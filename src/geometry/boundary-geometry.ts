@@ -1,0 +1,50 @@
+import type { Dim } from '../mesh/mesh.js';
+import { ArcWalker } from './cubic/arc-walker.js';
+import { buildCubicArcs, type CubicArcs } from './cubic/arcs.js';
+import type { Features } from './features.js';
+import { PatchWalker } from './cubic/patch-walker.js';
+import { buildCubicPatches, type CubicPatches } from './cubic/patches.js';
+import { renumber } from './topology.js';
+import type { Walker } from './walker.js';
+
+/** The curves and surfaces through the vertices of one boundary. Elements and entities are numbered as in `Features`. */
+export interface BoundaryGeometry {
+  dim: Dim;
+  /** Three coordinates for each vertex of the boundary. */
+  points: Float64Array;
+  /** The mesh's number for each. */
+  vertices: Int32Array;
+  /** The facets in 2D, the ridges in 3D. */
+  arcs: CubicArcs;
+  /** The facets in 3D. */
+  patches?: CubicPatches;
+}
+
+export function buildGeometry(mesh: { dim: Dim; points: Float64Array }, features: Features): BoundaryGeometry {
+  const { dim } = mesh;
+  const { facets, ridges } = features;
+  const { points, vertices, lists } = renumber(mesh, [facets.nodes, ridges.nodes]);
+  const corner = Uint8Array.from(vertices, (v) => features.corner[v]);
+  if (dim === 2) return { dim, points, vertices, arcs: buildCubicArcs(points, lists[0], facets, corner) };
+  const arcs = buildCubicArcs(points, lists[1], ridges, corner);
+  return { dim, points, vertices, arcs, patches: buildCubicPatches(points, lists[0], facets, arcs, corner) };
+}
+
+/** Facets or ridges, as lines (`width` 2) or triangles. */
+export type ElementSet = Pick<CubicArcs, 'nodes' | 'around' | 'entity' | 'curved'> & { width: number };
+
+export function elementsOf({ arcs, patches }: BoundaryGeometry, onRidge: boolean): ElementSet {
+  const { nodes, around, entity, curved } = onRidge || !patches ? arcs : patches;
+  return { nodes, around, entity, curved, width: onRidge || !patches ? 2 : 3 };
+}
+
+export const walkerOf = ({ points, arcs, patches }: BoundaryGeometry, onRidge: boolean): Walker =>
+  onRidge || !patches ? new ArcWalker(points, arcs) : new PatchWalker(patches);
+
+/** The mean of an element's vertices. */
+export function centreOf(points: Float64Array, { nodes, width }: ElementSet, element: number, out: Float64Array): void {
+  out.fill(0);
+  for (let at = width * element; at < width * (element + 1); at++) {
+    for (let i = 0; i < 3; i++) out[i] += points[3 * nodes[at] + i] / width;
+  }
+}
