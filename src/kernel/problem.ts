@@ -1,5 +1,3 @@
-import { Bytes, Row } from './base/memory';
-
 /** What stays the same during a job. */
 @unmanaged
 class JobSettings {
@@ -9,8 +7,6 @@ class JobSettings {
   /** The metric volume of a usual cell, and how many cells there are for each vertex. */
   unitVolume: f64;
   cellsPerVertex: f64;
-  /** For each entity, by dimension. */
-  traits: Row<Bytes>;
   /** Of a row of derivatives: its numbers, or 0 without one. */
   rowWidth: i32;
   components: i32;

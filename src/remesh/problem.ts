@@ -1,8 +1,7 @@
 import type { CheckedMesh } from '../mesh/mesh.js';
 import type { CurvedSource } from '../geometry/classified-mesh.js';
 
-/** Entity e of the features becomes 2e in a mesh, and 2e + 1 where it is frozen. */
-export const featureEntity = (meshEntity: number): number => meshEntity >> 1;
+export const featureEntity = (entity: number): number => entity;
 
 /** What stays the same while a mesh is remeshed, as plain data. */
 export interface RemeshProblem {
@@ -13,8 +12,6 @@ export interface RemeshProblem {
   error?: ErrorSource;
   curved?: CurvedSource;
   periodic?: PeriodicSource[];
-  /** For each entity, by dimension from 1: FROZEN and CURVED. */
-  traits: Uint8Array[];
 }
 
 /** What the error of a cell is computed from. */
@@ -31,6 +28,6 @@ export interface ErrorSource {
 export interface PeriodicSource {
   rotation: Float64Array;
   shift: Float64Array;
-  /** For each facet entity of a mesh: 0 on side A, 1 on side B, else -1. */
+  /** For each facet entity: 0 on side A, 1 on side B, else -1. */
   side: Int8Array;
 }

@@ -20,7 +20,7 @@ export function remesh(
   remesher: Remesher,
   { predictedVertices, predictedCells, targetVertices, scales, error }: Goals,
 ): void {
-  remesher.context.expectWork(partCount(remesher.arrays.dim, predictedCells));
+  remesher.context.expectWork(partCount(remesher.arrays.cellDim, predictedCells));
   if (targetVertices === undefined) fitByHalving(remesher, 1, predictedVertices);
   else meetCount(remesher, targetVertices, predictedVertices, scales);
   if (error?.tolerances.length) meetTolerances(remesher, error, scales);

@@ -1,5 +1,5 @@
 import type { Context } from '../runtime/context.js';
-import { CURVED, FROZEN, NONE, ON_FROZEN } from '../kernel/shared.js';
+import { NONE, ON_FROZEN } from '../kernel/shared.js';
 import { allocateLike, isShared, pickRows } from '../math/arrays.js';
 import { type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { distinctTags } from '../mesh/sizes.js';
@@ -9,36 +9,24 @@ import type { Entities } from '../geometry/features.js';
 import type { PeriodicPair } from '../geometry/periodic.js';
 import { Remesher } from './remesher.js';
 import { cellsOf, type MeshArrays, mapVertexArrays, type Simplices, type VertexArrays } from './mesh-arrays.js';
-import { featureEntity, type PeriodicSource, type RemeshProblem } from './problem.js';
-
-interface Level {
-  nodes: Int32Array;
-  entity: Int32Array;
-  curved: Uint8Array;
-  frozen?: Uint8Array;
-}
+import { type PeriodicSource, type RemeshProblem } from './problem.js';
 
 /** By dimension from 1. */
-function levelsOf({ mesh, features, frozen, curved }: ClassifiedMesh, context: Context): Level[] {
-  const meshEntities = (entity: Int32Array): Int32Array => entity.map((e) => 2 * e);
-  const tags = distinctTags(mesh.cellTags);
-  const levels = [
-    { ...features.ridges, curved: curved?.shape.curved.ridges ?? features.ridges.curved, frozen: frozen.ridges },
-    { ...features.facets, curved: curved?.shape.curved.facets ?? features.facets.curved, frozen: frozen.facets },
-  ].map((level): Level => ({ ...level, entity: meshEntities(level.entity) }));
-  const entity = regionsOf(mesh.cellTags, tags, context);
-  levels.push({
-    nodes: forJobs(context, mesh.cells),
-    entity,
-    curved: new Uint8Array(tags.length),
-    frozen: frozen.cells,
-  });
-  for (const { entity, frozen } of levels) frozen?.forEach((bit, element) => (entity[element] += bit));
-  return levels.slice(3 - mesh.dim);
+function simplicesOf({ mesh, features, frozen }: ClassifiedMesh, context: Context): Simplices[] {
+  const cells = { nodes: forJobs(context, mesh.cells), entity: regionsOf(mesh.cellTags, context) };
+  const marks = [frozen.ridges, frozen.facets, frozen.cells];
+  return [features.ridges, features.facets, cells]
+    .map(({ nodes, entity }, k) => ({
+      nodes,
+      entity,
+      frozen: marks[k] ? forJobs(context, marks[k]) : jobArray(context, Uint8Array, entity.length),
+    }))
+    .slice(3 - mesh.dim);
 }
 
-function regionsOf(cellTags: Int32Array, tags: number[], context: Context): Int32Array {
-  const entities = new Map(tags.map((tag, slot) => [tag, 2 * slot]));
+function regionsOf(cellTags: Int32Array, context: Context): Int32Array {
+  const tags = distinctTags(cellTags);
+  const entities = new Map(tags.map((tag, slot) => [tag, slot]));
   const regions = jobArray(context, Int32Array, cellTags.length);
   for (let cell = 0; cell < regions.length && tags.length > 1; cell++)
     regions[cell] =
@@ -46,28 +34,23 @@ function regionsOf(cellTags: Int32Array, tags: number[], context: Context): Int3
   return regions;
 }
 
-/** The problem of fitting a classified to a nodal metric, and its mesh as the first mesh. Unused vertices are left out. */
+/** The problem of fitting a classified mesh to a nodal metric. Unused vertices are left out. */
 export function startRemeshing(classified: ClassifiedMesh, metric: Float64Array, context: Context): Remesher {
   const { dim, points, neighbours } = classified.mesh,
-    levels = levelsOf(classified, context);
-  const cells = levels[dim - 1].nodes;
+    simplices = simplicesOf(classified, context);
+  const cells = simplices[dim - 1].nodes;
   const problem: RemeshProblem = {
     background: { dim, points: forJobs(context, points), cells, neighbours: forJobs(context, neighbours) },
     metric: forJobs(context, metric),
-    traits: levels.map(({ curved, frozen }) =>
-      Uint8Array.from(
-        { length: 2 * curved.length },
-        (_, e) => (curved[e >> 1] ? CURVED : 0) | (frozen && e & 1 ? FROZEN : 0),
-      ),
-    ),
     curved: classified.curved,
     periodic: classified.periodic?.map((pair) => periodicSource(pair, classified.features.facets)),
   };
   const arrays: MeshArrays = {
     dim,
+    cellDim: dim,
     points: problem.background.points,
-    ...rolesOf(classified, levels, context),
-    simplices: levels.map(({ nodes, entity }) => ({ nodes, entity })),
+    ...rolesOf(classified, simplices, context),
+    simplices,
     matches: classified.periodic?.map(({ facets, image }) =>
       Int32Array.from([...new Set(facets)].flatMap((v) => [v, image[v]])),
     ),
@@ -79,13 +62,13 @@ export function startRemeshing(classified: ClassifiedMesh, metric: Float64Array,
 
 function rolesOf(
   { mesh, features, curved }: ClassifiedMesh,
-  levels: Level[],
+  simplices: Simplices[],
   context: Context,
 ): Omit<VertexArrays, 'points'> {
   const count = vertexCount(mesh),
     { dim, cells } = mesh;
   const classDim = jobArray(context, Uint8Array, count).fill(dim),
-    flags = jobArray(context, Uint8Array, count);
+    flags = jobArray(context, Uint16Array, count);
   const [backgroundCell, geometryElement, origin] = [count, curved ? count : 0, count].map((length) =>
     jobArray(context, Int32Array, length),
   );
@@ -93,13 +76,14 @@ function rolesOf(
   for (let cell = 0, at = 0; at < cells.length; cell++)
     for (let i = 0; i <= dim; i++) backgroundCell[cells[at++]] = cell;
   for (let level = dim - 1; level > 0; level--) {
-    levels[level - 1].nodes.forEach((v, at) => {
+    simplices[level - 1].nodes.forEach((v, at) => {
       classDim[v] = level;
       if (curved) geometryElement[v] = Math.floor(at / (level + 1));
     });
   }
-  for (const [k, { nodes, frozen }] of levels.entries())
-    for (let at = 0; frozen && at < nodes.length; at++) if (frozen[(at / (k + 2)) | 0]) flags[nodes[at]] = ON_FROZEN;
+  for (const [k, { nodes, frozen }] of simplices.entries())
+    for (let at = 0, any = frozen.includes(1); any && at < nodes.length; at++)
+      if (frozen[(at / (k + 2)) | 0]) flags[nodes[at]] = ON_FROZEN;
   for (let v = 0; v < count; v++) {
     origin[v] = v;
     if (features.corner[v] === 0 && flags[v] === 0) continue;
@@ -115,16 +99,16 @@ function withoutUnused(arrays: MeshArrays): MeshArrays {
   used.forEach((v, number) => (numbers[v] = number));
   const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers[v]);
   return {
-    dim: arrays.dim,
+    ...arrays,
     ...mapVertexArrays(arrays, (array, width) => pickRows(array, width, used)),
-    simplices: arrays.simplices.map(({ nodes, entity }) => ({ nodes: renumbered(nodes), entity })),
+    simplices: arrays.simplices.map((simplices) => ({ ...simplices, nodes: renumbered(simplices.nodes) })),
     matches: arrays.matches?.map(renumbered),
   };
 }
 
 function periodicSource({ rotation, shift, tags }: PeriodicPair, { tag, listed }: Entities): PeriodicSource {
   const sideOf = (entity: number): number => (listed[entity] ? tags.indexOf(tag[entity]) : NONE);
-  return { rotation, shift, side: Int8Array.from({ length: 2 * tag.length }, (_, e) => sideOf(featureEntity(e))) };
+  return { rotation, shift, side: Int8Array.from(tag, (_, entity) => sideOf(entity)) };
 }
 
 /** The elements of a mesh that belong to listed entities, with their tags. */
@@ -133,22 +117,21 @@ export function listedElements(
   { listed, tag }: Entities,
   width: number,
 ): { nodes: Int32Array; tags: Int32Array; entity: Int32Array } {
-  const isListed = (element: number): boolean => listed[featureEntity(entity[element])] === 1;
+  const isListed = (element: number): boolean => listed[entity[element]] === 1;
   const kept = entity.filter((_, element) => isListed(element));
   return {
     nodes: nodes.filter((_, at) => isListed(Math.floor(at / width))),
-    tags: kept.map((e) => tag[featureEntity(e)]),
+    tags: kept.map((e) => tag[e]),
     entity: kept,
   };
 }
 
 export function toSimplexMesh(arrays: MeshArrays, { mesh, features }: ClassifiedMesh): SimplexMesh {
-  const { dim, points } = arrays;
+  const { dim, cellDim, points } = arrays;
   const tags = distinctTags(mesh.cellTags),
     cells = cellsOf(arrays);
-  const facets = listedElements(arrays.simplices[dim - 2], features.facets, dim);
+  const facets = listedElements(arrays.simplices[cellDim - 2], features.facets, cellDim);
   const cellTags = allocateLike(cells.entity, cells.entity.length, isShared(cells.entity)).fill(tags[0]);
-  for (let cell = 0; cell < cellTags.length && tags.length > 1; cell++)
-    cellTags[cell] = tags[featureEntity(cells.entity[cell])];
+  for (let cell = 0; cell < cellTags.length && tags.length > 1; cell++) cellTags[cell] = tags[cells.entity[cell]];
   return { dim, points, cells: cells.nodes, cellTags, facets: facets.nodes, facetTags: facets.tags };
 }

@@ -1,4 +1,5 @@
 import type { Context } from '../runtime/context.js';
+import { TALLY_COUNT, TALLY_IN_RANGE, TALLY_LEAST, TALLY_MOST, TALLY_SUM, TALLY_WIDTH } from '../kernel/shared.js';
 import { cellsAtRanges, type RangeLists } from '../mesh/ranges.js';
 import { rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import type { Scaled } from './remesher.js';
@@ -10,10 +11,6 @@ export interface Fit {
   edgeLength: { min: number; mean: number; max: number; inRange: number };
   quality: { min: number; mean: number };
 }
-
-/** The places in a tally of the kernel's. */
-const [LEAST, MOST, SUM, COUNT, IN_RANGE] = [0, 1, 2, 3, 4];
-const TALLY_WIDTH = 5;
 
 /** Tallies the edges, and the cells, that begin at one range of vertices. */
 export const fitTask: Task<Scaled & RangeLists, Float64Array[]> = {
@@ -30,17 +27,17 @@ export const fitTask: Task<Scaled & RangeLists, Float64Array[]> = {
 /** How well a mesh fits its metric. */
 export function measureFit({ problem, arrays, scale }: Scaled, context: Context): Fit {
   const jobs = rangeCount(arrays.classDim.length);
-  const lists = cellsAtRanges(cellsOf(arrays).nodes, arrays.dim + 1, jobs, context);
+  const lists = cellsAtRanges(cellsOf(arrays).nodes, arrays.cellDim + 1, jobs, context);
   const parts = context.runTasks(fitTask, { problem, arrays, scale, ...lists }, jobs);
   const [edgeLength, quality] = [0, 1].map((kind) => {
-    const tallies = parts.map((part) => part[kind]).filter((tally) => tally[COUNT] > 0);
+    const tallies = parts.map((part) => part[kind]).filter((tally) => tally[TALLY_COUNT] > 0);
     const column = (place: number): number[] => tallies.map((tally) => tally[place]);
     const total = (place: number): number => column(place).reduce((sum, one) => sum + one);
     return {
-      min: Math.min(...column(LEAST)),
-      mean: total(SUM) / total(COUNT),
-      max: Math.max(...column(MOST)),
-      inRange: total(IN_RANGE) / total(COUNT),
+      min: Math.min(...column(TALLY_LEAST)),
+      mean: total(TALLY_SUM) / total(TALLY_COUNT),
+      max: Math.max(...column(TALLY_MOST)),
+      inRange: total(TALLY_IN_RANGE) / total(TALLY_COUNT),
     };
   });
   return { edgeLength, quality: { min: Math.min(1, quality.min), mean: quality.mean } };

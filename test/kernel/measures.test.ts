@@ -14,22 +14,22 @@ function oneCell(dim, corners, metric = new Float64Array(tensorWidth(dim) * (dim
   const points = Float64Array.from(corners.flat());
   const cells = Int32Array.from(range(dim + 1));
   if (cellVolume(dim, points, cells, 0) < 0) cells.subarray(0, 2).reverse();
-  return { background: { dim, points, cells, neighbours: new Int32Array(dim + 1).fill(-1) }, metric, traits: [] };
+  return { background: { dim, points, cells, neighbours: new Int32Array(dim + 1).fill(-1) }, metric };
 }
 
 function metricAt(problem, point, scale) {
   const dim = point.length,
     zero = Int32Array.of(0),
-    cell = { nodes: new Int32Array(dim + 1), entity: zero };
+    cell = { nodes: new Int32Array(dim + 1), entity: zero, frozen: Uint8Array.of(0) };
   const vertex = {
     points: Float64Array.from(point),
     classDim: zero,
     flags: zero,
-    host: zero,
+    backgroundCell: zero,
     geometryElement: zero,
     origin: [-1],
   };
-  const arrays = { dim, ...vertex, simplices: Array(dim).fill(cell) };
+  const arrays = { dim, cellDim: dim, ...vertex, simplices: Array(dim).fill(cell) };
   return sampleCells({ problem, arrays, scale }, 1).metric.subarray(0, tensorWidth(dim));
 }
 

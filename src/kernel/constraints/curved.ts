@@ -1,33 +1,40 @@
 // Keeps the mesh on curved boundaries. The shapes themselves are the caller's. A misfit of 1 is an element that is as
 // far from its shape, or as tilted against it, as one may be.
-import { copy, Doubles } from '../base/memory';
+import { Bytes, copy, Doubles } from '../base/memory';
 import { elementAt, facetBeside, probe, projectProbe } from '../host';
 import { editOf } from '../mesh/cavity';
 import { findEdge, Simplex } from '../mesh/simplex';
 import { squaredDistance, Vertex } from '../mesh/vertex';
 import { problem } from '../problem';
-import { CURVED, NONE, PROBE_DIRECTION, PROBE_GAP } from '../shared';
+import { NONE, PROBE_DIRECTION, PROBE_GAP } from '../shared';
 
+/** What holds for the entities of one dimension. */
 @unmanaged
-class Closeness {
-  /** In radians. */
+class Entities {
+  /** The most, in radians, that an element may tilt from its shape. */
   tilt: f64;
-  /** For each entity of the features. */
-  fromFacets: Doubles;
-  fromRidges: Doubles;
+  /** For each entity: whether it is curved, and how far its elements may stray. */
+  curved: Bytes;
+  hausdorff: Doubles;
 }
 
-const closeness = changetype<Closeness>(memory.data(offsetof<Closeness>()));
+const ENTITIES = memory.data(2 * offsetof<Entities>());
+
+function entitiesOf(dim: i32): Entities {
+  return changetype<Entities>(ENTITIES + (dim - 1) * offsetof<Entities>());
+}
 
 /** The weights of a triangle's second and third vertex at the places where it is held against the shape. */
 const SAMPLES = changetype<Doubles>(memory.data<f64>([1 / 3, 1 / 3, 0.5, 0.5, 0, 0.5, 0.5, 0]));
 const SAMPLE_COUNT = 4;
 
-export function followCurves(fromFacets: Doubles, fromRidges: Doubles, tilt: f64): void {
+/** Call it for each dimension from 1 up to that of the facets. */
+export function followCurves(dim: i32, curved: Bytes, hausdorff: Doubles, tilt: f64): void {
+  const entities = entitiesOf(dim);
   problem.curved = true;
-  closeness.fromFacets = fromFacets;
-  closeness.fromRidges = fromRidges;
-  closeness.tilt = tilt;
+  entities.curved = curved;
+  entities.hausdorff = hausdorff;
+  entities.tilt = tilt;
 }
 
 /** Gives v, a new vertex on the boundary edge ab, its geometry element. */
@@ -84,7 +91,7 @@ export function followsShape(): bool {
 }
 
 function isCurved(dim: i32, element: Simplex): bool {
-  return (problem.traits[dim][element.entity] & CURVED) !== 0;
+  return entitiesOf(dim).curved[element.entity] !== 0;
 }
 
 function misfit(dim: i32, element: Simplex): f64 {
@@ -93,7 +100,7 @@ function misfit(dim: i32, element: Simplex): f64 {
     b = element.b,
     c = element.vertices[dim];
   const inner = a.classDim >= max(b.classDim, c.classDim) ? a : b.classDim >= c.classDim ? b : c;
-  const allowed = (dim < DIM - 1 ? closeness.fromRidges : closeness.fromFacets)[element.entity >> 1];
+  const allowed = entitiesOf(dim).hausdorff[element.entity];
   let near = NONE,
     worst = 0.0;
   // The middle comes first, to choose the side where an entity meets itself. A line has only the last sample.
@@ -107,7 +114,7 @@ function misfit(dim: i32, element: Simplex): f64 {
     if (near === NONE) return 0;
     near = projectProbe(dim < DIM - 1, near);
     worst = max(worst, probe[PROBE_GAP] / allowed);
-    if (isMiddle) worst = max(worst, tilt(dim, a, b, c) / closeness.tilt);
+    if (isMiddle) worst = max(worst, tilt(dim, a, b, c) / entitiesOf(dim).tilt);
   }
   return worst;
 }
@@ -127,6 +134,6 @@ function tilt(dim: i32, a: Vertex, b: Vertex, c: Vertex): f64 {
 function hint(v: Vertex, dim: i32, entity: i32): i32 {
   if (i32(v.classDim) === dim || v.geometryElement === NONE) return v.geometryElement;
   return v.classDim === 0
-    ? elementAt(dim < DIM - 1, v.geometryElement, entity >> 1)
-    : facetBeside(v.geometryElement, entity >> 1);
+    ? elementAt(dim < DIM - 1, v.geometryElement, entity)
+    : facetBeside(v.geometryElement, entity);
 }

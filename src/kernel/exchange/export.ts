@@ -1,14 +1,14 @@
 // The mesh on its way out, as a Piece. It cannot be edited after this.
 import { List, LIST_BYTES } from '../base/list';
-import { Bytes, copy, Doubles, Ints } from '../base/memory';
+import { Bytes, copy, Doubles, Ints, Row } from '../base/memory';
 import { listSimplices, orderedSimplices, orderedVertices, orderVertices } from '../mesh/order';
 import { NO_VERTEX, Vertex } from '../mesh/vertex';
 import { mesh, newMark, noteNeighbours, noteOnce } from '../mesh/work-mesh';
 import { problem } from '../problem';
-import { BAND, CHECK_LENGTHS, CORE, ON_RIM, ON_SEAM, RIM, SEAM } from '../shared';
+import { BAND, CHECK_LENGTHS, CORE, ON_RIM, ON_SEAM, RIM, SEAM, ZONE_COUNT } from '../shared';
 
 /** Where the vertices of each zone start, and where the last ends. */
-const zoneStarts = changetype<Ints>(memory.data(5 * 4));
+const zoneStarts = changetype<Ints>(memory.data((ZONE_COUNT + 1) * 4));
 const found = changetype<List<Vertex>>(memory.data(LIST_BYTES));
 
 /** Sorts the vertices by zone. The band is `layers` of cells round the seams, and round edges that still need mending. */
@@ -18,9 +18,9 @@ export function findZones(layers: i32): Ints {
     inBand = markBand(layers);
   for (let index = 0; index < count; index++) {
     found.items[index] = orderedVertices.items[index];
-    for (let later = zoneOf(found.items[index], inBand) + 1; later <= 4; later++) zoneStarts[later] += 1;
+    for (let later = zoneOf(found.items[index], inBand) + 1; later <= ZONE_COUNT; later++) zoneStarts[later] += 1;
   }
-  for (let zone = 0, next = 0; zone < 4; zone++) {
+  for (let zone = 0, next = 0; zone < ZONE_COUNT; zone++) {
     for (let index = 0; next < zoneStarts[zone + 1]; index++) {
       const v = found.items[index];
       if (zoneOf(v, inBand) === zone) orderedVertices.items[(v.index = next++)] = v;
@@ -52,7 +52,7 @@ function zoneOf(v: Vertex, inBand: i32): i32 {
 export function exportVertices(
   points: Doubles,
   classDims: Bytes,
-  flags: Bytes,
+  flags: Row<u16>,
   backgroundCells: Ints,
   geometryElements: Ints,
   origins: Ints,
@@ -73,7 +73,7 @@ export function simplexCount(dim: i32): i32 {
 }
 
 /** Those at vertices of the band or a seam come first. Returns how many they are. */
-export function exportSimplices(dim: i32, nodes: Ints, entities: Ints): i32 {
+export function exportSimplices(dim: i32, nodes: Ints, entities: Ints, frozen: Bytes): i32 {
   orderedSimplices.count = 0;
   orderedSimplices.reserve(simplexCount(dim) + 1);
   listSimplices(dim, 0, zoneStarts[CORE]);
@@ -83,6 +83,7 @@ export function exportSimplices(dim: i32, nodes: Ints, entities: Ints): i32 {
     const simplex = orderedSimplices.items[index];
     for (let i = 0; i <= dim; i++) nodes[at++] = simplex.vertices[i].index;
     entities[index] = simplex.entity;
+    frozen[index] = u8(simplex.frozen);
   }
   return inBand;
 }

@@ -10,26 +10,18 @@ import { squaredLengthFrom } from '../mesh/vertex';
 import { gatherRing, mesh, ring } from '../mesh/work-mesh';
 import { distortionOf, qualityAt } from '../objective/distortion';
 import { problem } from '../problem';
+import { TALLY_COUNT, TALLY_IN_RANGE, TALLY_LEAST, TALLY_MOST, TALLY_SUM } from '../shared';
 
-@unmanaged
-class Tally {
-  least: f64;
-  most: f64;
-  sum: f64;
-  count: f64;
-  inRange: f64;
-
-  add(value: f64): void {
-    this.least = this.count === 0 ? value : smaller(this.least, value);
-    this.most = larger(this.most, value);
-    this.sum += value;
-    this.count++;
-    this.inRange += f64(i32(value >= Math.SQRT1_2) & i32(value <= Math.SQRT2));
-  }
+function addToTally(tally: Doubles, value: f64): void {
+  tally[TALLY_LEAST] = tally[TALLY_COUNT] === 0 ? value : smaller(tally[TALLY_LEAST], value);
+  tally[TALLY_MOST] = larger(tally[TALLY_MOST], value);
+  tally[TALLY_SUM] += value;
+  tally[TALLY_COUNT] += 1;
+  tally[TALLY_IN_RANGE] += f64(i32(value >= Math.SQRT1_2) & i32(value <= Math.SQRT2));
 }
 
 /** Adds the edges and cells whose first vertex has a number in the range. All cells at those must be there. */
-export function tallyFit(from: i32, to: i32, lengths: Tally, qualities: Tally): void {
+export function tallyFit(from: i32, to: i32, lengths: Doubles, qualities: Doubles): void {
   for (let index = 0; index < mesh.vertices.end; index++) {
     const a = mesh.vertices.at(index);
     if (a.number < from || a.number >= to) continue;
@@ -39,13 +31,13 @@ export function tallyFit(from: i32, to: i32, lengths: Tally, qualities: Tally): 
       const atA = sqrt(larger(0, squaredLengthFrom(a, b))),
         atB = sqrt(larger(0, squaredLengthFrom(b, a)));
       // The logarithmic mean, to fourth order.
-      lengths.add((atA + atB + 4 * sqrt(atA * atB)) / 6);
+      addToTally(lengths, (atA + atB + 4 * sqrt(atA * atB)) / 6);
     }
   }
   for (let index = 0; index < mesh.cells.end; index++) {
     const cell = mesh.cells.at(index);
     if (cell.a.number >= from && cell.a.number < to)
-      qualities.add(qualityAt(distortionOf(cell.a, cell.b, cell.c, cell.d)));
+      addToTally(qualities, qualityAt(distortionOf(cell.a, cell.b, cell.c, cell.d)));
   }
 }
 

@@ -4,6 +4,7 @@ import { allocate, Ints, Row } from '../base/memory';
 import { takeLogarithm } from '../base/tensor';
 import { readCell, readVertex } from '../host';
 import { problem } from '../problem';
+import { CELL_NEIGHBOURS, CELL_NUMBER, CELL_WALL, CELL_WIDTH } from '../shared';
 import { Sample, SAMPLE_WIDTH } from './sample';
 
 @unmanaged
@@ -14,16 +15,16 @@ export class InputCell {
 
   /** The number of the cell opposite each vertex, or NONE. */
   @inline get neighbours(): Ints {
-    return changetype<Ints>(this).from(4);
+    return changetype<Ints>(this).from(CELL_NEIGHBOURS);
   }
 
   /** Within reach of a curved wall's bulge: a facet of that wall. Else NONE. */
   @inline get wall(): i32 {
-    return changetype<Ints>(this)[8];
+    return changetype<Ints>(this)[CELL_WALL];
   }
 
   @inline get number(): i32 {
-    return changetype<Ints>(this)[9];
+    return changetype<Ints>(this)[CELL_NUMBER];
   }
 }
 
@@ -42,11 +43,11 @@ export function inputCell(number: i32): InputCell {
 }
 
 function fetchCell(number: i32): usize {
-  const cell = allocate(10 * 4),
+  const cell = allocate(CELL_WIDTH * 4),
     fields = changetype<Ints>(cell);
   readCell(number, cell);
   for (let i = 0; i <= DIM; i++) changetype<InputCell>(cell).vertices[i] = inputVertex(fields[i]);
-  fields[9] = number;
+  fields[CELL_NUMBER] = number;
   return cell;
 }
 

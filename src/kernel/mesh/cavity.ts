@@ -6,7 +6,7 @@ import { Records, RECORDS_BYTES } from '../base/records';
 import { distortionOf } from '../objective/distortion';
 import { energyOf, objective } from '../objective/objective';
 import { problem } from '../problem';
-import { ALL_WORK, FROZEN, ON_RIM } from '../shared';
+import { ALL_WORK, ON_RIM } from '../shared';
 import { Simplex } from './simplex';
 import { Vertex } from './vertex';
 import { addSimplex, removeSimplex } from './work-mesh';
@@ -132,7 +132,7 @@ function touchesRim(cell: Simplex): bool {
 function touchesFrozen(): bool {
   for (let dim = 1; dim <= DIM; dim++) {
     const removed = editOf(dim).removed;
-    for (let k = 0; k < removed.count; k++) if (problem.traits[dim][removed.items[k].entity] & FROZEN) return true;
+    for (let k = 0; k < removed.count; k++) if (removed.items[k].frozen) return true;
   }
   return false;
 }

@@ -87,6 +87,7 @@ function copyVertex(from: Vertex, to: Vertex): void {
 function copySimplex(dim: i32, from: Simplex): void {
   const vertices = i32x4(moved(from.a), moved(from.b), dim > 1 ? moved(from.c) : 0, dim > 2 ? moved(from.d) : 0);
   const to = addSimplex(dim, vertices, from.entity);
+  to.frozen = from.frozen;
   to.energy = from.energy;
   to.distortion = from.distortion;
 }

@@ -13,7 +13,10 @@ export class Simplex {
   distortion: f64;
   /** Where each corner stands in the list of its vertex, modulo 2¹⁶. */
   private slotBits: u64;
+  /** The region, patch or run that it belongs to. */
   entity: i32;
+  /** No change may remove it. */
+  frozen: bool;
   /** For whoever needs to tick simplices off, and clears it afterwards. */
   ticked: bool;
 

@@ -20,7 +20,7 @@ export const NO_VERTEX = changetype<Vertex>(0);
 /** As a list, it holds its corners of cells. A removed vertex has none, and no flags. */
 @unmanaged
 export class Vertex extends List<Corner> {
-  flags: u8;
+  flags: u16;
   /** The dimension of the entity that it may move in: 0 for a corner, DIM inside a region. */
   classDim: u8;
   /** Whether it is in the displacement at hand. */
@@ -91,11 +91,11 @@ export class Vertex extends List<Corner> {
   }
 
   @inline set(flags: i32): void {
-    this.flags |= u8(flags);
+    this.flags |= u16(flags);
   }
 
   @inline clear(flags: i32): void {
-    this.flags &= u8(~flags);
+    this.flags &= u16(~flags);
   }
 
   /** Its corners of the simplices of one dimension. */

@@ -71,7 +71,7 @@ export function addSimplex(dim: i32, vertices: v128, entity: i32): Simplex {
   const simplex = pool.spare.count > 0 ? pool.spare.pop() : pool.append();
   v128.store(changetype<usize>(simplex), vertices);
   simplex.entity = entity;
-  simplex.ticked = false;
+  simplex.frozen = simplex.ticked = false;
   for (let i = 0; i <= dim; i++) {
     const v = simplex.vertices[i];
     if (dim < DIM) v.ensureBoundary();

@@ -9,18 +9,17 @@ export interface Exports {
   heapStart(): Address;
 
   openProblem(vertices: number, cells: number, scale: number, unitVolume: number, cellsPerVertex: number): void;
-  setTraits(simplexDim: number, traits: Address, anyFrozen: boolean): void;
   setDerivatives(rowWidth: number, components: number, hasGradients: boolean): void;
-  followCurves(fromFacets: Address, fromRidges: Address, tilt: number): void;
+  followCurves(entityDim: number, curved: Address, hausdorff: Address, tilt: number): void;
   addPeriodicPair(rotation: Address, shift: Address, side: Address): void;
 
   openMesh(vertices: number): void;
-  importSimplices(simplexDim: number, count: number, nodes: Address, entities: Address): void;
+  importSimplices(simplexDim: number, count: number, nodes: Address, entities: Address, frozen: Address): void;
   importMatches(pair: number, length: number, matches: Address): void;
   findZones(layers: number): Address;
   simplexCount(simplexDim: number): number;
   exportVertices(...arrays: Address[]): void;
-  exportSimplices(simplexDim: number, nodes: Address, entities: Address): number;
+  exportSimplices(simplexDim: number, nodes: Address, entities: Address, frozen: Address): number;
   exportMatches(pair: number, matches: Address): number;
 
   fitMetric(): void;

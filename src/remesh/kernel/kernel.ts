@@ -1,4 +1,3 @@
-import { FROZEN } from '../../kernel/shared.js';
 import type { ArrayType } from '../../math/arrays.js';
 import { type Dim, vertexCount } from '../../mesh/mesh.js';
 import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
@@ -37,15 +36,18 @@ export class Kernel {
       unitVolume,
       CELLS_PER_VERTEX[dim],
     );
-    problem.traits.forEach((traits, k) =>
-      call.setTraits(
-        k + 1,
-        this.put(traits),
-        traits.some((trait) => trait & FROZEN),
-      ),
-    );
     if (error) call.setDerivatives(error.width, error.components, error.hasGradients);
-    if (curved) call.followCurves(this.put(curved.hausdorff.facets), this.put(curved.hausdorff.ridges), curved.tilt);
+    if (curved) {
+      for (let entityDim = 1; entityDim < dim; entityDim++) {
+        const kind = entityDim === dim - 1 ? 'facets' : 'ridges';
+        call.followCurves(
+          entityDim,
+          this.put(curved.shape.curved[kind]),
+          this.put(curved.hausdorff[kind]),
+          curved.tilt,
+        );
+      }
+    }
     for (const { rotation, shift, side } of problem.periodic ?? [])
       call.addPeriodicPair(this.put(rotation), this.put(shift), this.put(side));
   }

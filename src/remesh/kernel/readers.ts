@@ -1,6 +1,18 @@
-// They answer a kernel's commonest questions. Plain data comes in many shapes, each of which would have V8 compile
-// them again, so they hold the mesh themselves.
-import { ALL_WORK, NONE, ON_RIM, ON_SEAM } from '../../kernel/shared.js';
+// They answer a kernel's commonest questions. They keep the arrays in fields of their own, since V8 would compile them
+// again for each shape of object that the arrays came in.
+import {
+  ALL_WORK,
+  CELL_NEIGHBOURS,
+  CELL_WALL,
+  NONE,
+  ON_RIM,
+  ON_SEAM,
+  VERTEX_BACKGROUND_CELL,
+  VERTEX_CLASS_DIM,
+  VERTEX_FLAGS,
+  VERTEX_GEOMETRY_ELEMENT,
+  VERTEX_ORIGIN,
+} from '../../kernel/shared.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { type MeshPart, SHARED } from '../parts/part.js';
 import type { RemeshProblem } from '../problem.js';
@@ -32,9 +44,9 @@ export class InputReader {
     const { dim, cells, neighbours, wallOf } = this;
     for (let i = 0, from = (dim + 1) * cell; i <= dim; i++, from++) {
       ints[at + i] = cells[from];
-      ints[at + 4 + i] = neighbours[from];
+      ints[at + CELL_NEIGHBOURS + i] = neighbours[from];
     }
-    ints[at + 8] = wallOf.length > 0 ? wallOf[cell] : NONE;
+    ints[at + CELL_WALL] = wallOf.length > 0 ? wallOf[cell] : NONE;
   }
 
   vertex(vertex: number, doubles: Float64Array, at: number): void {
@@ -50,7 +62,7 @@ export class PartReader {
   private readonly dim: number;
   private readonly points: Float64Array;
   private readonly classDim: Uint8Array;
-  private readonly flags: Uint8Array;
+  private readonly flags: Uint16Array;
   private readonly backgroundCell: Int32Array;
   private readonly geometryElement: Int32Array;
   private readonly origin: Int32Array;
@@ -80,10 +92,11 @@ export class PartReader {
   roles(vertex: number, ints: Int32Array, at: number): void {
     const { geometryElement, owner } = this,
       shared = owner.length > 0 && owner[vertex] === SHARED;
-    ints[at] = this.classDim[vertex];
-    ints[at + 1] = this.flags[vertex] | this.work | (vertex < this.settled ? HELD_AT_RIM : shared ? ON_SEAM : 0);
-    ints[at + 2] = this.backgroundCell[vertex];
-    ints[at + 3] = geometryElement.length > 0 ? geometryElement[vertex] : 0;
-    ints[at + 4] = this.origin[vertex];
+    ints[at + VERTEX_CLASS_DIM] = this.classDim[vertex];
+    ints[at + VERTEX_FLAGS] =
+      this.flags[vertex] | this.work | (vertex < this.settled ? HELD_AT_RIM : shared ? ON_SEAM : 0);
+    ints[at + VERTEX_BACKGROUND_CELL] = this.backgroundCell[vertex];
+    ints[at + VERTEX_GEOMETRY_ELEMENT] = geometryElement.length > 0 ? geometryElement[vertex] : 0;
+    ints[at + VERTEX_ORIGIN] = this.origin[vertex];
   }
 }

@@ -23,14 +23,14 @@ export interface Division {
 
 export function divide(arrays: MeshArrays, settled: Counts, parts: Partition | undefined, context: Context): Division {
   if (!parts) return { arrays, settled, count: 1 };
-  const { dim, points } = arrays,
+  const { dim, cellDim, points } = arrays,
     { count } = parts;
-  const first = settled.simplices[dim - 1],
+  const first = settled.simplices[cellDim - 1],
     order = jobArray(context, Int32Array, cellsOf(arrays).entity.length - first);
   const owner = jobArray(context, Uint16Array, arrays.classDim.length);
   // The two sides of a periodic pair change together, so they wait for the band.
   for (const matches of arrays.matches ?? []) for (const v of matches) owner[v] = SHARED;
-  const jobs = { dim, points, nodes: cellsOf(arrays).nodes, first, parts, order, owner };
+  const jobs = { dim, cellDim, points, nodes: cellsOf(arrays).nodes, first, parts, order, owner };
   const starts = context.runTasks(assignTask, jobs, rangeCount(order.length));
   const lower = arrays.simplices
     .slice(0, -1)
@@ -38,7 +38,7 @@ export function divide(arrays: MeshArrays, settled: Counts, parts: Partition | u
   return { arrays, settled, count, owner, sorted: [...lower, { order, starts }] };
 }
 
-interface AssignJobs extends Pick<MeshArrays, 'dim' | 'points'> {
+interface AssignJobs extends Pick<MeshArrays, 'dim' | 'cellDim' | 'points'> {
   nodes: Int32Array;
   first: number;
   parts: Partition;
@@ -49,12 +49,12 @@ interface AssignJobs extends Pick<MeshArrays, 'dim' | 'points'> {
 /** Sorts one range of cells by part, and finds the owners of their vertices. Returns the `starts`. */
 export const assignTask: Task<AssignJobs, Int32Array> = {
   name: 'assign',
-  run({ dim, points, nodes, first, parts: { root, count }, order, owner }, job) {
+  run({ dim, cellDim, points, nodes, first, parts: { root, count }, order, owner }, job) {
     const [from, to] = rangeOf(job, order.length);
     const partOf = new Uint16Array(to - from);
     for (let k = 0, cell = first + from; k < partOf.length; k++, cell++) {
-      const claim = (partOf[k] = partOfCell(root, dim, points, nodes, cell)) + 1;
-      for (let at = (dim + 1) * cell, end = at + dim; at <= end; at++) {
+      const claim = (partOf[k] = partOfCell(root, dim, cellDim, points, nodes, cell)) + 1;
+      for (let at = (cellDim + 1) * cell, end = at + cellDim; at <= end; at++) {
         // In whatever order the jobs come, a vertex ends with its one claim or SHARED.
         const v = nodes[at],
           earlier = owner[v] || Atomics.compareExchange(owner, v, 0, claim);

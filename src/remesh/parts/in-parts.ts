@@ -16,15 +16,15 @@ const MAX_DEPTH = 3;
 /** Runs a pass over a mesh: over its parts with the seams between them held, then over a band round those seams. */
 export function runInParts(problem: RemeshProblem, arrays: MeshArrays, pass: Pass, context: Context): MeshArrays {
   if (Date.now() > pass.deadline) return arrays;
-  const { dim } = arrays,
+  const { cellDim } = arrays,
     maxDepth = problem.periodic ? 1 : MAX_DEPTH;
   const progress = (fraction: number): void => context.progress(pass.goal, fraction);
   // A fit may be tried again from the same mesh; work on the error only ever goes on from a fit.
   const followsFit = pass.goal !== 'remesh';
   let settled: Counts = { vertices: 0, simplices: arrays.simplices.map(() => 0) };
-  for (let depth = 0; settled.simplices[dim - 1] < cellsOf(arrays).entity.length; depth++) {
+  for (let depth = 0; settled.simplices[cellDim - 1] < cellsOf(arrays).entity.length; depth++) {
     const parts =
-      depth < maxDepth ? partition({ problem, arrays, scale: pass.scale }, settled.simplices[dim - 1]) : undefined;
+      depth < maxDepth ? partition({ problem, arrays, scale: pass.scale }, settled.simplices[cellDim - 1]) : undefined;
     const division = divide(arrays, settled, parts, context);
     const jobs = { problem, division, pass: depth === 0 ? pass : { ...pass, growth: 1 }, shared: context.threads > 1 };
     const pieces = context.runTasks(partTask, jobs, division.count, parts && depth === 0 ? progress : undefined);
@@ -37,5 +37,11 @@ export const partTask: Task<{ problem: RemeshProblem; division: Division; pass: 
   name: 'part',
   heavy: true,
   run: ({ problem, division, pass, shared }, part) =>
-    runPass(problem, partOf(division, part), pass, division.count > 1 ? BAND_LAYERS[division.arrays.dim] : 0, shared),
+    runPass(
+      problem,
+      partOf(division, part),
+      pass,
+      division.count > 1 ? BAND_LAYERS[division.arrays.cellDim] : 0,
+      shared,
+    ),
 };

@@ -6,6 +6,7 @@ import { allocateLike, type ArrayType, type NumberArray, pickRows } from '../../
 import type { Task } from '../../runtime/tasks.js';
 import {
   type MeshArrays,
+  mapSimplexArrays,
   mapVertexArrays,
   type Simplices,
   VERTEX_ARRAYS,
@@ -53,9 +54,10 @@ export function joinPieces(
 
   const arrays = resized(division, settled, end, inPlace, context);
   copyVertices(between.vertices, 0, between.vertices.classDim.length, arrays, settled.vertices);
-  between.simplices.forEach(({ nodes, entity }, k) => {
+  between.simplices.forEach(({ nodes, entity, frozen }, k) => {
     arrays.simplices[k].nodes.set(nodes, (k + 2) * settled.simplices[k]);
     arrays.simplices[k].entity.set(entity, settled.simplices[k]);
+    arrays.simplices[k].frozen.set(frozen, settled.simplices[k]);
   });
   const places = pieces.map((_, p) => ({ core: cores[p], band: bands[p], seam: between.seams[p] }));
   context.runTasks(joinTask, { arrays, pieces, places }, pieces.length);
@@ -83,11 +85,12 @@ function findBetween(division: Division, pieces: Piece[], firstNumber: number): 
   );
   const renumbered = (nodes: Int32Array): Int32Array => nodes.map((v) => numbers.get(v) ?? v);
   const { ranges } = partOf(division, count);
-  const simplices = arrays.simplices.map(({ nodes, entity }, k) => {
+  const simplices = arrays.simplices.map((all, k) => {
     const left = Int32Array.from(
       sorted ? ranges[k].flatMap(({ from, to, order }) => [...order!.subarray(from, to)]) : [],
     );
-    return { nodes: renumbered(pickRows(nodes, k + 2, left)), entity: pickRows(entity, 1, left) };
+    const picked = mapSimplexArrays(all, k + 1, (array, width) => pickRows(array, width, left));
+    return { ...picked, nodes: renumbered(picked.nodes) };
   });
   return { vertices, simplices, seams, matches: arrays.matches?.map(renumbered) };
 }
@@ -115,11 +118,11 @@ function resized(
   };
   return {
     dim: arrays.dim,
+    cellDim: arrays.cellDim,
     ...mapVertexArrays(arrays, (array, width) => resize(array, width, ({ vertices }) => vertices)),
-    simplices: arrays.simplices.map(({ nodes, entity }, k) => ({
-      nodes: resize(nodes, k + 2, ({ simplices }) => simplices[k]),
-      entity: resize(entity, 1, ({ simplices }) => simplices[k]),
-    })),
+    simplices: arrays.simplices.map((all, k) =>
+      mapSimplexArrays(all, k + 1, (array, width) => resize(array, width, ({ simplices }) => simplices[k])),
+    ),
   };
 }
 
@@ -169,11 +172,12 @@ function copySimplices(
   from: number,
   to: number,
   numbers: Int32Array,
-  { nodes, entity }: Simplices,
+  { nodes, entity, frozen }: Simplices,
   at: number,
 ): void {
   pickRows(numbers, 1, source.nodes.subarray(width * from, width * to), nodes.subarray(width * at));
   entity.set(source.entity.subarray(from, to), at);
+  frozen.set(source.frozen.subarray(from, to), at);
 }
 
 function countUp(numbers: Int32Array, first: number): void {

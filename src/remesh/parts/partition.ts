@@ -87,11 +87,18 @@ export function partition(subject: Scaled, first: number): Partition | undefined
 }
 
 /** The part that holds a cell's centre. */
-export function partOfCell(root: Cut, dim: number, points: Float64Array, nodes: Int32Array, cell: number): number {
+export function partOfCell(
+  root: Cut,
+  dim: number,
+  cellDim: number,
+  points: Float64Array,
+  nodes: Int32Array,
+  cell: number,
+): number {
   let x = 0,
     y = 0,
     z = 0;
-  for (let at = (dim + 1) * cell, end = at + dim; at <= end; at++) {
+  for (let at = (cellDim + 1) * cell, end = at + cellDim; at <= end; at++) {
     x += points[dim * nodes[at]];
     y += points[dim * nodes[at] + 1];
     if (dim === 3) z += points[3 * nodes[at] + 2];
@@ -100,7 +107,7 @@ export function partOfCell(root: Cut, dim: number, points: Float64Array, nodes: 
   while (typeof cut !== 'number') {
     const { direction } = cut;
     const height = x * direction[0] + y * direction[1] + (dim === 3 ? z * direction[2] : 0);
-    cut = height < (dim + 1) * cut.level ? cut.below : cut.above;
+    cut = height < (cellDim + 1) * cut.level ? cut.below : cut.above;
   }
   return cut;
 }
