@@ -1,4 +1,4 @@
-// Compiles src/kernel to WebAssembly, and writes the binaries into a module that the bundles take in.
+// Compiles the remeshing and text kernels to WebAssembly, and writes the binaries into a module that the bundles take in.
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -7,7 +7,7 @@ const OUTPUT = 'src/binaries.js';
 export const KERNELS = {
   remesh2: { entry: 'src/kernel/index.ts', flags: '--use DIM=2 --initialMemory 512' },
   remesh3: { entry: 'src/kernel/index.ts', flags: '--use DIM=3 --initialMemory 1024' },
-  text: { entry: 'src/kernel/text/index.ts', flags: '' },
+  text: { entry: 'src/formats/text-kernel/index.ts', flags: '' },
 };
 const COMMON_FLAGS = '--enable simd --runtime stub --use abort= --noAssert --debug --memoryBase 1024 -o kernel.wasm';
 
@@ -44,7 +44,7 @@ export async function compileKernel({ entry, flags }) {
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 export async function buildKernel({ onlyIfStale }) {
-  const sources = ['src/kernel', 'src/math'].flatMap((folder) =>
+  const sources = ['src/kernel', 'src/math', 'src/formats/text-kernel'].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
   );
   if (onlyIfStale && [import.meta.filename, ...sources].every((path) => changedAt(path) < changedAt(OUTPUT))) return;

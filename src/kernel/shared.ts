@@ -69,7 +69,3 @@ export const SEAM = 1;
 export const CORE = 2;
 export const RIM = 3;
 export const ZONE_COUNT = 4;
-
-/** How much text is read or printed at a time, and the most that printing one number and what follows it touches. */
-export const WINDOW_BYTES = 1 << 17;
-export const NUMBER_BYTES = 32;

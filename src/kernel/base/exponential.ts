@@ -31,7 +31,10 @@ const RECIPROCALS = changetype<Doubles>(
   memory.data<f64>([0, 1, 1 / 2, 1 / 3, 1 / 4, 1 / 5, 1 / 6, 1 / 7, 1 / 8, 1 / 9, 1 / 10, 1 / 11, 1 / 12]),
 );
 
-/** Scaling and squaring. The series is summed as a + bA + cA², since a traceless A has A³ = pA + q. */
+/**
+ * Scaling and squaring (Moler and Van Loan, "Nineteen dubious ways to compute the exponential of a matrix", 1978). The
+ * series is summed as a + bA + cA², since a traceless A has A³ = pA + q.
+ */
 function exponentiateInSpace(t: Doubles): f64 {
   const mean = (t[0] + t[2] + t[5]) / 3;
   let xx = t[0] - mean,

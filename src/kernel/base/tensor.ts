@@ -31,7 +31,7 @@ export const eigenvectors = changetype<Doubles>(memory.data(9 * 8));
 const off = changetype<Doubles>(memory.data(3 * 8));
 const MAX_SWEEPS = 12;
 
-/** By Jacobi rotations, which keep the small eigenvalues of a stretched tensor. */
+/** By Jacobi rotations, which keep the small eigenvalues of a stretched tensor (Demmel and Veselić, 1992). */
 export function decompose(t: Doubles): void {
   for (let k = 0; k < 9; k++) eigenvectors[k] = f64(k % 4 === 0);
   eigenvalues[0] = t[0];

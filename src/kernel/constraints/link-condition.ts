@@ -2,8 +2,9 @@ import { findEdge, findTriangle, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
 import { NO_VERTEX, Vertex } from '../mesh/vertex';
 
 /**
- * Whether merging a and b keeps the topology: whatever is joined to both must be joined to their edge. Positive cells
- * prove as much where the boundary is flat; a curved one could close a small hole or fold a sheet onto itself.
+ * Whether merging a and b keeps the topology: whatever is joined to both must be joined to their edge (Dey,
+ * Edelsbrunner, Guha and Nekhayev, "Topology preserving edge contraction", 1999). Positive cells prove as much where
+ * the boundary is flat; a curved one could close a small hole or fold a sheet onto itself.
  */
 export function linkConditionHolds(a: Vertex, b: Vertex): bool {
   for (let dim = 1; dim <= DIM; dim++) {

@@ -1,5 +1,6 @@
 // A proposed change of connectivity. Every operator describes its change here, where it is checked and measured in one
-// way for all.
+// way for all, as in Loseille and Menier, "Serial and parallel mesh modification through a unique cavity-based
+// primitive" (2013).
 import { List, LIST_BYTES } from '../base/list';
 import { larger, smaller } from '../base/numbers';
 import { Records, RECORDS_BYTES } from '../base/records';

@@ -1,5 +1,6 @@
 // A cell's distortion is its mean ratio to the power -DIM, which needs no root: 1 for a cell that is regular in the
 // metric, and Infinity for one that is flat or inverted. The metric is that of its densest vertex, as is the custom.
+// The mean ratio is Liu and Joe's ("Relationship between tetrahedron shape measures", 1994).
 import { squared } from '../base/numbers';
 import { Vertex } from '../mesh/vertex';
 

@@ -5,6 +5,14 @@ import { errorEnergy } from '../error/error-objective';
 import { Simplex } from '../mesh/simplex';
 import { Vertex } from '../mesh/vertex';
 import { mesh } from '../mesh/work-mesh';
+import {
+  LEAST_MOVE_GAIN,
+  LENGTH_WEIGHT,
+  PENALTY_CAP,
+  SWAP_BELOW_QUALITY,
+  TYPICAL_DISTORTION,
+  WANTED_QUALITY,
+} from '../tuning';
 import { distortionAt, distortionOf } from './distortion';
 
 @unmanaged
@@ -27,16 +35,12 @@ export const objective = changetype<Objective>(memory.data(offsetof<Objective>()
 export const directions = changetype<Doubles>(memory.data(9 * 8));
 export const step = changetype<Doubles>(memory.data(3 * 8));
 
-/** Taken off each distortion, so that a swap which changes the number of cells is judged fairly. */
-const TYPICAL_DISTORTION = DIM === 2 ? 1.0 : 1.4;
-export const PENALTY_CAP = 16.0;
-
 /** Cells that are regular in the metric, with unit edges. */
 export function useShapeObjective(): void {
-  objective.lengthWeight = DIM === 2 ? 0.15 : 0.6;
-  objective.distortionLimit = distortionAt(DIM === 2 ? 0.7 : 0.6);
-  objective.swapAbove = distortionAt(DIM === 2 ? 0.88 : 0.78);
-  objective.leastGain = DIM === 2 ? 0.02 : 0.2;
+  objective.lengthWeight = LENGTH_WEIGHT;
+  objective.distortionLimit = distortionAt(WANTED_QUALITY);
+  objective.swapAbove = distortionAt(SWAP_BELOW_QUALITY);
+  objective.leastGain = LEAST_MOVE_GAIN;
   measureCells();
 }
 
@@ -54,7 +58,7 @@ export function measureCells(): void {
   for (let index = 0; index < mesh.cells.end; index++) measureCell(mesh.cells.at(index));
 }
 
-/** 0 for a unit edge and the same for lengths l and 1/l, from l⁴. Capped, so that it never outweighs a bad shape. */
+/** 0 for a unit edge and the same for lengths l and 1/l, from l⁴. */
 export function lengthPenalty(length4: f64): f64 {
   return smaller(PENALTY_CAP, length4 + 1 / length4 - 2);
 }

@@ -1,14 +1,14 @@
+// Optimisation-based smoothing, one vertex at a time (Freitag and Knupp, "Tetrahedral mesh improvement via optimization
+// of the element condition number", 2002), here by a Newton step on the distortions.
 // With S the sum of a cell's squared lengths and J its Jacobian, its distortion is E = k S^DIM / J². The Hessian taken
 // is E (DIM S''/S + c J' J'ᵀ/J²), with c = 0 for a regular cell: it is never indefinite.
 import { Doubles } from '../base/memory';
 import { form, product } from '../base/tensor';
 import { Vertex } from '../mesh/vertex';
 import { ring } from '../mesh/work-mesh';
+import { OVER_RELAXATION, PENALTY_CAP } from '../tuning';
 import { denser } from './distortion';
-import { directions, objective, PENALTY_CAP, step } from './objective';
-
-/** Neighbours move in turn, so going a little past each one's best place converges sooner. */
-const OVERSHOOT = 1.2;
+import { directions, objective, step } from './objective';
 
 /** Of the energy round a vertex. */
 const gradient = changetype<Doubles>(memory.data(3 * 8));
@@ -26,7 +26,7 @@ export function proposeShapeStep(v: Vertex): f64 {
       inverse = 1 / curvatureAlong(along);
     const slope = slopeAlong(along);
     gain += (slope * slope * inverse) / 2;
-    addScaled(step, -OVERSHOOT * slope * inverse, along);
+    addScaled(step, -OVER_RELAXATION * slope * inverse, along);
     for (let j = i + 1; j < i32(v.classDim); j++) {
       const later = directions.from(3 * j);
       addScaled(later, -product(hessian, along, later) * inverse, along);

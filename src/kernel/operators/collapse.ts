@@ -8,6 +8,7 @@ import { length4, NO_VERTEX, Vertex } from '../mesh/vertex';
 import { addVertex, edgeClassDim, gatherRing, removeVertex, ring } from '../mesh/work-mesh';
 import { problem } from '../problem';
 import { ON_SEAM } from '../shared';
+import { COLLAPSE_LENGTHENING } from '../tuning';
 
 /** What a collapse may leave behind. Edges that were longer before may stay as long. */
 @unmanaged
@@ -98,8 +99,6 @@ function describeMerge(a: Vertex, b: Vertex, into: Vertex): void {
   }
 }
 
-const LENIENCE = 1.1;
-
 /** Among edges that are all still too long, one more does no harm. */
 function makesLongEdge(from: Vertex, into: Vertex): bool {
   const size = gatherRing(from);
@@ -109,6 +108,7 @@ function makesLongEdge(from: Vertex, into: Vertex): bool {
     if (length > longest && !areJoined(into, ring.items[k])) longest = length;
   }
   if (longest === limits.length4) return false;
-  for (let k = 0; k < size; k++) if (length4(from, ring.items[k]) * fourthPower(LENIENCE) > longest) return false;
+  for (let k = 0; k < size; k++)
+    if (length4(from, ring.items[k]) * fourthPower(COLLAPSE_LENGTHENING) > longest) return false;
   return true;
 }

@@ -1,6 +1,7 @@
 // Removes an edge from a tetrahedral mesh: the polygon of vertices round it is triangulated in the best way, by dynamic
-// programming, and each triangle is joined to both ends. Each proposal adds to the cavity, and returns how the sum of
-// the length penalties would change, or Infinity if there is no way.
+// programming, and each triangle is joined to both ends (Shewchuk, "Two discrete optimization algorithms for the
+// topological improvement of tetrahedral meshes", 2002, after Klincsek). Each proposal adds to the cavity, and returns
+// how the sum of the length penalties would change, or Infinity if there is no way.
 import { Bytes, Doubles, Ints, Row } from '../base/memory';
 import { larger, smaller } from '../base/numbers';
 import { cellEdit, editOf } from '../mesh/cavity';
@@ -10,11 +11,8 @@ import { isSeamEdge } from '../mesh/work-mesh';
 import { distortionOf } from '../objective/distortion';
 import { energyOf, lengthPenalty, objective } from '../objective/objective';
 import { NONE } from '../shared';
+import { MAX_SHELL, TYPICAL_PENALTY } from '../tuning';
 
-/** Taken off each edge's penalty, so that a change in the number of edges is judged fairly. */
-export const TYPICAL_PENALTY = 0.4;
-/** Edges with more cells round them than this are left alone: a good retriangulation is then too unlikely. */
-const MAX_SHELL = 8;
 const STRIDE = MAX_SHELL + 1;
 const UNSOLVED: u8 = 0,
   NO_APEX: u8 = 255;

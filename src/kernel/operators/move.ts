@@ -11,15 +11,9 @@ import { directions, energyOf, lengthPenalty, objective, step } from '../objecti
 import { proposeShapeStep } from '../objective/shape-step';
 import { problem } from '../problem';
 import { CHECK_LENGTHS, NONE, ON_SEAM, TRY_MOVE, TRY_SWAPS } from '../shared';
+import { PENALTY_AT_RANGE, SHORTER_STEP, WAKES_NEIGHBOURS } from '../tuning';
 import { findDirections } from './directions';
 import { moveConstrained } from './move-constrained';
-
-const ATTEMPTS = 2;
-const SHORTEN = 0.35;
-/** The neighbours get another try only after a move that should gain this many times the least. */
-const WAKES_NEIGHBOURS = 4.0;
-/** The length penalty of an edge that is about to leave the range from 1/√2 to √2. */
-const PENALTY_AT_RANGE = 2.2;
 
 @unmanaged
 class Worst {
@@ -42,7 +36,7 @@ export function move(v: Vertex): bool {
   const gain = objective.isError ? proposeErrorStep(v) : proposeShapeStep(v);
   if (!(gain > objective.leastGain && gain < Infinity)) return false;
   if (i32(v.classDim) < DIM && (problem.curved || hasPeriodicImage(v)))
-    return moveConstrained(v, 1) || moveConstrained(v, SHORTEN);
+    return moveConstrained(v, 1) || moveConstrained(v, SHORTER_STEP);
   if (!takeStep(v)) return false;
   markWork(v, gain);
   v.origin = NONE;
@@ -53,7 +47,7 @@ function takeStep(v: Vertex): bool {
   const penalty = ringPenalty(v),
     backgroundCell = v.backgroundCell;
   copy(v.point, start, DIM);
-  for (let attempt = 0, share = 1.0; attempt < ATTEMPTS; attempt++, share *= SHORTEN) {
+  for (let attempt = 0, share = 1.0; attempt < 2; attempt++, share *= SHORTER_STEP) {
     for (let k = 0; k < DIM; k++) v.point[k] = start[k] + share * step[k];
     lookUp(v);
     if (keepIfBetter(v, ringPenalty(v) - penalty)) return true;

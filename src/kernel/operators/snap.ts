@@ -9,14 +9,9 @@ import { mesh } from '../mesh/work-mesh';
 import { distortionOf } from '../objective/distortion';
 import { objective } from '../objective/objective';
 import { OFF_SHAPE, ON_SEAM } from '../shared';
+import { LAST_RESORT_GROWTH, LEAST_SNAP, MOST_PUSHED, PARTIAL_SNAP, SNAP_GROWTH } from '../tuning';
 import { findDirections } from './directions';
 import { displace, displacedCells, displacedVertices, keepDisplacement, undoDisplacement } from './displacement';
-
-const MOST_PUSHED = 600;
-/** A cell may get this much more distorted for the sake of the shape; later swaps and moves mend it. */
-const DISTORTION_GROWTH = 9.0;
-/** And this much more again, where nothing is left to push. */
-const BEARABLE = 100.0;
 
 /** From the vertex to its entity, and the part of that which a pushed vertex can follow. */
 const offset = changetype<Doubles>(memory.data(3 * 8));
@@ -30,7 +25,7 @@ export function snapAll(): i32 {
   for (let index = 0; index < mesh.vertices.end; index++) {
     const v = mesh.vertices.at(index);
     if (!v.has(OFF_SHAPE) || v.has(ON_SEAM)) continue;
-    if (snap(v, MOST_PUSHED, 1) || snap(v, MOST_PUSHED, 0.5) || snap(v, MOST_PUSHED, 0.2)) snapped++;
+    if (snap(v, MOST_PUSHED, 1) || snap(v, MOST_PUSHED, PARTIAL_SNAP) || snap(v, MOST_PUSHED, LEAST_SNAP)) snapped++;
   }
   return snapped;
 }
@@ -49,10 +44,10 @@ export function snap(v: Vertex, mostPushed: i32, share: f64): bool {
     for (let k = 0; k < displacedCells.count; k++) {
       const cell = displacedCells.items[k],
         distortion = distortionOf(cell.a, cell.b, cell.c, cell.d);
-      const allowed = DISTORTION_GROWTH * max(objective.distortionLimit, cell.distortion);
+      const allowed = SNAP_GROWTH * max(objective.distortionLimit, cell.distortion);
       if (distortion <= allowed && distortion < Infinity) continue;
       if (displacedVertices.count < most && pushOne(cell, v, share)) sound = false;
-      else if (!(mostPushed > 0 && distortion < BEARABLE * allowed)) {
+      else if (!(mostPushed > 0 && distortion < LAST_RESORT_GROWTH * allowed)) {
         undoDisplacement();
         return false;
       }

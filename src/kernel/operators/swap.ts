@@ -7,12 +7,8 @@ import { length4, Vertex } from '../mesh/vertex';
 import { edgeClassDim, isSeamEdge } from '../mesh/work-mesh';
 import { lengthPenalty, objective } from '../objective/objective';
 import { problem } from '../problem';
-import { proposeRemoval, proposeSurfaceFlip, TYPICAL_PENALTY } from './edge-removal';
-
-/** A swap must gain this share of the energy at stake, so that round-off cannot make it go back and forth. */
-const LEAST_GAIN = 1e-6;
-/** With `worstOnly`, the worst distortion must fall to this share. */
-const WORST_SHARE = 0.98;
+import { LEAST_SWAP_GAIN, MISFIT_MENDED, SLIVER_SWAP_SHARE, TYPICAL_PENALTY } from '../tuning';
+import { proposeRemoval, proposeSurfaceFlip } from './edge-removal';
 
 const copies = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 
@@ -39,7 +35,7 @@ function swapOnSurface(a: Vertex, b: Vertex, worstOnly: bool): bool {
       after = addedMisfit();
     if (after > max(1.0, before)) return false;
     // Mending a facet that strays from the shape comes before the energy.
-    if (before > 1 && after < 0.9 * before) penaltyChange = -Infinity;
+    if (before > 1 && after < MISFIT_MENDED * before) penaltyChange = -Infinity;
   }
   return commitIfBetter(penaltyChange, worstOnly);
 }
@@ -81,8 +77,8 @@ function flip(a: Vertex, b: Vertex, worstOnly: bool): bool {
 }
 
 function commitIfBetter(penaltyChange: f64, worstOnly: bool): bool {
-  if (!assess(worstOnly ? 1 : objective.distortionLimit, worstOnly ? WORST_SHARE : 1)) return false;
-  const margin = LEAST_GAIN * abs(cellEdit.added.at(0).energy);
+  if (!assess(worstOnly ? 1 : objective.distortionLimit, worstOnly ? SLIVER_SWAP_SHARE : 1)) return false;
+  const margin = LEAST_SWAP_GAIN * abs(cellEdit.added.at(0).energy);
   if (!worstOnly && !(energyChange() + objective.lengthWeight * penaltyChange < -margin)) return false;
   commit();
   return true;

@@ -10,13 +10,8 @@ import { distortionAt } from '../objective/distortion';
 import { collapseEdge } from '../operators/collapse';
 import { splitEdge } from '../operators/split';
 import { problem } from '../problem';
+import { BALANCE_MAX_LENGTH, BALANCE_MIN_QUALITY, CLUSTER_SIZE, CLUSTER_SLACK } from '../tuning';
 import { splitFraction } from './lengths';
-
-const CLUSTER_SIZE = DIM === 2 ? 40 : 80;
-/** A cluster's count may be off by this share; mending less would cost more in shape than it gains. */
-const SLACK = 0.07;
-const LONGEST_FROM_COLLAPSE = 1.6;
-const QUALITY_FLOOR = 0.4;
 
 /** A stretch of `members`. */
 @unmanaged
@@ -30,7 +25,7 @@ class Cluster {
 const clusters = changetype<Records<Cluster>>(memory.data(RECORDS_BYTES));
 const members = changetype<List<Vertex>>(memory.data(LIST_BYTES));
 
-/** Of a vertex in each of its cells: what it would be if all cells counted for one. */
+/** The number of vertices that one corner of one cell stands for. */
 export function vertexShare(): f64 {
   return 1 / (f64(DIM + 1) * problem.cellsPerVertex);
 }
@@ -63,7 +58,7 @@ export function balance(mostVertices: f64, mayRemove: bool = true): i32 {
   for (let c = 0; c < clusters.count; c++) {
     const cluster = clusters.at(c);
     for (let k = cluster.start; k < cluster.end; k++) carry += members.items[k].shortfall;
-    if (!(abs(carry) >= max(1.0, SLACK * min(f64(CLUSTER_SIZE), f64(mesh.vertices.count) / 8)))) continue;
+    if (!(abs(carry) >= max(1.0, CLUSTER_SLACK * min(f64(CLUSTER_SIZE), f64(mesh.vertices.count) / 8)))) continue;
     cluster.wanted = i32(carry);
     carry -= trunc(carry);
     if (cluster.wanted > 0) lacking += cluster.wanted;
@@ -110,14 +105,14 @@ const used = changetype<List<Vertex>>(memory.data(LIST_BYTES));
 function changeCount(cluster: Cluster, wanted: i32): i32 {
   listExtremeEdges(cluster, wanted > 0 ? 1 : -1);
   used.count = 0;
-  const limit = distortionAt(QUALITY_FLOOR);
+  const limit = distortionAt(BALANCE_MIN_QUALITY);
   let changes = 0;
   for (let k = 0; k < edges.count && changes < abs(wanted); k++) {
     const a = changetype<Vertex>(usize(edges.items[k])),
       b = changetype<Vertex>(usize(edges.items[k] >> 32));
     if (used.includes(a) || used.includes(b) || !areJoined(a, b)) continue;
     const v =
-      wanted > 0 ? splitEdge(a, b, splitFraction(a, b), limit, 1) : collapseEdge(a, b, LONGEST_FROM_COLLAPSE, limit, 1);
+      wanted > 0 ? splitEdge(a, b, splitFraction(a, b), limit, 1) : collapseEdge(a, b, BALANCE_MAX_LENGTH, limit, 1);
     if (v === NO_VERTEX) continue;
     used.push(a);
     used.push(b);

@@ -4,9 +4,8 @@ import { distortionAt } from '../objective/distortion';
 import { snapAll } from '../operators/snap';
 import { problem } from '../problem';
 import { ON_POOR_CELL, POOR_QUALITY } from '../shared';
+import { MAX_SNAP_ROUNDS } from '../tuning';
 import { improve } from './improve';
-
-const MAX_SNAP_ROUNDS = 12;
 
 /** Brings the last vertices on chords onto their curved boundary, and marks those of poor cells. */
 export function finishPass(): void {

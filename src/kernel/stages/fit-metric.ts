@@ -2,36 +2,43 @@ import { isOutOfTime } from '../host';
 import { renumber } from '../mesh/order';
 import { mesh } from '../mesh/work-mesh';
 import { useShapeObjective } from '../objective/objective';
+import {
+  BALANCE_PASSES,
+  BALANCE_SETTLED,
+  FINE,
+  FINE_PASSES,
+  LENGTHS_SETTLED,
+  MAX_ROUGH_PASSES,
+  RENUMBER_AFTER,
+  ROUGH,
+  SLIVER_PASSES,
+} from '../tuning';
 import { balance, findShortfalls } from './balance';
 import { finishPass } from './finish';
 import { improve } from './improve';
 import { markFarOutOfRange, splitAndCollapse } from './lengths';
 import { removeSlivers } from './slivers';
 
-const MAX_ROUGH_PASSES = 60;
-/** A stage has settled when a pass changes no more than this share of the vertices. */
-const LENGTHS_SETTLED = 0.03,
-  BALANCE_SETTLED = 0.01;
-/** After changes at this share of the vertices, renumbering them pays for itself. */
-const SCATTERED = 0.3;
-
-/** Makes the edges of unit length and the cells regular in the metric. */
+/**
+ * Makes the edges of unit length and the cells regular in the metric, by local mesh modification (Li, Shephard and
+ * Beall, "3D anisotropic mesh adaptation by mesh modification", 2005).
+ */
 export function fitMetric(): void {
   useShapeObjective();
   meetLengthsRoughly();
   meetDensity();
-  for (let pass = 0; pass < 2 && !isOutOfTime(); pass++)
-    if (splitAndCollapse(0.71, 1.41, 1.5, 0.45) + improve() === 0) break;
-  for (let pass = 0; pass < 4 && !isOutOfTime(); pass++) if (removeSlivers() === 0 || improve() === 0) break;
+  for (let pass = 0; pass < FINE_PASSES && !isOutOfTime(); pass++) if (splitAndCollapse(FINE) + improve() === 0) break;
+  for (let pass = 0; pass < SLIVER_PASSES && !isOutOfTime(); pass++)
+    if (removeSlivers() === 0 || improve() === 0) break;
   finishPass();
   markFarOutOfRange();
 }
 
 function meetLengthsRoughly(): void {
   for (let pass = 0, scattered = 0; pass < MAX_ROUGH_PASSES && !isOutOfTime(); pass++) {
-    const changes = splitAndCollapse(0.67, 1.5, 1.6, 0.3);
+    const changes = splitAndCollapse(ROUGH);
     scattered += changes;
-    if (scattered > SCATTERED * mesh.vertices.count) {
+    if (scattered > RENUMBER_AFTER * mesh.vertices.count) {
       renumber();
       scattered = 0;
     }
@@ -41,7 +48,7 @@ function meetLengthsRoughly(): void {
 }
 
 function meetDensity(): void {
-  for (let pass = 0; pass < 2 && !isOutOfTime(); pass++) {
+  for (let pass = 0; pass < BALANCE_PASSES && !isOutOfTime(); pass++) {
     findShortfalls();
     const changes = balance(Infinity);
     if (improve() > 0) improve();

@@ -8,10 +8,7 @@ import { objective } from '../objective/objective';
 import { move } from '../operators/move';
 import { swapEdge, swapFace } from '../operators/swap';
 import { TRY_MOVE, TRY_SWAPS } from '../shared';
-
-/** Swapping an edge that is short, both in itself and beside the longest there, seldom mends a shape. Fourth powers. */
-const SHORT = 1.0,
-  SHORT_BESIDE_LONGEST = 0.5;
+import { SHORT_BESIDE_LONGEST } from '../tuning';
 
 const candidates = changetype<List<Vertex>>(memory.data(LIST_BYTES));
 
@@ -66,7 +63,7 @@ function swapRound(a: Vertex): i32 {
 
 function shortestToSwap(a: Vertex, ends: Row<Vertex>, count: i32): f64 {
   let shortest = 0.0;
-  for (let k = 0; k < count && shortest < SHORT; k++)
+  for (let k = 0; k < count && shortest < 1; k++)
     shortest = larger(shortest, SHORT_BESIDE_LONGEST * length4(a, ends[k]));
-  return smaller(SHORT, shortest);
+  return smaller(1, shortest);
 }

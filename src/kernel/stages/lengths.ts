@@ -11,13 +11,18 @@ import { snapAll } from '../operators/snap';
 import { splitEdge } from '../operators/split';
 import { problem } from '../problem';
 import { ALL_WORK, CHECK_LENGTHS, ON_SEAM } from '../shared';
+import {
+  FAR_OUT_OF_RANGE,
+  LEAST_SPLIT_FRACTION,
+  LONG_EDGE,
+  LONG_SPLIT_GROWTH,
+  LengthLimits,
+  SPLIT_GROWTH,
+} from '../tuning';
 
-const FAR_OUT = 2.5;
+/** Edges are sorted by the logarithm of their lengths, into this many buckets. */
 const BUCKETS = 256;
 const BUCKETS_PER_E_FOLD = 4.0;
-/** How much a split may raise the distortion, and how much if the edge is over 2 long. */
-const GROWTH = 2.25,
-  GROWTH_IF_FAR = 64.0;
 
 @unmanaged
 class Edge {
@@ -30,20 +35,11 @@ const edges = changetype<Records<Edge>>(memory.data(RECORDS_BYTES));
 const sorted = changetype<List<Edge>>(memory.data(LIST_BYTES));
 const starts = changetype<Ints>(memory.data(4 * (BUCKETS + 1)));
 
-/**
- * Collapses short edges and then splits long ones, the furthest out first, and returns how many it changed. A collapse
- * may make edges up to `longestFromCollapse`: the swaps and moves that follow shorten them. No change makes a cell much
- * worse than `qualityFloor`, unless it was as bad before.
- */
-export function splitAndCollapse(
-  collapseBelow: f64,
-  splitAbove: f64,
-  longestFromCollapse: f64,
-  qualityFloor: f64,
-): i32 {
-  const shortest4 = fourthPower(collapseBelow),
-    longest4 = fourthPower(splitAbove),
-    limit = distortionAt(qualityFloor);
+/** Collapses short edges and then splits long ones, the furthest out first, and returns how many it changed. */
+export function splitAndCollapse(limits: LengthLimits): i32 {
+  const shortest4 = fourthPower(limits.collapseBelow),
+    longest4 = fourthPower(limits.splitAbove),
+    limit = distortionAt(limits.minQuality);
   findOutOfRange(shortest4, longest4);
   sortEdges();
   let changes = 0;
@@ -52,9 +48,17 @@ export function splitAndCollapse(
       b = sorted.items[k].b;
     if (!areJoined(a, b)) continue;
     const length = length4(a, b);
-    if (length < shortest4) changes += i32(collapseEdge(a, b, longestFromCollapse, limit, 1) !== NO_VERTEX);
+    if (length < shortest4) changes += i32(collapseEdge(a, b, limits.maxLengthAfterCollapse, limit, 1) !== NO_VERTEX);
     else if (length > longest4)
-      changes += i32(splitEdge(a, b, splitFraction(a, b), limit, length > 16 ? GROWTH_IF_FAR : GROWTH) !== NO_VERTEX);
+      changes += i32(
+        splitEdge(
+          a,
+          b,
+          splitFraction(a, b),
+          limit,
+          length > fourthPower(LONG_EDGE) ? LONG_SPLIT_GROWTH : SPLIT_GROWTH,
+        ) !== NO_VERTEX,
+      );
   }
   return changes + (problem.curved ? snapAll() : 0);
 }
@@ -67,7 +71,7 @@ export function splitFraction(a: Vertex, b: Vertex): f64 {
     share = floor(pieces / 2) / pieces;
   if (!(abs(ratio - 1) > 1e-3)) return share;
   // Size changes geometrically along the edge.
-  return min(0.8, max(0.2, Math.log(1 + share * (ratio - 1)) / Math.log(ratio)));
+  return min(1 - LEAST_SPLIT_FRACTION, max(LEAST_SPLIT_FRACTION, Math.log(1 + share * (ratio - 1)) / Math.log(ratio)));
 }
 
 /** Looks at the edges of marked vertices, and clears the marks. */
@@ -115,7 +119,7 @@ export function markFarOutOfRange(): void {
     let sound = true;
     for (let k = 0; k < size && sound; k++) {
       const length = length4(a, ring.items[k]);
-      sound = length > 1 / fourthPower(FAR_OUT) && length < fourthPower(FAR_OUT);
+      sound = length > 1 / fourthPower(FAR_OUT_OF_RANGE) && length < fourthPower(FAR_OUT_OF_RANGE);
     }
     for (let k = 0; k < size && !sound; k++) {
       const b = ring.items[k];

@@ -5,12 +5,7 @@ import { distortionAt } from '../objective/distortion';
 import { collapseEdge } from '../operators/collapse';
 import { splitEdge } from '../operators/split';
 import { swapEdge, swapFace } from '../operators/swap';
-
-/** Cells of a lower mean ratio get this stage's attention. */
-const WANTED_QUALITY = DIM === 2 ? 0.7 : 0.6;
-const LONGEST_FROM_COLLAPSE = 1.8;
-/** A split or a collapse must bring the worst distortion down to this share. */
-const WORST_SHARE = 0.96;
+import { SLIVER_MAX_LENGTH, SLIVER_SPLIT_SHARE, WANTED_QUALITY } from '../tuning';
 
 /**
  * The other stages lower a sum, which can leave a few poor cells. Here each of those tries every operator, judged by
@@ -32,12 +27,12 @@ function mend(cell: Simplex): bool {
   for (let edge = 0; edge < EDGE_COUNT; edge++) {
     const a = edgeStart(cell, edge),
       b = edgeEnd(cell, edge);
-    if (length4(a, b) < 1 && collapseEdge(a, b, LONGEST_FROM_COLLAPSE, 1, WORST_SHARE) !== NO_VERTEX) return true;
+    if (length4(a, b) < 1 && collapseEdge(a, b, SLIVER_MAX_LENGTH, 1, SLIVER_SPLIT_SHARE) !== NO_VERTEX) return true;
   }
   for (let edge = 0; edge < EDGE_COUNT; edge++) {
     const a = edgeStart(cell, edge),
       b = edgeEnd(cell, edge);
-    if (length4(a, b) > 1 && splitEdge(a, b, 0.5, 1, WORST_SHARE) !== NO_VERTEX) return true;
+    if (length4(a, b) > 1 && splitEdge(a, b, 0.5, 1, SLIVER_SPLIT_SHARE) !== NO_VERTEX) return true;
   }
   return false;
 }

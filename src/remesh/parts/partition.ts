@@ -10,9 +10,12 @@ import { cellsOf } from '../mesh-arrays.js';
 const PART_CELLS = { 2: 80_000, 3: 200_000 };
 /** A smaller mesh stays whole. */
 const LEAST_CELLS = { 2: 50_000, 3: 50_000 };
+/** A cell costs this many times more for each halving that its edges are off by, up to so many halvings. */
 const EFFORT_PER_HALVING = 6;
 const MOST_HALVINGS = 3;
+/** A part's number must fit an `owner`. */
 const MOST_PARTS = 2 ** 14;
+/** Enough to make the parts equal to within about a tenth. */
 const SAMPLES_PER_PART = 200;
 const LEAST_SAMPLES = 3000;
 /** Enough to tell that a mesh is small. */
@@ -65,7 +68,10 @@ export const partCount = (dim: Dim, cells: number): number => (cells < LEAST_CEL
 const evenCount = (dim: Dim, cells: number): number =>
   Math.min(MOST_PARTS, 2 * Math.ceil(cells / (2 * PART_CELLS[dim])));
 
-/** Cuts the cells from `first` on into parts of equal work. That depends on the mesh alone, never on the threads. */
+/**
+ * Cuts the cells from `first` on into parts of equal work, by recursive coordinate bisection (Berger and Bokhari, 1987)
+ * of a sample. The cuts depend on the mesh alone, never on the threads.
+ */
 export function partition(subject: Scaled, first: number): Partition | undefined {
   const { dim } = subject.arrays,
     cells = cellsOf(subject.arrays).entity.length - first;
