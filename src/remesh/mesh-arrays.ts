@@ -10,7 +10,10 @@ export interface Simplices {
   frozen: Uint8Array;
 }
 
-/** The mesh between stages, as plain data that can be cut into parts and sent to other threads. */
+/**
+ * The mesh between stages, as plain data that can be cut into parts and sent to other threads. Any negative `origin`
+ * means "no input vertex", and is kept while the vertex stays in place, so a caller can label frozen vertices with it.
+ */
 export interface MeshArrays extends Provenance {
   /** The dimension of the space: how many coordinates a point has. */
   dim: Dim;

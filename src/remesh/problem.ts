@@ -1,5 +1,5 @@
 import type { CheckedMesh } from '../mesh/mesh.js';
-import type { CurvedSource } from '../geometry/classified-mesh.js';
+import type { SmoothBoundary } from '../geometry/classified-mesh.js';
 
 export const featureEntity = (entity: number): number => entity;
 
@@ -10,7 +10,7 @@ export interface RemeshProblem {
   metric: Float64Array;
   /** Present while the error itself is worked on. */
   error?: ErrorSource;
-  curved?: CurvedSource;
+  curved?: SmoothBoundary;
   periodic?: PeriodicSource[];
 }
 

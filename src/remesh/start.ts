@@ -9,7 +9,7 @@ import type { Entities } from '../geometry/features.js';
 import type { PeriodicPair } from '../geometry/periodic.js';
 import { Remesher } from './remesher.js';
 import { cellsOf, type MeshArrays, mapVertexArrays, type Simplices, type VertexArrays } from './mesh-arrays.js';
-import { type PeriodicSource, type RemeshProblem } from './problem.js';
+import type { PeriodicSource, RemeshProblem } from './problem.js';
 
 /** By dimension from 1. */
 function simplicesOf({ mesh, features, frozen }: ClassifiedMesh, context: Context): Simplices[] {
@@ -49,7 +49,7 @@ export function startRemeshing(classified: ClassifiedMesh, metric: Float64Array,
     dim,
     cellDim: dim,
     points: problem.background.points,
-    ...rolesOf(classified, simplices, context),
+    ...vertexArraysOf(classified, context),
     simplices,
     matches: classified.periodic?.map(({ facets, image }) =>
       Int32Array.from([...new Set(facets)].flatMap((v) => [v, image[v]])),
@@ -60,35 +60,20 @@ export function startRemeshing(classified: ClassifiedMesh, metric: Float64Array,
   return new Remesher(problem, unused > 0 ? withoutUnused(arrays) : arrays, context);
 }
 
-function rolesOf(
-  { mesh, features, curved }: ClassifiedMesh,
-  simplices: Simplices[],
+function vertexArraysOf(
+  { mesh, classDim, geometryElement, onFrozen }: ClassifiedMesh,
   context: Context,
 ): Omit<VertexArrays, 'points'> {
   const count = vertexCount(mesh),
     { dim, cells } = mesh;
-  const classDim = jobArray(context, Uint8Array, count).fill(dim),
-    flags = jobArray(context, Uint16Array, count);
-  const [backgroundCell, geometryElement, origin] = [count, curved ? count : 0, count].map((length) =>
-    jobArray(context, Int32Array, length),
-  );
-  backgroundCell.fill(NONE);
+  const flags = jobArray(context, Uint16Array, count),
+    origin = jobArray(context, Int32Array, count),
+    backgroundCell = jobArray(context, Int32Array, count).fill(NONE);
   for (let cell = 0, at = 0; at < cells.length; cell++)
     for (let i = 0; i <= dim; i++) backgroundCell[cells[at++]] = cell;
-  for (let level = dim - 1; level > 0; level--) {
-    simplices[level - 1].nodes.forEach((v, at) => {
-      classDim[v] = level;
-      if (curved) geometryElement[v] = Math.floor(at / (level + 1));
-    });
-  }
-  for (const [k, { nodes, frozen }] of simplices.entries())
-    for (let at = 0, any = frozen.includes(1); any && at < nodes.length; at++)
-      if (frozen[(at / (k + 2)) | 0]) flags[nodes[at]] = ON_FROZEN;
   for (let v = 0; v < count; v++) {
     origin[v] = v;
-    if (features.corner[v] === 0 && flags[v] === 0) continue;
-    classDim[v] = 0;
-    if (curved) geometryElement[v] = v;
+    if (onFrozen[v]) flags[v] = ON_FROZEN;
   }
   return { classDim, flags, backgroundCell, geometryElement, origin };
 }

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compileKernel, KERNELS } from '../../scripts/kernel.js';
 import { createContext } from '../../src/runtime/context.js';
+import { classifyVertices } from '../../src/geometry/classified-mesh.js';
 import { findFeatures } from '../../src/geometry/features.js';
 import { exportPiece, importPart } from '../../src/remesh/kernel/exchange.js';
 import { Kernel } from '../../src/remesh/kernel/kernel.js';
@@ -30,7 +31,10 @@ describe.each([2, 3])('random operations under random metrics in %dD', (dim) => 
       n = dim === 2 ? 8 : 2;
     const region = ([x, y]) => (x < 0.5 ? 1 : y < 0.5 ? 2 : undefined);
     const original = grid(dim, n, { region, warp: shake(n, seed) });
-    const classified = { mesh: original, features: findFeatures(original), frozen: {} };
+    const classified = classifyVertices(
+      { mesh: original, features: findFeatures(original), frozen: {} },
+      createContext(),
+    );
     const metric = sample(original, () => randomMetric(dim, random));
     const { problem, arrays: first } = startRemeshing(classified, metric, createContext());
     const done = new Set();

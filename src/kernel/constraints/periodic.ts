@@ -84,8 +84,10 @@ export class PeriodicCopies extends Records<PeriodicCopy> {
     }
   }
 
-  haveClassDim(classDim: u8): bool {
-    for (let k = 0; k < this.count; k++) if (this.at(k).a.classDim !== classDim) return false;
+  /** Whether each copy's first vertex may move as freely as the original's. */
+  moveAlike(): bool {
+    for (let k = 1; k < this.count; k++)
+      if (this.at(k).a.classDim !== this.at(0).a.classDim || !this.at(k).a.mayMove) return false;
     return true;
   }
 

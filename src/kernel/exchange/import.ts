@@ -8,7 +8,6 @@ import { Vertex } from '../mesh/vertex';
 import { addSimplex, appendVertex, mesh } from '../mesh/work-mesh';
 import { problem } from '../problem';
 import {
-  NONE,
   VERTEX_BACKGROUND_CELL,
   VERTEX_CLASS_DIM,
   VERTEX_FLAGS,
@@ -57,7 +56,7 @@ function readVertex(number: i32): Vertex {
   v.geometryElement = record[VERTEX_GEOMETRY_ELEMENT];
   v.origin = record[VERTEX_ORIGIN];
   copy(probe, v.point, DIM);
-  if (v.origin === NONE || problem.curved) lookUp(v);
+  if (v.origin < 0 || problem.curved) lookUp(v);
   else lookUpOrigin(v);
   return v;
 }

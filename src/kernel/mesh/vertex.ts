@@ -3,6 +3,7 @@ import { allocateZeros, Doubles, Row } from '../base/memory';
 import { form } from '../base/tensor';
 import { Sample, SAMPLE_WIDTH } from '../input/sample';
 import { problem } from '../problem';
+import { ON_FROZEN, ON_SEAM } from '../shared';
 import { Corner } from './simplex';
 
 /** After the fields come room for a usual number of corners, the density, and the sample. */
@@ -84,6 +85,10 @@ export class Vertex extends List<Corner> {
 
   @inline get hasBoundary(): bool {
     return this.boundary !== NOTHING;
+  }
+
+  @inline get mayMove(): bool {
+    return this.classDim > 0 && !this.has(ON_SEAM | ON_FROZEN);
   }
 
   @inline has(flags: i32): bool {

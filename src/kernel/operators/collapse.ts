@@ -63,7 +63,7 @@ function mergeConstrained(a: Vertex, b: Vertex): bool {
   copies.find(a, a);
   const copiesOfVertex = copies.count;
   copies.find(a, b);
-  if (copies.count !== copiesOfVertex || !copies.haveClassDim(a.classDim)) return false;
+  if (copies.count !== copiesOfVertex || !copies.moveAlike()) return false;
   clearCavity();
   for (let k = 0; k < copies.count; k++) {
     const copy = copies.at(k);

@@ -13,7 +13,7 @@ const group = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 /** Moves a boundary vertex along a curved entity, or together with its periodic copies, if that lowers the objective. */
 export function moveConstrained(v: Vertex, share: f64): bool {
   group.find(v, v);
-  if (!group.haveClassDim(v.classDim)) return false;
+  if (!group.moveAlike()) return false;
   const misfitBefore = groupMisfit();
   let change = -groupPenalty(),
     before = objective.distortionLimit,

@@ -10,7 +10,7 @@ import { distortionOf } from '../objective/distortion';
 import { directions, energyOf, lengthPenalty, objective, step } from '../objective/objective';
 import { proposeShapeStep } from '../objective/shape-step';
 import { problem } from '../problem';
-import { CHECK_LENGTHS, NONE, ON_SEAM, TRY_MOVE, TRY_SWAPS } from '../shared';
+import { CHECK_LENGTHS, NONE, TRY_MOVE, TRY_SWAPS } from '../shared';
 import { PENALTY_AT_RANGE, SHORTER_STEP, WAKES_NEIGHBOURS } from '../tuning';
 import { findDirections } from './directions';
 import { moveConstrained } from './move-constrained';
@@ -30,7 +30,7 @@ const measured = changetype<List<f64>>(memory.data(LIST_BYTES));
 
 /** Moves a vertex within its entity, if that lowers the objective. */
 export function move(v: Vertex): bool {
-  if (v.classDim === 0 || v.has(ON_SEAM)) return false;
+  if (!v.mayMove) return false;
   findDirections(v, directions);
   gatherRing(v);
   const gain = objective.isError ? proposeErrorStep(v) : proposeShapeStep(v);

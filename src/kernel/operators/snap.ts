@@ -8,7 +8,7 @@ import { squaredDistance, Vertex } from '../mesh/vertex';
 import { mesh } from '../mesh/work-mesh';
 import { distortionOf } from '../objective/distortion';
 import { objective } from '../objective/objective';
-import { OFF_SHAPE, ON_SEAM } from '../shared';
+import { OFF_SHAPE } from '../shared';
 import { LAST_RESORT_GROWTH, LEAST_SNAP, MOST_PUSHED, PARTIAL_SNAP, SNAP_GROWTH } from '../tuning';
 import { findDirections } from './directions';
 import { displace, displacedCells, displacedVertices, keepDisplacement, undoDisplacement } from './displacement';
@@ -24,7 +24,7 @@ export function snapAll(): i32 {
   let snapped = 0;
   for (let index = 0; index < mesh.vertices.end; index++) {
     const v = mesh.vertices.at(index);
-    if (!v.has(OFF_SHAPE) || v.has(ON_SEAM)) continue;
+    if (!v.has(OFF_SHAPE) || !v.mayMove) continue;
     if (snap(v, MOST_PUSHED, 1) || snap(v, MOST_PUSHED, PARTIAL_SNAP) || snap(v, MOST_PUSHED, LEAST_SNAP)) snapped++;
   }
   return snapped;
@@ -77,9 +77,9 @@ function pushOne(cell: Simplex, v: Vertex, share: f64): bool {
 
 /** Sets `push`, and returns whether v is free to go at least half the way. */
 function findPush(v: Vertex): bool {
-  if (v.classDim === 0 || v.has(ON_SEAM) || v.displaced) return false;
+  if (!v.mayMove || v.displaced) return false;
   group.find(v, v);
-  if (!group.haveClassDim(v.classDim)) return false;
+  if (!group.moveAlike()) return false;
   findDirections(v, axes);
   push[0] = push[1] = push[2] = 0;
   for (let i = 0; i < i32(v.classDim); i++) {
