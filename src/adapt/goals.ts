@@ -1,5 +1,6 @@
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import type { Prepared } from '../mesh/prepare.js';
+import type { Constraint } from '../metric/scaling.js';
 import type { MetricSettings } from '../metric/settings.js';
 import type { Goals } from '../remesh/remesh.js';
 import type { Context } from '../runtime/context.js';
@@ -16,16 +17,20 @@ export interface AdaptGoals {
   error?: ErrorPlan;
 }
 
-/** The metric to fit, and the count or error to reach. The recovered derivatives are let go of here. */
+/**
+ * The metric to fit, and the count or error to reach. `constraint` changes the metric before it is graded and counted.
+ * The recovered derivatives are not kept.
+ */
 export function setGoals(
   prepared: Prepared,
   classified: ClassifiedMesh,
   plan: GoalPlan,
   boundary: BoundaryPlan,
   context: Context,
+  constraint?: Constraint,
 ): AdaptGoals {
   const { dim } = prepared.mesh;
-  const field = buildConstrainedMetric(prepared, classified, plan, boundary.featureAngle, context);
+  const field = buildConstrainedMetric(prepared, classified, plan, boundary.featureAngle, context, constraint);
   const { metric, predictedVertices, predictedCells, targetVertices } = field;
   const error = planError(dim, field, plan, context);
   const scales = scaleRange(dim, field, plan, context);

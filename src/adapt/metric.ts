@@ -7,35 +7,40 @@ import { makeMetricPeriodic } from '../metric/periodic.js';
 import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { type MetricField, buildMetric } from '../metric/build.js';
+import type { Constraint } from '../metric/scaling.js';
 import type { MetricSettings } from '../metric/settings.js';
+import type { LocalBounds } from '../metric/size-bounds.js';
 
 /** The metric that the settings ask for, made to agree with curved, frozen and periodic boundaries. */
 export function buildConstrainedMetric(
   prepared: Prepared,
-  classified: ClassifiedMesh,
+  classified: ClassifiedMesh & { localBounds?: LocalBounds[] },
   settings: MetricSettings,
   featureAngle: number,
   context: Context,
+  extra?: Constraint,
 ): MetricField {
   const {
     curved,
     periodic,
     frozen,
+    localBounds,
     mesh: { dim },
   } = classified;
   const width = tensorWidth(dim);
-  const bends = curved && curvatureMetric(curved.shape, curved.hausdorff, featureAngle);
+  const curvature = curved && curvatureMetric(curved.shape, curved.hausdorff, featureAngle);
   const easing = (frozen.cells ?? frozen.facets ?? frozen.ridges) && new FrozenEasing(classified);
   const constrain = (metric: Float64Array): void => {
-    bends?.vertices.forEach((v, k) => intersect(dim, metric, width * v, bends.tensors, width * k));
+    curvature?.vertices.forEach((v, k) => intersect(dim, metric, width * v, curvature.tensors, width * k));
+    extra?.(metric);
     easing?.apply(metric);
     if (periodic) makeMetricPeriodic(dim, metric, periodic);
   };
   const field = buildMetric(
     prepared,
-    { minimiseError: 'unlessNoisy', rescaled: true, ...settings },
+    { minimiseError: 'unlessNoisy', rescaled: true, ...settings, localBounds },
     context,
-    (bends ?? easing ?? periodic) && constrain,
+    (curvature ?? easing ?? periodic ?? extra) && constrain,
   );
   if (periodic) makeMetricPeriodic(dim, field.metric, periodic);
   if (easing?.conflicts) {
@@ -54,14 +59,14 @@ const SCALE_RANGE = { free: 64, limited: 1.3 };
 /** The least and the most that the planned metric may be multiplied by. */
 export function scaleRange(
   dim: number,
-  { predictedCells, supplied }: MetricField,
+  { predictedCells, supplied, limits: { minSizes, maxSizes } }: MetricField,
   settings: MetricSettings,
   { limits }: Context,
 ): [number, number] {
   const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
   const roomToGrow = Math.max(1, limits.maxOutputCells / predictedCells) ** (2 / dim);
   return [
-    1 / range(settings.maxSize ?? (supplied ? undefined : settings.metric)),
-    Math.min(range(settings.minSize), roomToGrow),
+    1 / range(maxSizes ?? settings.maxSize ?? (supplied ? undefined : settings.metric)),
+    Math.min(range(minSizes ?? settings.minSize), roomToGrow),
   ];
 }

@@ -10,13 +10,16 @@ import type { Fit } from '../remesh/statistics.js';
 const LEAST_IN_RANGE = { fitted: 0.8, minimised: 0.5 };
 /** A sample this far above that spares measuring every edge. */
 const SAMPLING_MARGIN = 0.1;
+/** By dimension: the share by which the count may miss `vertices` without a warning. */
 const COUNT_SLACK = { 2: 0.03, 3: 0.05 };
+/** More corners than this, and than this share of the boundary's vertices, suggest a faceted curve. */
+const FACETED = { corners: 24, share: 1 / 4 };
 
 /** What the remesher may not touch, in words, with the way out where there is one. */
 function obstacles({ features, frozen, curved, mesh }: ClassifiedMesh, arrays: MeshArrays): string {
   const corners = features.corner.reduce((sum, one) => sum + one, 0);
   const onBoundary = arrays.classDim.reduce((count, classDim) => count + (classDim < mesh.dim ? 1 : 0), 0);
-  const faceted = corners > 24 && corners > onBoundary / 4 && !curved;
+  const faceted = corners > FACETED.corners && corners > FACETED.share * onBoundary && !curved;
   return [
     corners > 0 &&
       `${corners} corners must stay${faceted ? ' (a faceted boundary keeps every facet under `boundary: exact`; `smooth` frees them)' : ''}`,

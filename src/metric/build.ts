@@ -10,6 +10,7 @@ import { forJobs } from '../runtime/tasks.js';
 import { withCellFields } from '../recovery/cell-fields.js';
 import { resolveMetric } from './named-fields.js';
 import { followsSolution, hasTolerance, type MetricSettings } from './settings.js';
+import { withLocalBounds } from './size-bounds.js';
 import { type Derivatives, type MetricJob, solutionMetrics } from './solution.js';
 
 export interface MetricField {
@@ -29,6 +30,7 @@ export interface MetricField {
 
 /** How far the predicted count may be from the target, as a share of it and in vertices, and still meet it. */
 const COUNT_SLACK = { share: 0.03, vertices: 2 };
+/** How closely the count is searched for, where the metric is the result. */
 const COUNT_TOLERANCE = 0.005;
 
 /** The metric that the settings ask for. `constrain` may be called several times, each on a fresh metric. */
@@ -78,15 +80,17 @@ export function buildMetric(
 }
 
 function limitsOf(domain: Domain, settings: MetricSettings, supplied: boolean): MetricLimits {
-  const { minSize, maxSize, maxAspect } = settings;
+  const { minSize, maxSize, maxAspect, localBounds = [] } = settings;
   const gradation = settings.gradation === 0 ? Infinity : settings.gradation;
-  if (!supplied) return withDefaultLimits(domain, { minSize, maxSize, maxAspect, gradation });
-  return {
-    minSize: minSize ?? NO_LIMITS.minSize,
-    maxSize: maxSize ?? NO_LIMITS.maxSize,
-    maxAspect: maxAspect ?? NO_LIMITS.maxAspect,
-    gradation: gradation ?? NO_LIMITS.gradation,
-  };
+  const general = supplied
+    ? {
+        minSize: minSize ?? NO_LIMITS.minSize,
+        maxSize: maxSize ?? NO_LIMITS.maxSize,
+        maxAspect: maxAspect ?? NO_LIMITS.maxAspect,
+        gradation: gradation ?? NO_LIMITS.gradation,
+      }
+    : withDefaultLimits(domain, { minSize, maxSize, maxAspect, gradation });
+  return { ...general, ...withLocalBounds(general, localBounds, domain.vertices) };
 }
 
 function familyOf(

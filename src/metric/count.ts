@@ -21,9 +21,13 @@ export function predictCounts(domain: Domain, metric: Float64Array): Counts {
   return { vertices: Math.max(dim + 1, cells / CELLS_PER_VERTEX[dim] + onBoundary + 1), cells: Math.max(1, cells) };
 }
 
+/** Keeps logarithms finite where a metric has overflowed or vanished. */
+const HUGE = 1e300,
+  TINY = 1e-300;
+
 const corners = new Float64Array(4);
 
-/** The volume of the domain in the metric. */
+/** The volume of the domain in the metric: the complexity of Loseille and Alauzet's continuous mesh. */
 export function complexity({ mesh: { dim, points, cells }, vertices, team }: Domain, metric: Float64Array): number {
   const logDensities = jobArray(team, Float64Array, vertices);
   team.runTasks(densityTask, { dim, metric, logDensities }, rangeCount(vertices));
@@ -45,7 +49,7 @@ export const densityTask: Task<{ dim: Dim; metric: Float64Array; logDensities: F
       const definite = cholesky(dim, metric, tensorWidth(dim) * v, lower) > 0;
       const overflowed = !Number.isFinite(metric[tensorWidth(dim) * v]);
       const density = definite ? lower[0] * lower[2] * (dim === 3 ? lower[5] : 1) : overflowed ? Infinity : 0;
-      logDensities[v] = Math.log(Math.min(Math.max(density, 1e-300), 1e300));
+      logDensities[v] = Math.log(Math.min(Math.max(density, TINY), HUGE));
     }
   },
 };
@@ -79,7 +83,7 @@ function boundaryMeasure({ mesh: { dim, points }, boundary }: Domain, metric: Fl
         const ac = edgeForm(dim, metric, at, points, a, c);
         squared = (squared * ac - (squared + ac - edgeForm(dim, metric, at, points, b, c)) ** 2 / 4) / 4;
       }
-      corners[i] = Math.log(squared > 1e-300 ? Math.min(squared, 1e300) : 1e-300) / 2;
+      corners[i] = Math.log(squared > TINY ? Math.min(squared, HUGE) : TINY) / 2;
     }
     total += meanExponential(corners, dim);
   }
@@ -97,7 +101,7 @@ function meanExponential(values: Float64Array, count: number): number {
   return sortedMeanExponential(values, 0, count);
 }
 
-/** A divided difference of exp, by its series where the values are close enough to cancel. */
+/** A divided difference of exp (the Hermite–Genocchi formula), by its series where the values are close enough to cancel. */
 function sortedMeanExponential(values: Float64Array, from: number, count: number): number {
   const spread = values[from + count - 1] - values[from];
   if (spread > 1) {

@@ -38,8 +38,8 @@ export class Domain {
     return Math.hypot(...this.box.map(([low, high]) => high - low));
   }
 
-  /** The largest absolute coordinate, which sets how finely points can be placed. */
-  get reach(): number {
+  /** In absolute value. It sets how finely points can be placed. */
+  get largestCoordinate(): number {
     return Math.max(...this.box.flat().map(Math.abs));
   }
 

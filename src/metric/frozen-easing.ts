@@ -8,13 +8,18 @@ import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 const GROWTH = 0.5;
 /** A frozen part that is coarser than the metric is felt this many of its own edges away. */
 const COARSE_REACH = 1.5;
+/** Sweeps over a vertex's frozen edges, each more damped than the last. */
 const FIT_ROUNDS = 12;
+/** One update shrinks an edge's squared length to no less than this share, so that the tensor stays definite. */
+const LEAST_FACTOR = 0.1;
+/** A vertex changes to a nearer frozen vertex only for a clear gain, which ends the search. */
+const NEARER = 0.99;
 /** Of two eigenvalues. Below this the smaller is lost to round-off. */
 const LEAST_RATIO = 1e-12;
 /** Frozen edges beyond this factor of the length that the metric asks for count as conflicts. */
 export const CONFLICT_FACTOR = 2;
 
-/** Bends a metric toward the edges of frozen parts, so that the cells beside them can have a good shape. */
+/** Eases a metric toward the edges of frozen parts, so that the cells beside them can have a good shape. */
 export class FrozenEasing {
   /** After `apply`: how many frozen edges there are, and how many were far from unit length before. */
   edges = 0;
@@ -73,9 +78,9 @@ export class FrozenEasing {
         const w = items[k],
           from = source[v];
         const length = Math.sqrt(edgeForm(dim, metric, width * from, points, from, w));
-        if (source[w] >= 0 && !(length < 0.99 * distance[w])) continue;
+        if (source[w] >= 0 && !(length < NEARER * distance[w])) continue;
         [source[w], distance[w]] = [from, length];
-        if (this.pass(metric, asked, from, w, length)) queue.push(w);
+        if (this.spread(metric, asked, from, w, length)) queue.push(w);
       }
     }
   }
@@ -101,7 +106,7 @@ export class FrozenEasing {
       for (const w of ends) {
         const squared = edgeForm(dim, metric, at, points, v, w);
         if (!(squared > 0)) continue;
-        const factor = Math.max(0.1, squared ** (-1 / (1 + round / 2)));
+        const factor = Math.max(LEAST_FACTOR, squared ** (-1 / (1 + round / 2)));
         for (let i = 0; i < dim; i++) {
           pull[i] = 0;
           for (let j = 0; j < dim; j++)
@@ -123,7 +128,7 @@ export class FrozenEasing {
   }
 
   /** Gives w what is left of the change at `from` after `length` of its edges. Returns whether anything is. */
-  private pass(metric: Float64Array, asked: Float64Array, from: number, w: number, length: number): boolean {
+  private spread(metric: Float64Array, asked: Float64Array, from: number, w: number, length: number): boolean {
     const { eigen } = this,
       width = tensorWidth(eigen.dim);
     const before = this.logarithm(asked, from);

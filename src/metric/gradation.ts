@@ -5,10 +5,16 @@ import { intersect } from './intersect.js';
 
 /** A metric within this factor of what a neighbour asks is left alone, which is what ends the work. */
 const SLACK = 1.04;
+/** A smaller relative change of the trace is rounding. */
+const LEAST_GAIN = 1e-13;
+const BINS = 256;
 
 /**
  * Tightens a nodal metric in place until, over a distance of one cell, no size grows by more than `ratio`. Distance is
  * measured in the metric itself, so a stretched layer keeps its stretch. Returns which vertices changed.
+ *
+ * This is the growth that is homogeneous in metric space, from Alauzet, "Size gradation control of anisotropic meshes"
+ * (2010).
  */
 export function gradate(
   mesh: Pick<SimplexMesh, 'dim' | 'points' | 'cells'>,
@@ -35,7 +41,7 @@ export function gradate(
       intersect(dim, metric, width * other, metric, width * v, factor);
       changed[other] = 1;
       // On a metric stretched to the limit of precision the test can fail for ever, with nothing left to gain.
-      if (waiting[other] || !(trace(dim, metric, width * other) > before * (1 + 1e-13))) continue;
+      if (waiting[other] || !(trace(dim, metric, width * other) > before * (1 + LEAST_GAIN))) continue;
       waiting[other] = 1;
       queue[(head + length++) % count] = other;
     }
@@ -46,7 +52,7 @@ export function gradate(
 
 const trace = (dim: number, t: Float64Array, at: number): number => t[at] + t[at + 2] + (dim === 3 ? t[at + 5] : 0);
 
-/** Whether `factor` times the tensor at `a` passes the one at `b` in some direction. */
+/** Whether `factor` times the tensor at `a` passes the one at `b` in some direction: the difference has a pivot ≤ 0. */
 function exceeds(dim: number, t: Float64Array, a: number, factor: number, b: number): boolean {
   const xx = t[b] - factor * t[a],
     xy = t[b + 1] - factor * t[a + 1];
@@ -65,12 +71,12 @@ function finestFirst(dim: number, metric: Float64Array): Int32Array {
   const bins = new Uint8Array(count);
   let largest = 0;
   for (let v = 0; v < count; v++) largest = Math.max(largest, trace(dim, metric, tensorWidth(dim) * v));
-  const next = new Int32Array(257);
+  const next = new Int32Array(BINS + 1);
   for (let v = 0; v < count; v++) {
-    bins[v] = Math.min(255, Math.log(largest / trace(dim, metric, tensorWidth(dim) * v)));
+    bins[v] = Math.min(BINS - 1, Math.log(largest / trace(dim, metric, tensorWidth(dim) * v)));
     next[bins[v] + 1]++;
   }
-  for (let bin = 0; bin < 256; bin++) next[bin + 1] += next[bin];
+  for (let bin = 0; bin < BINS; bin++) next[bin + 1] += next[bin];
   const order = new Int32Array(count);
   for (let v = 0; v < count; v++) order[next[bins[v]]++] = v;
   return order;

@@ -11,6 +11,8 @@ const eigens = [new Eigen(2), new Eigen(3)];
 /**
  * Tightens the metric at `target[at]` so that in no direction it asks for a longer edge than `factor` times the tensor
  * at `other[otherAt]` does. The target must be positive definite; the other may be singular.
+ *
+ * This is metric intersection by simultaneous reduction (Frey and George, "Mesh Generation").
  */
 export function intersect(
   dim: number,

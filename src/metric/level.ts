@@ -7,12 +7,16 @@ export interface Search {
   maxSteps: number;
 }
 
+/** Steps start short, since the slope is a guess, and may double each time. */
+const FIRST_STEP = 3;
 const LONGEST_STEP = 24;
 /** A slope this small, seen twice, means that limits have taken over. */
 const FLAT = 0.005;
+/** Over a shorter step, a flat slope may only be a pause between two limits. */
+const LEAST_FLAT_STEP = 2;
 
 /**
- * Finds where a rising function crosses zero, by secants. It may level off short of zero, and then the search gives
+ * Finds where a rising function crosses zero, by the secant method, with bisection as a safeguard. It may level off short of zero, and then the search gives
  * up. The last call of `miss` is always at the level returned.
  */
 export function findLevel(miss: (level: number) => number, search: Search): { level: number; slope: number } {
@@ -20,7 +24,7 @@ export function findLevel(miss: (level: number) => number, search: Search): { le
   let value = miss(level);
   let below = -Infinity,
     above = Infinity,
-    longest = 3,
+    longest = FIRST_STEP,
     flats = 0;
   for (let step = 0; step < search.maxSteps && Math.abs(value) > search.tolerance && flats < 2; step++) {
     if (value < 0) below = level;
@@ -29,7 +33,7 @@ export function findLevel(miss: (level: number) => number, search: Search): { le
     if (!(next > below && next < above)) next = (below + above) / 2;
     const nextValue = miss(next);
     slope = (nextValue - value) / (next - level) || 0;
-    const farFromAnyRoot = above - below === Infinity && Math.abs(next - level) > 2;
+    const farFromAnyRoot = above - below === Infinity && Math.abs(next - level) > LEAST_FLAT_STEP;
     flats = slope < FLAT && farFromAnyRoot ? flats + 1 : 0;
     longest = Math.min(2 * longest, LONGEST_STEP);
     level = next;

@@ -1,4 +1,5 @@
-// Shewchuk's maps to the spaces in which the best cell is regular. Both are symmetric tensors.
+// The maps to the spaces in which the best cell is regular, from Shewchuk, "What Is a Good Linear Finite Element?"
+// (2002), §2.2 and §3.2. Both are symmetric tensors.
 import { Eigen, mapEigenvalues, tensorWidth } from '../math/symmetric.js';
 
 /** E, with E² the tensor over its largest eigenvalue: it shrinks the directions in which cells may be long. */

@@ -9,7 +9,7 @@ import type { PeriodicPair } from '../geometry/periodic.js';
 const SAME_ROTATION = 1e-4;
 const SAME_TENSOR = 1e-9;
 
-/** A way from one vertex to a copy of it: the pair's rotation, or its inverse. */
+/** A step from one vertex to a copy of it: the pair's rotation, or its inverse. */
 interface Link {
   to: number;
   rotation: Float64Array;

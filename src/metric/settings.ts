@@ -1,13 +1,19 @@
-import type { MetricLimits } from './limits.js';
+import type { LocalBounds } from './size-bounds.js';
 import type { SolutionSettings } from './solution-settings.js';
 
 /** What a metric is built from, and to what end. Members mean what the options of the same names do. */
-export interface MetricSettings extends SolutionSettings, Partial<MetricLimits> {
+export interface MetricSettings extends SolutionSettings {
   metric?: string | string[];
   vertices?: number;
   tolerance?: number;
   gradientTolerance?: number;
-  /** The remesher scales the metric to the count, so a near one will do, and spares a round of gradation. */
+  minSize?: number;
+  maxSize?: number;
+  maxAspect?: number;
+  gradation?: number;
+  /** They replace `minSize` and `maxSize` at some vertices. */
+  localBounds?: LocalBounds[];
+  /** Set if the remesher will scale the metric to the count. A rough count will then do, which saves a round of gradation. */
   rescaled?: boolean;
 }
 

@@ -1,12 +1,19 @@
 import { fitByHalving } from './halving.js';
 import type { Remesher } from './remesher.js';
 
+/** The error stage trades up to 3% of the vertices, so it can make up the rest. */
 const COUNT_TOLERANCE = 0.015;
+/** Each one is a pass over the whole mesh. */
 const MAX_RECOUNTS = 7;
 /** Much of what was split cannot be collapsed again, beside facets that must stay or among very thin cells. */
 const GO_BACK_ABOVE = 1.1;
 /** A count that follows the metric's scale by less than this power is held by the boundary. */
 const LEAST_RESPONSE = 0.1;
+/** A response measured over a smaller change of the scale's logarithm is noise. */
+const LEAST_TELLING_STEP = 0.5;
+/** These keep one noisy response from throwing the secant far off. */
+const LEAST_POWER = 0.4;
+const LARGEST_FACTOR = 4;
 
 type Fitted = Pick<Remesher, 'arrays' | 'scale' | 'vertices'>;
 
@@ -40,15 +47,15 @@ export function meetCount(
     const last = fitted(remesher),
       goBack = last.vertices > GO_BACK_ABOVE * target;
     const from = goBack && below && below.scale < last.scale ? below : last;
-    const power = Math.min(fullPower, Math.max(0.4, from === last ? slope : response(last, from)));
-    const factor = Math.min(4, Math.max(1 / 4, (target / from.vertices) ** (1 / power)));
+    const power = Math.min(fullPower, Math.max(LEAST_POWER, from === last ? slope : response(last, from)));
+    const factor = Math.min(LARGEST_FACTOR, Math.max(1 / LARGEST_FACTOR, (target / from.vertices) ** (1 / power)));
     const next = allowed(from.scale * factor);
     if (next === last.scale || remesher.outOfTime) break;
     if (goBack) remesher.arrays = from === last ? input : from.arrays;
     fitByHalving(remesher, next, target, noteIfBelow);
     if (miss(remesher) < miss(best)) best = fitted(remesher);
     slope = response(remesher, from) || 0;
-    if (!below && slope < LEAST_RESPONSE && Math.abs(Math.log(next / last.scale)) > 0.5) break;
+    if (!below && slope < LEAST_RESPONSE && Math.abs(Math.log(next / last.scale)) > LEAST_TELLING_STEP) break;
   }
   remesher.arrays = best.arrays;
   remesher.scale = best.scale;

@@ -1,11 +1,13 @@
 import { sampleLengths } from './cell-sample.js';
 import type { Remesher } from './remesher.js';
 
+/** Sizes 2^24 apart are more than any mesh in memory can span. */
 const MAX_HALVINGS = 24;
 
 /**
- * From a mesh that is far too coarse, overall or in one direction, go by halving: the halves of a good mesh are good,
- * and it is cheap to make while small. Splitting straight away would pass through many times the final size.
+ * Fits the metric in steps that each halve the sizes, if the mesh is far too coarse overall or in one direction. A good
+ * mesh is cheap to make while it is small, and stays good when halved. Splitting straight to the final sizes would pass
+ * through many times the final count.
  */
 export function fitByHalving(remesher: Remesher, scale: number, vertices: number, afterEachFit?: () => void): void {
   const byCount = Math.log2(vertices / (2 * remesher.vertices)) / remesher.arrays.dim;
