@@ -1,5 +1,5 @@
-import { BoxTree } from './box-tree.js';
-import { nestBoxes } from './nested-boxes.js';
+import { AabbSearch } from './aabb-search.js';
+import { buildAabbTree } from './aabb-tree.js';
 import { type Dim, vertexCount } from './mesh.js';
 import { squaredDistance } from './simplex.js';
 
@@ -30,7 +30,7 @@ export function firstInSamePlace(mesh: { dim: Dim; points: Float64Array }): Int3
 export function firstNearby(mesh: { dim: Dim; points: Float64Array }, distance: number): Int32Array {
   const first = new Int32Array(vertexCount(mesh)).map((_, v) => v),
     reach = distance ** 2;
-  const tree = new BoxTree(nestBoxes(mesh.dim, mesh.points, first, 1));
+  const tree = new AabbSearch(buildAabbTree(mesh.dim, mesh.points, first, 1));
   for (let v = 0; v < first.length; v++) {
     if (first[v] !== v) continue;
     tree.near(mesh.points, mesh.dim * v, reach, (other) => {

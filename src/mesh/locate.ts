@@ -1,6 +1,6 @@
 import { openSides, sideVertices } from './adjacency.js';
-import { BoxTree } from './box-tree.js';
-import { nestBoxes } from './nested-boxes.js';
+import { AabbSearch } from './aabb-search.js';
+import { buildAabbTree } from './aabb-tree.js';
 import type { CheckedMesh } from './mesh.js';
 import { NearestOnSides } from './nearest-side.js';
 import { roundOffOf } from './sizes.js';
@@ -26,7 +26,7 @@ export class Locator {
   private readonly barycentric: Barycentric;
   private readonly nearest: NearestOnSides;
   private readonly roundOff: number;
-  private boundary?: { sides: number[]; tree: BoxTree };
+  private boundary?: { sides: number[]; tree: AabbSearch };
   private visits?: Int32Array;
   private visit = 0;
   private readonly pending: number[] = [];
@@ -162,12 +162,12 @@ export class Locator {
     return best;
   }
 
-  private indexBoundary(): { sides: number[]; tree: BoxTree } {
+  private indexBoundary(): { sides: number[]; tree: AabbSearch } {
     if (this.boundary) return this.boundary;
     const { dim, points, cells, neighbours } = this.mesh;
     const sides = openSides(neighbours),
       nodes = new Int32Array(dim * sides.length);
     sides.forEach((side, k) => nodes.set(sideVertices(dim, cells, side), dim * k));
-    return (this.boundary = { sides, tree: new BoxTree(nestBoxes(dim, points, nodes, dim)) });
+    return (this.boundary = { sides, tree: new AabbSearch(buildAabbTree(dim, points, nodes, dim)) });
   }
 }

@@ -42,6 +42,8 @@ interface NeighbourJobs extends RangeLists {
 
 /** Each vertex has this many slots for the sides that begin at it, so that a sweep stays in the cache. */
 const SLOT_BITS = { 2: 3, 3: 5 };
+/** Then double hashing takes over from linear probing, or the hub of a fan would crowd the table. */
+const LINEAR_PROBES = 8;
 const MOST_KEPT_SLOTS = 2 ** 21;
 let keptSlots = new Int32Array(0);
 
@@ -79,8 +81,7 @@ export const neighbourTask: Task<NeighbourJobs, number[]> = {
         const leap = (hash >>> 8) | 1;
         let slot = ((low - from) << bits) | (hash >>> (32 - bits)),
           match = DIFFERENT;
-        // Past a few tries it leaps, or the hub of a fan would crowd the table.
-        for (let tries = 0; slots[slot] >= 0; slot = (slot + (++tries < 8 ? 1 : leap)) & mask)
+        for (let tries = 0; slots[slot] >= 0; slot = (slot + (++tries < LINEAR_PROBES ? 1 : leap)) & mask)
           if ((match = compareSide(dim, cells, sides, slots[slot], a, b, c)) !== DIFFERENT) break;
         neighbours[base + i] = -1;
         if (match === DIFFERENT) {

@@ -10,6 +10,8 @@ type Cells = Pick<CheckedMesh, 'dim' | 'points' | 'cells' | 'neighbours'>;
 const MAX_PROBES = { 2: 4096, 3: 512 };
 /** Each suspect costs a pass over all cells. */
 const MAX_SUSPECTS = 3;
+/** A probe is inside a cell when all its barycentric coordinates pass this, which round-off cannot do. */
+const INSIDE_MARGIN = 1e-6;
 /** Near the middle of a cell, but in line with nothing in a regular grid. */
 const PROBE_WEIGHTS = [0.2718281828, 0.2414213562, 0.2236067977];
 
@@ -33,7 +35,8 @@ export function findOverlap(mesh: Cells): [number, number] | undefined {
       { weights } = barycentric;
     for (let other = 0; other < neighbours.length / (dim + 1); other++) {
       barycentric.weigh(other, coordinates, 0);
-      if (other !== cell && Math.min(weights[0], weights[1], weights[2], weights[dim]) > 1e-6) return [cell, other];
+      if (other !== cell && Math.min(weights[0], weights[1], weights[2], weights[dim]) > INSIDE_MARGIN)
+        return [cell, other];
     }
   }
   return undefined;

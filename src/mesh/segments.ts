@@ -1,7 +1,7 @@
 import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
-import { BoxTree } from './box-tree.js';
-import { nestBoxes } from './nested-boxes.js';
+import { AabbSearch } from './aabb-search.js';
+import { buildAabbTree } from './aabb-tree.js';
 import { placeOf } from './defects.js';
 import { turn } from './orientation.js';
 import { squaredDistance } from './simplex.js';
@@ -72,7 +72,7 @@ export function cleanSegments(points: Float64Array, given: Int32Array, first: In
 function pointsOnSegments(points: Float64Array, ends: Int32Array, first: Int32Array): Map<number, number[]> {
   const stops = new Map<number, number[]>();
   if (ends.length === 0) return stops;
-  const tree = new BoxTree(nestBoxes(2, points, ends, 2)),
+  const tree = new AabbSearch(buildAabbTree(2, points, ends, 2)),
     onSegment = new OnSegment(points),
     reach = onSegment.roundOff ** 2;
   let v = 0;
@@ -87,7 +87,7 @@ function pointsOnSegments(points: Float64Array, ends: Int32Array, first: Int32Ar
 }
 
 function refuseCrossings(points: Float64Array, { ends, origins }: Segments): void {
-  const tree = new BoxTree(nestBoxes(2, points, ends, 2));
+  const tree = new AabbSearch(buildAabbTree(2, points, ends, 2));
   origins.forEach((origin, segment) => {
     const a = ends[2 * segment],
       b = ends[2 * segment + 1];

@@ -21,6 +21,8 @@ const QUADRILATERALS = SOLID_FACES.map((faces) => faces?.filter((face) => face.l
 
 /** A cone is sound when its smallest tetrahedron has this share of the cell's volume. */
 const SOUND = 1e-7;
+/** Corners of a regular cell are equally good, and round-off must not choose between them. */
+const APEX_TIE = 1e-6;
 /** How many cells one repair may visit before the rest is left to new vertices. */
 const MAX_REPAIR = 2000;
 /** A repair can end by boxing a cell in, which the next pass frees. */
@@ -133,7 +135,7 @@ export class SolidSplitter {
       const share = smallestShare(this.points, this.triangles, this.triangleEnd, nodes[offsets[cell] + i]);
       if (share <= bestShare) continue;
       best = nodes[offsets[cell] + i];
-      bestShare = share * (1 + 1e-6);
+      bestShare = share * (1 + APEX_TIE);
     }
     return best;
   }

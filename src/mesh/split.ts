@@ -8,7 +8,6 @@ import { SOLID_FACES, SolidSplitter } from './solids.js';
 
 /** A mesh cut into simplices, not validated. Arrays are shared with the mesh where nothing had to change. */
 export interface Split extends SimplexMesh {
-  /** Below `dim` for a curved surface, whose cells are triangles and whose facets are lines. */
   cellDim: number;
   /** The user's cell of each simplex, where cells were split. */
   parentCell?: Int32Array;
@@ -135,12 +134,17 @@ function writeTriangle(a: number, b: number, c: number, out: Int32Array, at: num
   return at + 3;
 }
 
+/** A diagonal whose two triangles are this much less alike than the other's would leave a sliver. */
+const MIN_BALANCE = 0.2;
+/** A rectangle's diagonals differ by round-off alone, which must not choose between them. */
+const DIAGONAL_TIE = 1e-9;
+
 /** The shorter diagonal, unless it leaves a triangle that is folded over or far smaller than the other would. */
 function firstDiagonalIsBetter(mesh: Mesh, a: number, b: number, c: number, d: number): boolean {
   const first = balance(mesh, a, b, c, d),
     second = balance(mesh, b, c, d, a);
-  if (Math.min(first, second) < 0.2 * Math.max(first, second)) return first > second;
-  return squaredDistance(mesh, a, c) <= (1 + 1e-9) * squaredDistance(mesh, b, d);
+  if (Math.min(first, second) < MIN_BALANCE * Math.max(first, second)) return first > second;
+  return squaredDistance(mesh, a, c) <= (1 + DIAGONAL_TIE) * squaredDistance(mesh, b, d);
 }
 
 /** The product of the normals of triangles a b c and a c d. */

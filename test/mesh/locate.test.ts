@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { BoxTree } from '../../src/mesh/box-tree.js';
-import { nestBoxes } from '../../src/mesh/nested-boxes.js';
+import { AabbSearch } from '../../src/mesh/aabb-search.js';
+import { buildAabbTree } from '../../src/mesh/aabb-tree.js';
 import { Locator } from '../../src/mesh/locate.js';
 import { Sums } from '../../src/mesh/sizes.js';
 import { grid, pointOf } from '../support/grids.js';
@@ -66,7 +66,7 @@ describe.each([2, 3])('locating in %iD', (dim) => {
     const all = Int32Array.from({ length: count }, (_, v) => v),
       centre = Array(dim).fill(0.4),
       visited = [];
-    new BoxTree(nestBoxes(dim, points, all, 1)).near(
+    new AabbSearch(buildAabbTree(dim, points, all, 1)).near(
       Float64Array.from(centre),
       0,
       0.09,
