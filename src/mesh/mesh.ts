@@ -17,6 +17,15 @@ export interface Mesh {
   cellTagNames?: Map<number, string>;
   facetTagNames?: Map<number, string>;
   edgeTagNames?: Map<number, string>;
+  cellGroups?: TagGroup[];
+  facetGroups?: TagGroup[];
+  edgeGroups?: TagGroup[];
+  /** Single points, such as Gmsh's physical points. Remeshing neither moves them nor adds to them. */
+  pointGroups?: VertexGroup[];
+  /** The vertices of a line, a face or a region, as in Abaqus and Exodus. New vertices between them join the set. */
+  nodeSets?: VertexGroup[];
+  periodicLinks?: PeriodicLink[];
+  sections?: FormatSection[];
   /** Vertices where the boundary has a corner. */
   corners?: Int32Array;
   /** Indices of the lines (`edges` of a volume mesh, else `facets`) along which the boundary has a crease. */
@@ -27,12 +36,51 @@ export interface Mesh {
   planeZ?: number;
 }
 
+/** What a file calls a group: a name, a number or both. */
+export interface GroupLabel {
+  name?: string;
+  number?: number;
+}
+
+/**
+ * The elements that have any of some tags. An element has one tag but may be in many groups, as a Gmsh entity may be
+ * in many physical groups. Remeshing keeps the extent of each tag, and so that of each group.
+ */
+export interface TagGroup extends GroupLabel {
+  tags: Int32Array;
+}
+
+export interface VertexGroup extends GroupLabel {
+  vertices: Int32Array;
+}
+
+/** Vertices of one point, curve or surface that are copies of those of another, as in Gmsh's $Periodic. */
+export interface PeriodicLink {
+  /** 0 for points, 1 for curves, 2 for surfaces. */
+  dimension: number;
+  /** A copy, then its source, and so on. */
+  pairs: Int32Array;
+  /** The 4 by 4 affine matrix, by rows, that takes a source to its copy. */
+  transform?: Float64Array;
+}
+
+/** A part of a file that only its own format understands, such as SU2's AOA_OFFSET. It is written back as it came. */
+export interface FormatSection {
+  format: string;
+  name: string;
+  text: string;
+  /** Set where the text holds numbers of vertices or cells, so that it does not fit a changed mesh. */
+  numbered?: boolean;
+}
+
 /** `width` numbers for each vertex or cell. A tensor is symmetric, stored as xx xy yy [xz yz zz]. */
 export interface Field {
   width: number;
   values: Float64Array;
   /** Tells a tensor from a vector of the same width. */
   tensor: boolean;
+  /** The values are labels, such as a material's number: never averaged, and written as integers. */
+  integer?: boolean;
 }
 
 /** A map, since names are users' text and their order matters. */
@@ -44,13 +92,17 @@ export interface Dataset {
   cellFields: Fields;
 }
 
-/** Triangles in the plane or tetrahedra in space, `dim + 1` vertices a cell: what the numerical core works on. */
+/** Triangles or tetrahedra: what the numerical core works on. */
 export interface SimplexMesh {
+  /** The dimension of the space: coordinates a point. */
   dim: Dim;
+  /** The dimension of the cells: 2 for a surface in space. It may be left out where it is `dim`; see `cellDimOf`. */
+  cellDim?: number;
   points: Float64Array;
+  /** `cellDim + 1` vertices a cell. */
   cells: Int32Array;
   cellTags: Int32Array;
-  /** `dim` vertices a facet. */
+  /** `cellDim` vertices a facet. */
   facets: Int32Array;
   facetTags: Int32Array;
 }
@@ -65,3 +117,5 @@ export interface CheckedMesh extends SimplexMesh {
 }
 
 export const vertexCount = ({ dim, points }: { dim: Dim; points: Float64Array }): number => points.length / dim;
+
+export const cellDimOf = ({ dim, cellDim }: Pick<SimplexMesh, 'dim' | 'cellDim'>): number => cellDim ?? dim;

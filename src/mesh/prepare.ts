@@ -2,7 +2,7 @@ import type { Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
 import { refusing } from './defects.js';
 import { simplexKind, uniformElements } from './elements.js';
-import { type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh } from './mesh.js';
+import { cellDimOf, type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh } from './mesh.js';
 import { cellDimension, fieldsOnSplit, type Split, splitIntoSimplices, warnOfSplit } from './split.js';
 import { triangulate } from './triangulate.js';
 import { validate } from './validate.js';
@@ -38,19 +38,22 @@ export function prepare(dataset: Dataset, context: Context, { rejoined = false }
   return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, givenCells: split.cells, facetOrigin };
 }
 
-/** The way back from simplices, with the tag names and the plane of the mesh that they came from. */
+/** The members of a mesh that hold no number of a vertex or an element, and so fit any mesh of the same domain. */
+const UNNUMBERED = [
+  ...(['cellTagNames', 'facetTagNames', 'edgeTagNames'] as const),
+  ...(['cellGroups', 'facetGroups', 'edgeGroups', 'planeZ'] as const),
+];
+
+/** The way back from simplices, with the names, the groups and the plane of the mesh that they came from. */
 export function toMesh(simplices: SimplexMesh, like: Mesh): Mesh {
   const { dim, points } = simplices;
-  const { cellTagNames, facetTagNames, edgeTagNames, planeZ } = like;
+  const cellDim = cellDimOf(simplices);
   return {
     dim,
     points,
-    cells: uniformElements(simplexKind(dim), simplices.cells, simplices.cellTags),
-    facets: uniformElements(simplexKind(dim - 1), simplices.facets, simplices.facetTags),
-    ...(cellTagNames && { cellTagNames }),
-    ...(facetTagNames && { facetTagNames }),
-    ...(edgeTagNames && { edgeTagNames }),
-    ...(planeZ !== undefined && { planeZ }),
+    cells: uniformElements(simplexKind(cellDim), simplices.cells, simplices.cellTags),
+    facets: uniformElements(simplexKind(cellDim - 1), simplices.facets, simplices.facetTags),
+    ...Object.fromEntries(UNNUMBERED.flatMap((member) => (like[member] === undefined ? [] : [[member, like[member]]]))),
   };
 }
 

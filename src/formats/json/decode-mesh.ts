@@ -1,11 +1,12 @@
 import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import { ELEMENT_KINDS, type Elements, KIND, noElements, simplexKind } from '../../mesh/elements.js';
-import type { Dim, Mesh } from '../../mesh/mesh.js';
+import { type Dim, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { nearestName, quote } from '../../words.js';
 import { checkCellCount, checkLength, checkMesh, within } from '../check.js';
 import { commonZ, flatten, KIND_DIMS, NODE_COUNTS } from '../draft.js';
 import { storedCellDim } from '../parts.js';
+import { ATTACHMENT_MEMBERS, decodeAttachments } from './attachments.js';
 import { impliedCellDim, kindsBySize, ROLES } from './kinds.js';
 import { entriesOf, type Members, membersOf } from './members.js';
 import {
@@ -26,6 +27,7 @@ type Role = (typeof ROLES)[number];
 export const MESH_MEMBERS = [
   ...['points', 'dimension', 'pointTags', 'corners', 'ridges', 'required'],
   ...ROLES.flatMap(({ nodes, kinds, tags, names }) => [nodes, kinds, tags, names]),
+  ...ATTACHMENT_MEMBERS,
 ];
 
 export function decodeMesh(value: unknown, path: string, context: Context): Mesh {
@@ -59,6 +61,7 @@ export function decodeMesh(value: unknown, path: string, context: Context): Mesh
     );
   }
   within(path, () => checkMesh(mesh, context));
+  Object.assign(mesh, decodeAttachments(given, vertexCount(mesh), path));
   if (storedCellDim(mesh) === 2) flatten(mesh, context);
   return mesh;
 }

@@ -53,15 +53,22 @@ function decodeFieldsOn(given: Members, noun: 'field' | 'cellField', mesh: Mesh,
   const [rows, things] = noun === 'field' ? [vertexCount(mesh), 'vertices'] : [mesh.cells.kinds.length, 'cells'];
   for (const [name, value] of entriesOf(given[`${noun}s`], `${noun}s`)) {
     const kind = kinds.get(name);
-    if (kind !== undefined && kind !== 'vector' && kind !== 'tensor') {
-      throw invalid(`${noun}Kinds[${quote(name)}] is ${describe(kind)}, not "vector" or "tensor"`);
+    if (kind !== undefined && kind !== 'vector' && kind !== 'tensor' && kind !== 'integer') {
+      throw invalid(`${noun}Kinds[${quote(name)}] is ${describe(kind)}, not "vector", "tensor" or "integer"`);
     }
     const field = decodeField(value, `${noun}s[${quote(name)}]`, rows, things);
+    if (kind === 'integer') markAsLabels(field, `${noun}s[${quote(name)}]`);
     field.tensor ||= kind ? kind === 'tensor' : isTensorByDefault(field.width, mesh);
     if (field.tensor && mesh.planeZ !== undefined) addSpatialField(fields, name, field, mesh.dim, context);
     else fields.set(name, field);
   }
   return fields;
+}
+
+function markAsLabels(field: Field, path: string): void {
+  const bad = field.values.findIndex((value) => !Number.isInteger(value));
+  if (bad >= 0) throw invalid(`${path}[${Math.floor(bad / field.width)}] holds ${field.values[bad]}, not an integer`);
+  field.integer = true;
 }
 
 function decodeField(value: unknown, path: string, rows: number, things: string): Field {

@@ -1,7 +1,8 @@
 import { allOfKind, ELEMENT_KINDS, type Elements, simplexKind } from '../../mesh/elements.js';
-import type { Dataset, Fields, Mesh } from '../../mesh/mesh.js';
+import type { Dataset, Field, Fields, Mesh } from '../../mesh/mesh.js';
 import type { Numbers } from '../io/numbers.js';
 import { type Part, partsOf, storedDim, storedPoints } from '../parts.js';
+import { encodeAttachments } from './attachments.js';
 import { isTensorByDefault } from './decode.js';
 import { impliedCellDim, ROLES } from './kinds.js';
 import type { Members } from './members.js';
@@ -44,7 +45,7 @@ export function encodeMesh(mesh: Mesh, form: Form): object {
   const required = Object.entries(mesh.required ?? {}).filter(([, indices]) => indices?.length);
   if (required.length > 0)
     json.required = Object.fromEntries(required.map(([key, indices]) => [key, list(indices, form)]));
-  return json;
+  return { ...json, ...encodeAttachments(mesh) };
 }
 
 function kindsGoWithoutSaying({ role, dim, elements }: Part, mesh: Mesh, form: Form): boolean {
@@ -70,14 +71,18 @@ export function encodeDataset({ mesh, fields, cellFields }: Partial<Dataset>, on
   };
 }
 
+/** Labels as integers, where 32 bits hold them. */
+const storedValues = ({ values, integer }: Field): Numbers =>
+  integer && values.every((value) => (value | 0) === value) ? new Int32Array(values) : values;
+
 function encodeFields(fields: Fields, noun: string, on: Mesh, form: Form): Members {
-  const arrays = [...fields].map(([name, { width, values }]) => [
-    name,
-    width === 1 ? list(values, form) : table(values, width, form),
-  ]);
+  const arrays = [...fields].map(([name, field]) => {
+    const values = form === 'rows' ? storedValues(field) : field.values;
+    return [name, field.width === 1 ? list(values, form) : table(values, field.width, form)];
+  });
   const kinds = [...fields]
-    .filter(([, { width, tensor }]) => tensor !== isTensorByDefault(width, on))
-    .map(([name, { tensor }]) => [name, tensor ? 'tensor' : 'vector']);
+    .filter(([, { width, tensor, integer }]) => integer || tensor !== isTensorByDefault(width, on))
+    .map(([name, { tensor, integer }]) => [name, integer ? 'integer' : tensor ? 'tensor' : 'vector']);
   return {
     [`${noun}s`]: Object.fromEntries(arrays) as Members,
     ...(kinds.length > 0 && { [`${noun}Kinds`]: Object.fromEntries(kinds) as Members }),

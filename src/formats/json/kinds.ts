@@ -7,6 +7,7 @@ export const ROLES = (['cell', 'facet', 'edge'] as const).map((noun) => ({
   kinds: `${noun}Kinds` as const,
   tags: `${noun}Tags` as const,
   names: `${noun}TagNames` as const,
+  groups: `${noun}Groups` as const,
 }));
 
 /** For each number of nodes, the kind of this dimension that has so many; -1 if none. */

@@ -1,9 +1,13 @@
 import type { KindName } from '../../mesh/elements.js';
+import type { FormatSection, GroupLabel } from '../../mesh/mesh.js';
 
 export type NumberList = number[] | Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
 /** One row for each item, or all rows end to end. */
 export type NumberTable = NumberList | NumberList[];
+
+export type JsonTagGroup = GroupLabel & { tags: number[] };
+export type JsonVertexGroup = GroupLabel & { vertices: number[] };
 
 /** A mesh, with the given types for its coordinates, its elements and its lists of integers. Indices start at 0. */
 export interface MeshShape<Points, Nodes, Integers> {
@@ -24,6 +28,18 @@ export interface MeshShape<Points, Nodes, Integers> {
   edgeKinds?: KindName | KindName[];
   edgeTags?: Integers;
   edgeTagNames?: Record<string, string>;
+  /** Groups that may overlap. Each holds the elements that have any of its tags. */
+  cellGroups?: JsonTagGroup[];
+  facetGroups?: JsonTagGroup[];
+  edgeGroups?: JsonTagGroup[];
+  /** Single points, which remeshing keeps. */
+  pointGroups?: JsonVertexGroup[];
+  /** The vertices of a line, a face or a region. New vertices between them join the set. */
+  nodeSets?: JsonVertexGroup[];
+  /** Pairs [copy, source] of vertices, and the 4 by 4 matrix, by rows, that takes a source to its copy. */
+  periodicLinks?: { dimension: number; pairs: number[][]; transform?: number[] }[];
+  /** Parts of a file that only its own format understands. */
+  sections?: FormatSection[];
   corners?: Integers;
   ridges?: Integers;
   required?: { vertices?: Integers; edges?: Integers; facets?: Integers; cells?: Integers };
@@ -46,8 +62,11 @@ export type JsonField = NumberTable | number[][][];
 export type NestedFields = Record<string, number[] | number[][]>;
 export type FlatFields = Record<string, Float64Array>;
 
-/** Three components in 2D and six in 3D are a symmetric tensor, unless the field is listed as a vector here. */
-export type FieldKinds = Record<string, 'vector' | 'tensor'>;
+/**
+ * Three components in 2D and six in 3D are a symmetric tensor, unless the field is listed as a vector here. An
+ * `integer` field holds labels, which are never averaged.
+ */
+export type FieldKinds = Record<string, 'vector' | 'tensor' | 'integer'>;
 
 export interface DatasetShape<Mesh, Fields> {
   mesh: Mesh;
