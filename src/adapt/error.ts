@@ -9,11 +9,11 @@ import { cellsOf, type MeshArrays } from '../remesh/mesh-arrays.js';
 import { cellExcess, estimateErrors } from '../remesh/error/estimate.js';
 import { type ErrorGoal, isPointwise, type Tolerance } from '../remesh/error/goals.js';
 import { errorSource } from '../remesh/error/source.js';
-import type { ErrorSource } from '../remesh/problem.js';
 import type { MetricField } from '../metric/build.js';
 import type { MetricSettings } from '../metric/settings.js';
-import type { Derivatives } from '../metric/solution.js';
+import type { ErrorField } from '../metric/error-field.js';
 
+/** The cells of least error are far from regular in the metric, but below this they harm a solver. */
 export const DEFAULT_QUALITY_FLOOR = 0.4;
 
 export interface ErrorSettings {
@@ -33,7 +33,7 @@ interface Miss {
 
 export interface ErrorReport {
   error?: Change &
-    Record<'L2' | 'H1' | 'Linf' | 'gradient', Change> & { norm: string; curvature: Derivatives['source'] };
+    Record<'L2' | 'H1' | 'Linf' | 'gradient', Change> & { norm: string; curvature: ErrorField['source'] };
   tolerance?: { met: boolean; missedCells: number; misses: Miss[] };
 }
 
@@ -46,14 +46,14 @@ const REASONS: Record<Miss['reason'], string> = {
 };
 
 export interface ErrorPlan {
-  curvature: Derivatives['source'];
+  curvature: ErrorField['source'];
   goal: ErrorGoal;
-  /** In the fields' own units, where the goal's source may have them normalised. */
-  reported: ErrorSource;
+  /** In the fields' own units, where the goal may have them normalised. */
+  reported: ErrorField;
 }
 
 export function planError(
-  dim: Dim,
+  _dim: Dim,
   { curvature, limits }: MetricField,
   settings: MetricSettings & ErrorSettings,
   context: Context,
@@ -72,9 +72,9 @@ export function planError(
   const { qualityFloor = DEFAULT_QUALITY_FLOOR, conditioning = 0, minSize, maxSize, maxAspect } = settings;
   const limitsOf = (kind: Objective, limit?: number): Tolerance[] => (limit === undefined ? [] : [{ kind, limit }]);
   const tolerances = [...limitsOf(norm, settings.tolerance), ...limitsOf('gradient', settings.gradientTolerance)];
-  const reported = errorSource(dim, { ...curvature, weights: toleranceWeights });
+  const reported = { ...curvature, weights: toleranceWeights };
   const alike = weights.every((weight, k) => weight / toleranceWeights[k] === weights[0] / toleranceWeights[0]);
-  const source = alike || tolerances.length > 0 ? reported : errorSource(dim, curvature);
+  const field = alike || tolerances.length > 0 ? reported : curvature;
   const limited = (minSize ?? maxSize ?? maxAspect) !== undefined;
   const restraints = {
     qualityFloor,
@@ -82,14 +82,14 @@ export function planError(
     minSize: limits.minSize,
     given: limited ? { minSize, maxSize, maxAspect } : undefined,
   };
-  const goal = { source, norm, minimise: curvature.minimise, tolerances, restraints };
+  const goal = { field, norm, minimise: curvature.minimise, tolerances, restraints };
   return { curvature: curvature.source, goal, reported };
 }
 
 export function errorReport(plan: ErrorPlan, remesher: Remesher): ErrorReport {
   const { reported, goal, curvature } = plan,
     { arrays, context } = remesher,
-    problem = { ...remesher.problem, error: reported };
+    problem = { ...remesher.problem, error: errorSource(arrays.dim, reported) };
   const kinds = [...new Set<Objective>(['L2', 'H1', 'Linf', 'gradient', goal.norm])];
   const before = estimateErrors({ problem: { ...problem, curved: undefined } }, kinds, context);
   const after = estimateErrors({ problem, arrays }, kinds, context);

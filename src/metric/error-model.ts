@@ -1,4 +1,5 @@
 // The interpolation error of a regular simplex in the metric s |H|, where the field is quadratic with Hessian H.
+// The formulas for one cell are Nadler's (1986) for L2, and Shewchuk's, "What is a good linear finite element?" (2002).
 import type { Dim } from '../mesh/mesh.js';
 
 export const NORMS = ['L1', 'L2', 'Linf', 'H1', 'energy'] as const;

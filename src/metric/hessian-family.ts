@@ -1,3 +1,5 @@
+// The metric of least Lp error is that of Chen, Sun and Xu, "Optimal anisotropic meshes for minimizing interpolation
+// errors in Lp-norm" (2007), and of Loseille and Alauzet, "Continuous mesh framework" (2011).
 import { Eigen, tensorWidth } from '../math/symmetric.js';
 import { rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import type { Domain } from './domain.js';
@@ -6,6 +8,9 @@ import type { MetricFamily } from './family.js';
 import { findLevel } from './level.js';
 import { limitEigenvalues, type MetricLimits } from './limits.js';
 import { type HessianSource, type IdealShapes, idealShapes } from './shapes.js';
+
+/** The error is met to half a percent, which a dozen secant steps always reach. */
+const ERROR_SEARCH = { tolerance: 0.005, maxSteps: 12 };
 
 /**
  * The metrics that give one scalar the least error for their size. At each vertex the metric is s times a shape. For
@@ -52,7 +57,7 @@ export class HessianFamily implements MetricFamily {
     const miss = (level: number, logLeast: number): number =>
       logGoal - Math.log(components.reduce((sum, component) => sum + component.errorIntegral(level, logLeast), 0));
     const start = -miss(0, -Infinity) / model.rate;
-    const search = { start, slope: model.rate, tolerance: 0.005, maxSteps: 12 };
+    const search = { start, slope: model.rate, ...ERROR_SEARCH };
     return findLevel((level) => miss(level, components[0].logLeast), search).level;
   }
 

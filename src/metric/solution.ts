@@ -4,7 +4,8 @@ import { InputError } from '../errors.js';
 import { tensorWidth } from '../math/symmetric.js';
 import type { Fields } from '../mesh/mesh.js';
 import type { Domain } from './domain.js';
-import { ERROR_MODELS, type Norm, type Objective, SUPERACCURATE_STRETCH } from './error-model.js';
+import type { ErrorField } from './error-field.js';
+import { ERROR_MODELS, type Objective, SUPERACCURATE_STRETCH } from './error-model.js';
 import { heldAt, type MetricFamily, shifted } from './family.js';
 import { isLinear } from './flatness.js';
 import { HessianFamily } from './hessian-family.js';
@@ -16,28 +17,12 @@ import { quote } from '../words.js';
 import { resolveDiffusion, resolveFields, resolveHessian, solutionFields, type WeightedField } from './named-fields.js';
 import { hasTolerance, type MetricSettings } from './settings.js';
 
-/** What the remesher needs to work on the error itself. The lists have one entry for each component of each field. */
-export interface Derivatives {
-  norm: Norm;
-  /** Signed nodal Hessians, in the field's own units. */
-  hessians: Float64Array[];
-  /** Nodal gradients; absent for a supplied Hessian. Zeros for a component that is linear throughout. */
-  gradients?: Float64Array[];
-  /** What each is multiplied by to be comparable with the others: its field's weight over its field's range. */
-  weights: number[];
-  /** What each is multiplied by before its error is held against a tolerance: its field's weight. */
-  toleranceWeights: number[];
-  /** Nodal; set for the energy norm. */
-  diffusion?: Float64Array;
-  source: 'supplied' | 'estimated';
-  /** Whether the mesh is to be finished by working on each cell's error. */
-  minimise: boolean;
-}
+export type Derivatives = ErrorField;
 
 export interface SolutionMetrics {
   /** To be intersected. Empty if nothing is curved. With a tolerance, each is held at the level that meets it. */
   families: MetricFamily[];
-  curvature?: Derivatives;
+  curvature?: ErrorField;
 }
 
 export interface MetricJob {
@@ -103,7 +88,7 @@ function hessianMetrics(job: MetricJob): SolutionMetrics {
     ...(tolerance !== undefined || !hasTolerance(settings) ? familiesOf(source, norm, tolerance) : []),
     ...(gradientTolerance !== undefined ? familiesOf(source, 'gradient', gradientTolerance) : []),
   ]);
-  const curvature: Derivatives = {
+  const curvature: ErrorField = {
     norm,
     hessians: sources.flatMap(({ hessians }) => hessians),
     gradients: hessian === undefined ? sources.flatMap(({ gradients = [] }) => gradients) : undefined,

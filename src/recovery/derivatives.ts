@@ -1,3 +1,5 @@
+// Derivatives by a least-squares quadratic round each vertex: polynomial preserving recovery (Zhang and Naga, "A new
+// finite element gradient recovery method: superconvergence property", 2005), with the Hessian from the same fit.
 import type { Context } from '../runtime/context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
@@ -37,9 +39,14 @@ export interface RecoverySettings {
 /** The conditioning at which a stencil of one, two, ... rings is good enough. A wider stencil blurs more. */
 const ENOUGH_CONDITIONING = [0.1, 1e-3, 1e-6, 1e-8];
 
-/** As a share of the field's range. */
+/** Noise that widens this share of the stencils is worth a warning. It makes the field noisy unless it is faint. */
+const SOME_WIDENED = 1 / 20;
+/** Noise that widens this share makes the field noisy however faint it is. */
+const MOST_WIDENED = 1 / 2;
+/** As a share of the field's range. Fainter noise shows only where the field is flat, and there it steers nothing. */
 const FAINT_NOISE = 1e-4;
 
+/** What a stencil that has grown across a layer needs, before allowing for the layer's thinness. */
 const LAYER_CONDITIONING = 0.02;
 
 export const vertexNeighbours = (mesh: RecoveryMesh): VertexLists =>
@@ -70,9 +77,9 @@ export function recoverDerivatives(
   deviations.forEach((deviation, component) => {
     const widened =
       deviation > 0 ? sumOf(context.runTasks(refitTask, { task, component, deviation }, rangeCount(count))) : 0;
-    // Faint noise shows only where the field is flat, and there it steers nothing.
-    noisy ||= widened >= count / 2 || (widened >= count / 20 && deviation > FAINT_NOISE * spanOf(field, component));
-    if (noise !== undefined || widened < count / 20) return;
+    if (widened < SOME_WIDENED * count) return;
+    noisy ||= widened >= MOST_WIDENED * count || deviation > FAINT_NOISE * spanOf(field, component);
+    if (noise !== undefined) return;
     const subject = name === undefined ? 'The field' : `Field ${quote(name)}`;
     context.warn(
       'noisy-field',
@@ -118,6 +125,7 @@ function fitVertices(task: RecoveryTask, from: number, to: number): number {
 }
 
 function factorNarrowest({ dim, points }: RecoveryTask, fit: QuadraticFit, stencil: Stencil): boolean {
+  // With fewer vertices to spare than this, the fit follows every error in the data.
   const fewest = fit.terms + 2 * dim - 2;
   if (stencil.size >= fewest && fit.factor() >= ENOUGH_CONDITIONING[0]) return true;
   // On a curved wall, cells can be thinner than their sag. A quadratic then follows the layer over three columns of

@@ -4,6 +4,7 @@ import type { RecoveryTask } from './derivatives.js';
 import { QuadraticFit } from './quadratic-fit.js';
 import { Stencil } from './stencil.js';
 
+/** Stencils to sample: enough for a median, and a fixed cost on any mesh. */
 const SAMPLES = 48;
 /** On fewer vertices, noise cannot be told from detail that the mesh does not resolve. */
 const FEWEST_VERTICES: Record<number, number> = { 2: 200, 3: 2000 };
@@ -21,7 +22,18 @@ const STENCIL_STEPS = [2.5, 6, 14, 32];
 const SIGNIFICANT = 25;
 /** A scatter this many times the noise is the field's own shape. */
 const MISFIT = 1.25;
+/** A fit that is worse conditioned magnifies the noise that it should smooth. */
 const LEAST_CONDITIONING = 1e-6;
+/** As a share of the field's range. The far tail of a smooth bump is rough too, at no size that matters. */
+const QUIETEST = 1e-9;
+/** A scatter within this many roundings of the data is rounding. */
+const ROUNDINGS = 1e3;
+/** Noise may be this many times stronger in one place than its median. */
+const LOCAL_SPREAD = 2;
+/** Where curvature stands out this many times more than it must, the narrow fit is kept. */
+const CLEAR_MARGIN = 4;
+/** Steps of the golden ratio fall in with no numbering of a grid. */
+const GOLDEN_STEP = 0.6180339887;
 
 function growTo(stencil: Stencil, size: number): boolean {
   const before = stencil.size;
@@ -37,14 +49,13 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
   const found: number[][] = Array.from({ length: field.width }, () => []);
   const all: number[][] = found.map(() => []);
   for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES[dim]; sample++) {
-    // Steps of the golden ratio fall in with no numbering of a grid.
-    stencil.reset(Math.floor(((sample * 0.6180339887) % 1) * count));
+    stencil.reset(Math.floor(((sample * GOLDEN_STEP) % 1) * count));
     growTo(stencil, SAMPLE_STENCIL[dim]);
     if (stencil.size < SAMPLE_STENCIL[dim] || fit.factor() < LEAST_CONDITIONING) continue;
     found.forEach((deviations, component) => {
       fit.solve(field.values, field.width, component);
       const deviation = Math.sqrt(fit.residualVariance());
-      const rounding = 1e3 * fit.rounding(field.values[field.width * stencil.vertices[0] + component]);
+      const rounding = ROUNDINGS * fit.rounding(field.values[field.width * stencil.vertices[0] + component]);
       all[component].push(deviation);
       if (deviation > rounding && stencil.roughness(fit.residuals) > ROUGH) deviations.push(deviation);
     });
@@ -53,14 +64,12 @@ export function estimateNoise({ dim, points, around, field }: RecoveryTask): num
     if (deviations.length <= WIDESPREAD * all[component].length) return 0;
     const noise = quantile(deviations, 0.5);
     // Noise is a floor under the residuals, where a front raises only some. Unless most are rough, ask for that floor.
-    const everywhere = deviations.length > all[component].length / 2 || noise < 2 * quantile(all[component], 0.25);
+    const everywhere =
+      deviations.length > all[component].length / 2 || noise < LOCAL_SPREAD * quantile(all[component], 0.25);
     const share = noise / spanOf(field, component);
     return everywhere && share > QUIETEST && share < LOUDEST ? noise : 0;
   });
 }
-
-/** As a share of the field's range. The far tail of a smooth bump is rough too, at no size that matters. */
-const QUIETEST = 1e-9;
 
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
@@ -94,10 +103,9 @@ export function refitNoisy(task: RecoveryTask, component: number, noise: number,
       fit.solve(values, width, component);
       const scatter = Math.sqrt(fit.residualVariance());
       // The noise may be somewhat stronger here than elsewhere, but it does not grow with the stencil.
-      local ||= Math.min(Math.max(noise, scatter), 2 * noise);
+      local ||= Math.min(Math.max(noise, scatter), LOCAL_SPREAD * noise);
       if (scatter > MISFIT * local) break;
-      // Where noise is slight beside the curvature, the narrow fit stands.
-      if (step === 0 && fit.curvature() > 4 * SIGNIFICANT * local) break;
+      if (step === 0 && fit.curvature() > CLEAR_MARGIN * SIGNIFICANT * local) break;
       fit.write(values[width * v + component], task.gradients[component], task.hessians[component]);
       if (fit.curvature() > (SIGNIFICANT * local) / Math.sqrt(stencil.size)) break;
       if (step === 0) widened++;

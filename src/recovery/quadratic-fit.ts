@@ -7,7 +7,10 @@ import { MAX_STENCIL, type Stencil } from './stencil.js';
 const NEAR = 1e-7;
 /** Curvature below this many roundings of the data is taken to be rounding. */
 const ROUNDINGS = 8;
+/** Tikhonov's penalty on curvature: just enough to decide what the stencil leaves open. */
 const RIDGE = 1e-9;
+/** A stencil whose spread is conditioned worse than this lies in a line or a plane, to rounding. */
+const FLAT = 1e-15;
 
 /**
  * A least-squares quadratic over a stencil. It works in the frame in which the stencil is round, so that stretching
@@ -56,7 +59,7 @@ export class QuadraticFit {
     this.loadOffsets();
     this.multiplyColumns(dim);
     for (let k = 0; k < tensorWidth(dim); k++) normal[k] /= this.stencil.size;
-    if (cholesky(dim, normal, 0, this.lower) < 1e-15) {
+    if (cholesky(dim, normal, 0, this.lower) < FLAT) {
       normal.fill(0);
       return 0;
     }

@@ -4,6 +4,8 @@ import type { VertexLists } from '../mesh/adjacency.js';
 export const MAX_STENCIL = 512;
 /** Edges at one vertex that differ this much in length mark a layer. */
 const LAYER_STRETCH = 3.3;
+/** Squared distances within this ratio are a tie, which rounding must not break. */
+const TIE = 0.999;
 
 /** The vertices round a centre, gathered ring by ring along edges, so never across a slit. */
 export class Stencil {
@@ -63,15 +65,14 @@ export class Stencil {
       let squares = 0;
       for (let i = 0; i < dim; i++) squares += (points[dim * vertices[k] + i] - points[dim * vertices[0] + i]) ** 2;
       most = Math.max(most, squares);
-      // Rounding must not break a tie.
-      if (squares > 0.999 * least) continue;
+      if (squares > TIE * least) continue;
       nearest = k;
       least = squares;
     }
     return most > LAYER_STRETCH ** 2 * least ? nearest : 0;
   }
 
-  /** For values of mean zero at the stencil's vertices: half their mean squared change along edges, over their variance. */
+  /** For values of mean zero at the stencil's vertices: half their mean squared change along edges, over their variance (Geary's ratio). */
   roughness(values: Float64Array): number {
     const { starts, items, taken, vertices } = this;
     let changes = 0,

@@ -1,4 +1,5 @@
-// The solution surface: the graph of a scalar field times a height scale, over the mesh.
+// The solution surface: the graph of a scalar field times a height scale, over the mesh. Its deformation and
+// curvatures are those of Borouchaki and Laug, "Geometric error estimation" (2010).
 import { congruence } from '../math/congruence.js';
 import { Eigen } from '../math/symmetric.js';
 import type { VertexLists } from '../mesh/adjacency.js';

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { adapted, cycled, rowsOf, trueError } from '../support/adapting.js';
 import { grid, pointOf } from '../support/grids.js';
+import { errorByQuadrature } from '../support/quadrature.js';
 import { seededRandom } from '../support/random.js';
 import { signedSize } from '../support/validity.js';
 
@@ -103,10 +104,11 @@ test('the energy norm with diffusion gives a lower energy error than H1 does', (
   expect(energy).toBeLessThan(0.9 * plain);
 });
 
-test('the last stage lowers the estimated error of tetrahedra', () => {
+test.each(['L2', 'H1'])('the last stage lowers the true %s error of tetrahedra', (norm) => {
   const u = (x, y, z) => waves(x / 2, y / 2) * Math.exp(z);
   const [on, off] = [true, false].map(
-    (minimiseError) => adapted(grid(3, 7), { u }, { vertices: 600, minimiseError }).report.error.after,
+    (minimiseError) =>
+      errorByQuadrature(adapted(grid(3, 7), { u }, { norm, vertices: 600, minimiseError }).simplices, u)[norm],
   );
   expect(on).toBeLessThan(0.95 * off);
 });

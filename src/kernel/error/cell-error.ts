@@ -1,3 +1,4 @@
+// Closed forms for the interpolation error of a quadratic on one cell: Nadler (1986) and Berzins (1998).
 import { tetrahedronMaxError, triangleMaxError } from '../../math/largest-error';
 import { Doubles } from '../base/memory';
 import { larger, squared } from '../base/numbers';
@@ -23,7 +24,8 @@ export function isPointwise(kind: i32): bool {
 
 /**
  * For L2, H1 and energy, the squared errors of the components, summed. For L1, the error; for Linf and gradient, the
- * largest. `caution` times the uncertainty is added: 0 for an estimate, 1 to keep an optimiser from trusting luck.
+ * largest. `caution` times the uncertainty is added. It is 0 for an estimate, and 1 for the optimiser, which would
+ * otherwise favour cells whose coefficients are small only because the recovery is wrong there.
  * @inline
  */
 export function cellError(
@@ -62,7 +64,7 @@ function meanSquaredError(d: Doubles, caution: f64): f64 {
   return (squared(sum + d[3] + d[4] + d[5]) + squares + rest) * (1 / 420);
 }
 
-/** Uncertainty always counts here: a large angle magnifies it, also where the coefficients that are known happen to cancel. */
+/** Uncertainty always counts here: a large angle magnifies it, even where the known coefficients cancel. */
 function gradientError(kind: i32, coefficients: Doubles, a: Sample, b: Sample, c: Sample, d: Sample): f64 {
   const jacobian = abs(jacobianOf(a, b, c, d)),
     diffusion = kind === ENERGY ? averageDiffusion(a, b, c, d) : IDENTITY;

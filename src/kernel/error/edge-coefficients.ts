@@ -1,5 +1,6 @@
 // A cell's error is that of the quadratic which bends along each edge as the field does: Σ dᵢⱼ λᵢ λⱼ in barycentric
-// coordinates, with d = ½ eᵀHe for each edge vector e.
+// coordinates, with d = ½ eᵀHe for each edge vector e. See Berzins, "A solution-based triangular and tetrahedral mesh
+// quality indicator" (1998).
 import { List, LIST_BYTES } from '../base/list';
 import { Doubles } from '../base/memory';
 import { form, TENSOR_WIDTH } from '../base/tensor';
@@ -16,8 +17,9 @@ const SLOPE_SHARE = 1.15;
 const UNCERTAINTY_SHARE = 0.1;
 
 /**
- * A cell's table has a row for each component: the coefficient of each edge, then the uncertainty, which is the sum of the squares of
- * how far off they could be. Edge k of a triangle is opposite vertex k, and edges k and 5 - k of a tetrahedron are.
+ * A cell's table has a row for each component: the coefficient of each edge, then the uncertainty, which is the sum of
+ * the squares of how far off they could be. Edge k of a triangle lies opposite vertex k; edges k and 5 - k of a
+ * tetrahedron lie opposite each other.
  */
 export const UNCERTAINTY = EDGE_COUNT;
 export const COEFFICIENTS_WIDTH = EDGE_COUNT + 1;

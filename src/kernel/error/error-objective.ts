@@ -1,5 +1,7 @@
 // The interpolation error itself, with a usual cell's near 1. A little of the shape and length penalties is added, which
-// decides where the error is too small to.
+// decides between cells where the error is negligible. Swapping and moving on the error follow Bank and Smith, "Mesh
+// smoothing using a posteriori error estimates" (1997), and Lagüe and Hecht, "Optimal mesh for P1 interpolation in H1
+// semi-norm" (2006).
 import { Doubles } from '../base/memory';
 import { fourthPower, larger, squared } from '../base/numbers';
 import { Records, RECORDS_BYTES } from '../base/records';
@@ -13,11 +15,12 @@ import { findCoefficients } from './edge-coefficients';
 import { cellError, isPointwise } from './cell-error';
 import { limitPenalty, physicalLimits } from './physical-limits';
 
-/** Against a usual cell's error of 1. */
+/** Against a usual cell's error of 1: small enough to cost no error, and enough to keep flat regions tidy. */
 const SHAPE_WEIGHT = 0.02;
 const LENGTH_WEIGHT = 0.002;
-/** As a share of the energy round the vertex. */
+/** A move must gain this share of the energy round the vertex to be worth its time. */
 const LEAST_GAIN = 0.007;
+/** A cell whose mean ratio is above this seldom gains from a swap. */
 const SWAP_BELOW = DIM === 2 ? 0.95 : 0.9;
 
 @unmanaged

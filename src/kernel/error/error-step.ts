@@ -8,9 +8,11 @@ import { curvatureAlong, modelShapes, slopeAlong } from '../objective/shape-step
 import { ballEnergy, prepareBall } from './ball-error';
 import { weighting } from './error-objective';
 
-/** In metric lengths. */
+/** The distance between samples, in metric lengths: short enough for a parabola to hold. */
 const PROBE = 0.05;
+/** In metric lengths. A longer step would often invert a cell. */
 const LONGEST_STEP = 0.3;
+/** Successive over-relaxation: the neighbours will move the same way, so a step goes past the parabola's least. */
 const OVERSHOOT = 1.3;
 
 const start = changetype<Doubles>(memory.data(3 * 8));

@@ -12,19 +12,23 @@ import { ALL_WORK, HALVING_ROOM, ON_FROZEN } from '../shared';
 import { finishPass } from './finish';
 import { improve } from './improve';
 
+/** A round halves each failing cell at most once; this many reach any size that rounding allows. */
 const MAX_ROUNDS = 40;
 /** A split may pass the limit on distortion by this factor; the swaps and moves after it mend that. */
 const SPLIT_DISTORTION = 9.0;
+/** Swaps and moves often mend a cell's neighbours, which saves splitting them. */
 const SWEEPS_PER_ROUND = 2;
 /** The metric is already near the tolerance; needing more than this many times the vertices means that it runs away. */
 const MAX_GROWTH = 4;
+/** Lets a mesh of a few vertices grow by more than that. */
+const SPARE_VERTICES = 100;
 
 /** For each vertex that a round began with: whether a cell there was split in it. */
 const busy = changetype<List<bool>>(memory.data(LIST_BYTES));
 
 /** Refines where a cell's bound is above its tolerance, after swaps and moves have had their chance. */
 export function enforceTolerance(minSize: f64): void {
-  const mostVertices = MAX_GROWTH * mesh.vertices.count + 100;
+  const mostVertices = MAX_GROWTH * mesh.vertices.count + SPARE_VERTICES;
   clearWork();
   for (let round = 0; round < MAX_ROUNDS && mesh.vertices.count < mostVertices && !isOutOfTime(); round++) {
     busy.count = 0;

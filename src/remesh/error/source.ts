@@ -1,27 +1,29 @@
+// The error's data as the kernel reads it: one row for each input vertex.
 import { FREEDOM_COLUMN, WEIGHT_COLUMN } from '../../kernel/shared.js';
 import { allocate, isShared } from '../../math/arrays.js';
 import { tensorWidth } from '../../math/symmetric.js';
-import { type Dim, vertexCount } from '../../mesh/mesh.js';
+import type { Dim } from '../../mesh/mesh.js';
+import type { ErrorField } from '../../metric/error-field.js';
 import type { Objective } from '../../metric/error-model.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../../runtime/tasks.js';
-import type { Remesher } from '../remesher.js';
+import { rangeOf, type Task } from '../../runtime/tasks.js';
 import { withKernel } from '../kernel/kernel.js';
 import type { ErrorSource, RemeshProblem } from '../problem.js';
 import { ERROR_CODES } from './aim.js';
 
-/** Nodal tensors of the input mesh. Each Hessian counts with its weight. */
-export interface ErrorFields {
-  hessians: Float64Array[];
-  gradients?: Float64Array[];
-  weights: number[];
-  diffusion?: Float64Array;
+/** How one pass counts the error, at each input vertex. */
+export interface PassWeights {
+  /** Multiplies a cell's error. */
+  weight: Float64Array;
+  /** 1 where vertices may be traded by error, and 0 where the metric alone sets the density. */
+  freedom: Uint8Array;
 }
 
-/** Where a unit cell's error is within this factor of the usual, the error shapes the metric; elsewhere a limit does. */
-const FREE_RANGE = 4;
-const MEDIAN_SAMPLES = 2000;
-
-export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion }: ErrorFields): ErrorSource {
+/** Packs new rows. Without the weights of a pass, each cell's error counts as it is. */
+export function errorSource(
+  dim: Dim,
+  { hessians, gradients, weights, diffusion }: Pick<ErrorField, 'hessians' | 'gradients' | 'weights' | 'diffusion'>,
+  pass?: PassWeights,
+): ErrorSource {
   const size = tensorWidth(dim),
     stride = size + dim,
     vertices = hessians[0].length / size;
@@ -34,45 +36,11 @@ export function errorSource(dim: Dim, { hessians, gradients, weights, diffusion 
   hessians.forEach((hessian, k) => fill(stride * k, hessian, size, weights[k]));
   gradients?.forEach((gradient, k) => fill(stride * k + size, gradient, dim, weights[k]));
   if (diffusion) fill(stride * hessians.length, diffusion, size, 1);
-  return { components: hessians.length, hasGradients: gradients !== undefined, width, derivatives };
-}
-
-/**
- * Fills in the last two columns. The weight makes a usual cell's error 1, and holds it down where `minSize` forbids
- * the refinement that it calls for. Freedom is 1 where vertices may be traded by error, and 0 where a limit or the
- * gradation set the density. Returns false if there is no error to work on.
- */
-export function weighAgainstMetric(
-  source: ErrorSource,
-  kind: Objective,
-  { problem, arrays, scale, context }: Remesher,
-): boolean {
-  const { derivatives, width } = source,
-    ideal = jobArray(context, Float64Array, vertexCount(problem.background));
-  context.runTasks(
-    unitErrorTask,
-    { problem: { ...problem, error: source }, scale, kind, ideal },
-    rangeCount(ideal.length),
-  );
-  const { dim, cells } = problem.background;
-  const samples = Float64Array.from(
-    { length: MEDIAN_SAMPLES },
-    (_, k) =>
-      ideal[cells[(dim + 1) * arrays.backgroundCell[Math.floor((k * arrays.backgroundCell.length) / MEDIAN_SAMPLES)]]],
-  ).sort();
-  const usual = Math.max(samples[MEDIAN_SAMPLES / 2], samples[0.9 * MEDIAN_SAMPLES] / FREE_RANGE);
-  if (!(usual > 0 && usual < Infinity)) return false;
-  for (let v = 0; v < ideal.length; v++) {
-    const ratio = ideal[v] / usual;
-    derivatives[width * (v + 1) + WEIGHT_COLUMN] = 1 / (usual * Math.max(1, ratio / FREE_RANGE));
-    derivatives[width * (v + 1) + FREEDOM_COLUMN] = ratio > 1 / FREE_RANGE && ratio < FREE_RANGE ? 1 : 0;
+  for (let v = 0; v < vertices; v++) {
+    derivatives[width * (v + 1) + WEIGHT_COLUMN] = pass ? pass.weight[v] : 1;
+    derivatives[width * (v + 1) + FREEDOM_COLUMN] = pass ? pass.freedom[v] : 0;
   }
-  return true;
-}
-
-/** Makes each cell's error count as it is. */
-export function weighEvenly({ derivatives, width }: ErrorSource): void {
-  for (let at = width + WEIGHT_COLUMN; at < derivatives.length; at += width) derivatives[at] = 1;
+  return { components: hessians.length, hasGradients: gradients !== undefined, width, derivatives };
 }
 
 /** Fills `ideal` with the error, at each input vertex, of a cell that is regular with unit edges in the metric. */
