@@ -9,24 +9,10 @@ import { quote } from '../words.js';
 import { estimateNoise, spanOf, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';
 import { Stencil } from './stencil.js';
+import type { Derivatives, RecoveryTask } from './task.js';
 
 /** Cells may have either orientation. */
 export type RecoveryMesh = Pick<SimplexMesh, 'dim' | 'points' | 'cells'>;
-
-/** One nodal array for each component of the field. Vertices that no cell uses hold zeros. */
-export interface Derivatives {
-  /** `dim` numbers a vertex. */
-  gradients: Float64Array[];
-  /** A symmetric tensor a vertex. */
-  hessians: Float64Array[];
-}
-
-export interface RecoveryTask extends Derivatives {
-  dim: number;
-  points: Float64Array;
-  around: VertexLists;
-  field: Field;
-}
 
 export interface RecoverySettings {
   around?: VertexLists;

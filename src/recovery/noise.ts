@@ -1,8 +1,8 @@
 // Noise in a field, told apart from shocks and from detail, and the wider fits that see through it.
 import type { Field } from '../mesh/mesh.js';
-import type { RecoveryTask } from './derivatives.js';
 import { QuadraticFit } from './quadratic-fit.js';
 import { Stencil } from './stencil.js';
+import type { RecoveryTask } from './task.js';
 
 /** Stencils to sample: enough for a median, and a fixed cost on any mesh. */
 const SAMPLES = 48;

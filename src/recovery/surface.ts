@@ -4,7 +4,8 @@ import { congruence } from '../math/congruence.js';
 import { Eigen } from '../math/symmetric.js';
 import type { VertexLists } from '../mesh/adjacency.js';
 import type { Field } from '../mesh/mesh.js';
-import type { Derivatives, RecoveryMesh } from './derivatives.js';
+import type { RecoveryMesh } from './derivatives.js';
+import type { Derivatives } from './task.js';
 
 export interface SolutionSurface {
   dim: number;
