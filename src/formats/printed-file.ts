@@ -1,6 +1,7 @@
 import type { Team } from '../runtime/tasks.js';
 import type { OutputFile } from './format.js';
-import { type ByteSink, Printer } from './io/printer.js';
+import type { ByteSink } from './io/print-table.js';
+import { Printer } from './io/printer.js';
 
 /** Prints a file. It may run late, so refusals and warnings must all come before. */
 export type Print = (out: Printer) => void;

@@ -1,6 +1,5 @@
 import { NUMBER_BYTES, WINDOW_BYTES } from '../text-kernel/sizes.js';
 import { jobArray, type Task, type Team } from '../../runtime/tasks.js';
-import type { ByteSink } from './printer.js';
 import { type Column, rowBytes, someRows } from './table.js';
 import { type TextKernel, textKernel } from './text-kernel.js';
 
@@ -9,6 +8,9 @@ const WINDOWS_PER_JOB = 4;
 const JOB_BYTES = WINDOWS_PER_JOB * WINDOW_BYTES;
 /** Threads print this many jobs at a time into the same memory, so that a file is never held whole. */
 const JOBS_AT_ONCE = 24;
+
+/** Gets the pieces of a file in turn. Their memory is used again once it returns. */
+export type ByteSink = (bytes: Uint8Array) => void;
 
 export interface TextTable {
   rows: number;

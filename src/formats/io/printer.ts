@@ -1,5 +1,5 @@
 import { ONE_THREAD, type Team } from '../../runtime/tasks.js';
-import { fitsWindow, printTable } from './print-table.js';
+import { type ByteSink, fitsWindow, printTable } from './print-table.js';
 import { type Column, someRows } from './table.js';
 
 const SPACE = 32;
@@ -10,9 +10,6 @@ const encoder = new TextEncoder();
 export interface TableSink {
   table(rows: number, columns: Column[]): void;
 }
-
-/** Gets the pieces of a file in turn. Their memory is used again once it returns. */
-export type ByteSink = (bytes: Uint8Array) => void;
 
 /** Builds a file in chunks, or passes it on piece by piece. */
 export class Printer implements TableSink {
