@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../errors.js';
+import { allowForcedCollection } from '../runtime/garbage.js';
 import { createProgram } from './program.js';
 import { say } from './terminal.js';
 
@@ -18,6 +19,7 @@ function explain(error: unknown): number {
   return OTHER_FAILURE;
 }
 
+allowForcedCollection();
 createProgram(process.argv[2])
   .then((program) => program.parseAsync())
   .catch((error: unknown) => (process.exitCode = explain(error)));

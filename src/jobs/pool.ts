@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { Piscina } from 'piscina';
 import { threadEntry } from '../package.js';
+import { unpackError } from '../runtime/thread-error.js';
 import type { Config } from './config.js';
 import { outOfMemory, type MemoryGuard } from './memory-guard.js';
 import { errorCode, ServiceError } from './problem.js';
@@ -80,9 +81,7 @@ export class Pool {
       await this.#takeSlot(task, options.waitSeconds);
       try {
         await options.onStart?.();
-        const answer = await this.#execute(kind, input, task, options);
-        if ('problem' in answer) throw ServiceError.from(answer.problem);
-        return answer.output as TaskOutput<Kind>;
+        return (await this.#execute(kind, input, task, options)) as TaskOutput<Kind>;
       } finally {
         this.#slots.release();
       }
@@ -106,7 +105,7 @@ export class Pool {
     input: TaskInput<TaskKind>,
     task: AbortController,
     options: RunOptions,
-  ): Promise<TaskAnswer> {
+  ): Promise<TaskOutput<TaskKind>> {
     const { config, guard } = this.#settings;
     const { threads, maxInputCells, maxOutputCells, maxInflatedMb } = config;
     const settings = { threads, maxInputCells, maxOutputCells, maxInflatedMb };
@@ -118,7 +117,9 @@ export class Pool {
     const unwatch = guard.watch(task);
     this.#running.set(message.id, options);
     try {
-      return await this.#piscina.run(message, { signal: task.signal });
+      const answer = await this.#piscina.run(message, { signal: task.signal });
+      if ('output' in answer) return answer.output;
+      throw 'problem' in answer ? ServiceError.from(answer.problem) : unpackError(answer.error);
     } catch (error) {
       task.signal.throwIfAborted();
       throw isOutOfMemory(error) ? outOfMemory(config.maxMemoryMb) : error;

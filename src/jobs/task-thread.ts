@@ -5,7 +5,8 @@ import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { createContext, type Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
 import { answerFormat } from '../operations/answer.js';
-import { freeAfter } from '../runtime/garbage.js';
+import { allowForcedCollection, freeAfter } from '../runtime/garbage.js';
+import { packError } from '../runtime/thread-error.js';
 import { contextSettings } from '../operations/settings.js';
 import { quote } from '../words.js';
 import { ServiceError } from './problem.js';
@@ -15,6 +16,8 @@ import { loadResult, saveResult } from './result-file.js';
 import type { ProgressMessage, Reply, TaskInput, TaskKind, TaskMessage, TaskOutput } from './tasks.js';
 
 const PROGRESS_MS = 50;
+
+allowForcedCollection();
 
 /** A request that was read but cannot be carried out is a 422. One that cannot be read is a 400, or a 413. */
 function processing<Value>(work: () => Value): Value {
@@ -89,7 +92,7 @@ export default async function runTask({ id, kind, input, settings, deadline }: T
     return typeof output === 'object' && 'chunks' in output ? moved(output) : { output };
   } catch (error) {
     if (error instanceof ServiceError) return { problem: error.problem };
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError)) return { error: packError(error) };
     return { problem: new ServiceError(error instanceof LimitError ? 413 : 400, error.code, error.message).problem };
   } finally {
     // An idle thread would keep its garbage, and the memory guard would count it against other requests.

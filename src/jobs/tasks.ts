@@ -1,6 +1,7 @@
 import type { Warning } from '../runtime/context.js';
 import type { OptionTexts } from '../operations/option-text.js';
 import type { ComputeSettings } from '../operations/settings.js';
+import type { PackedError } from '../runtime/thread-error.js';
 import type { Problem } from './problem.js';
 
 /** Bytes as they came over the wire: small ones in memory, others in a file. */
@@ -58,8 +59,9 @@ export interface TaskMessage<Kind extends TaskKind = TaskKind> {
   deadline: number;
 }
 
-/** Errors lose their class between threads, so a refusal travels as a value. */
-export type TaskAnswer<Kind extends TaskKind = TaskKind> = { output: TaskOutput<Kind> } | { problem: Problem };
+/** Errors lose their class between threads, so refusals and failures travel as values. */
+export type TaskAnswer<Kind extends TaskKind = TaskKind> =
+  { output: TaskOutput<Kind> } | { problem: Problem } | { error: PackedError };
 
 export interface ProgressMessage extends Progress {
   id: number;

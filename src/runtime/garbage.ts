@@ -8,14 +8,22 @@ const WORTHWHILE_BYTES = 2 ** 24;
 /** Within one computation, this much garbage is not worth the time. */
 export const HARMLESS_BYTES = 2 ** 27;
 
+let allowed = false;
 let collect: (() => void) | undefined;
 
+/** For the CLI and the service, on each of their threads. The library never calls it: the process is its caller's. */
+export function allowForcedCollection(): void {
+  allowed = true;
+}
+
+export const mayForceCollection = (): boolean => allowed;
+
 /**
- * Frees what a large step has left behind. The collector sees typed arrays as small objects, and would let the bytes of
- * an input file lie under the peak of the computation. Returns whether there was enough to free.
+ * Frees what a large step has left behind, where that is allowed. The collector sees typed arrays as small objects, and
+ * would let the bytes of an input file lie under the peak of the computation. Returns whether it collected.
  */
 export function freeAfter(bytes: number): boolean {
-  if (bytes < WORTHWHILE_BYTES) return false;
+  if (!allowed || bytes < WORTHWHILE_BYTES) return false;
   if (!collect) {
     const load = createRequire(import.meta.url);
     const { setFlagsFromString } = load('node:v8') as typeof V8;

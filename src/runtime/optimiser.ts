@@ -10,7 +10,10 @@ function setFlags(flags: string[]): void {
   for (const flag of flags) (createRequire(import.meta.url)('node:v8') as typeof V8).setFlagsFromString(flag);
 }
 
-/** A small `adapt` in a new process waits much for V8's optimiser. This saves a tenth on Node 20, where it was measured. */
+/**
+ * For the CLI only. A small `adapt` in a new process spends much of its time in V8's optimiser. On the airfoil example
+ * these flags save a tenth of the CPU time (medians of 9 runs). That was measured on Node 20, so others go without.
+ */
 export function hurryOptimiser(): void {
   hurried = process.versions.node.startsWith('20.');
   if (hurried) setFlags(HURRIED);

@@ -1,8 +1,10 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { NumberArray } from '../math/arrays.js';
+import type { PackedError } from './thread-error.js';
 
 export interface ThreadData {
   port: MessagePort;
+  mayForceCollection: boolean;
 }
 
 /** Slots of `Batch.counters`. */
@@ -21,13 +23,7 @@ export interface Batch {
   heavy: boolean;
 }
 
-/** A job that threw has no answer: the calling thread then runs it again, and so meets the error itself. */
-export interface Answer {
-  id: number;
-  job: number;
-  failed: boolean;
-  result?: unknown;
-}
+export type Answer = { id: number; job: number } & ({ result: unknown } | { error: PackedError });
 
 /** A copy of plain data with each typed array replaced. */
 export function mapArrays(value: unknown, replace: (array: NumberArray) => unknown): unknown {

@@ -2,9 +2,10 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import { copyOf, isShared, type NumberArray } from '../math/arrays.js';
 import { threadEntry } from '../package.js';
 import { runInTurn, type Task, type TaskRunner, type Team } from './tasks.js';
-import { freeAfter, HARMLESS_BYTES } from './garbage.js';
+import { freeAfter, HARMLESS_BYTES, mayForceCollection } from './garbage.js';
 import { restoreOptimiser } from './optimiser.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from './protocol.js';
+import { unpackError } from './thread-error.js';
 
 /** A blocked thread cannot see another die, so after this long, plus some jobs' time, it does the job itself. */
 const PATIENCE = { milliseconds: 10_000, jobs: 10 };
@@ -20,7 +21,7 @@ function startThreads(count: number): MessagePort[] {
   while (ports.length < count) {
     restoreOptimiser();
     const { port1, port2 } = new MessageChannel();
-    const workerData: ThreadData = { port: port2 };
+    const workerData: ThreadData = { port: port2, mayForceCollection: mayForceCollection() };
     const worker = new Worker(threadEntry('operations/threads/compute-thread'), { workerData, transferList: [port2] });
     const retire = (): unknown => ports.includes(port1) && ports.splice(ports.indexOf(port1), 1);
     worker.on('error', retire).on('exit', retire).unref();
@@ -73,14 +74,15 @@ function runOnThreads(threads: number): TaskRunner {
     for (const port of others) port.postMessage(batch);
 
     const results = new Map<number, Result>();
+    const errors = new Map<number, unknown>();
     const started = Date.now();
     let taken = 0;
     for (let job = Atomics.add(counters, NEXT_JOB, 1); job < jobs; job = Atomics.add(counters, NEXT_JOB, 1)) {
       taken++;
       try {
         results.set(job, task.run(input, job));
-      } catch {
-        // It is run again in its turn, so that the first fault is the one that is told.
+      } catch (error) {
+        errors.set(job, error);
         continue;
       }
       if (task.heavy) freeAfter(garbage);
@@ -90,11 +92,17 @@ function runOnThreads(threads: number): TaskRunner {
     awaitAnswers(counters, jobs - taken, patience);
     for (const port of others) {
       for (let received; (received = receiveMessageOnPort(port));) {
-        const { id, job, failed, result } = received.message as Answer;
-        if (id === batch.id && !failed) results.set(job, result as Result);
+        const answer = received.message as Answer;
+        if (answer.id !== batch.id) continue;
+        if ('error' in answer) errors.set(answer.job, unpackError(answer.error));
+        else results.set(answer.job, answer.result as Result);
       }
     }
-    return Array.from({ length: jobs }, (_, job) => (results.has(job) ? results.get(job)! : task.run(input, job)));
+    // In the order of the jobs, so that the same error is thrown on any number of threads.
+    return Array.from({ length: jobs }, (_, job) => {
+      if (errors.has(job)) throw errors.get(job);
+      return results.has(job) ? results.get(job)! : task.run(input, job);
+    });
   };
 }
 

@@ -1,19 +1,23 @@
 import { workerData } from 'node:worker_threads';
-import { freeAfter } from '../../runtime/garbage.js';
+import { allowForcedCollection, freeAfter } from '../../runtime/garbage.js';
 import { ANSWERED, type Answer, type Batch, mapArrays, NEXT_JOB, type ThreadData } from '../../runtime/protocol.js';
+import { packError } from '../../runtime/thread-error.js';
 import { TASKS } from './table.js';
 
-const { port } = workerData as ThreadData;
+const { port, mayForceCollection } = workerData as ThreadData;
+if (mayForceCollection) allowForcedCollection();
 
 function answer(batch: Batch, job: number): void {
   const { id, task, input } = batch;
   try {
-    const result = TASKS.find(({ name }) => name === task)!.run(input, job);
+    const known = TASKS.find(({ name }) => name === task);
+    if (!known) throw new Error(`The task "${task}" is missing from operations/threads/table.ts.`);
+    const result = known.run(input, job);
     const buffers = new Set<ArrayBuffer>();
     mapArrays(result, ({ buffer }) => buffer instanceof ArrayBuffer && buffers.add(buffer));
-    port.postMessage({ id, job, failed: false, result } satisfies Answer, [...buffers]);
-  } catch {
-    port.postMessage({ id, job, failed: true } satisfies Answer);
+    port.postMessage({ id, job, result } satisfies Answer, [...buffers]);
+  } catch (error) {
+    port.postMessage({ id, job, error: packError(error) } satisfies Answer);
   }
 }
 
