@@ -1,4 +1,8 @@
-// Builds dist/. `--quick` leaves out the type declarations.
+// Builds dist/ in four steps. `--quick` leaves out the last, and the first if its sources have not changed.
+//   1. kernel.js compiles the AssemblyScript kernels into src/binaries.js.
+//   2. bundle.js makes one file each of the library, the CLI and the threads.
+//   3. The viewer goes to dist/web.
+//   4. tsc writes the type declarations to dist/types.
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
