@@ -1,5 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Engine } from './engine.js';
+import type { Config } from './config.js';
+import type { Pool } from './pool.js';
+import type { JobQueue } from './queue.js';
 
 const SECONDS = [0.005, 0.025, 0.1, 0.5, 2, 10, 60, 300, 1800];
 
@@ -30,7 +32,7 @@ export class Metrics {
     registers: [this.registry],
   });
 
-  constructor(engine: Engine) {
+  constructor(engine: { config: Config; compute: Pool; queue: JobQueue }) {
     collectDefaultMetrics({ register: this.registry });
     this.#gauge('workers', 'Computations that can run at a time.', () => engine.config.workers);
     this.#gauge('tasks_running', 'Computations that are running.', () => engine.compute.running);

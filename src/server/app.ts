@@ -18,12 +18,6 @@ import { JobDocument } from './schemas/jobs.js';
 import { operationSchemas } from './schemas/operations.js';
 import { SHARED_SCHEMAS } from './schemas/shared.js';
 
-export interface Service {
-  engine: Engine;
-  admission: Admission;
-  desk: JobDesk;
-}
-
 /** The viewer loads nothing from outside, and the browser holds it to that. */
 const VIEWER_POLICY = [
   "default-src 'self'",

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import type { FastifyInstance } from 'fastify';
 import type { Operation } from '../../operations/operation.js';
-import type { Service } from '../app.js';
+import type { Service } from '../service.js';
 import { acceptsOf, envelopeOf, sendAnswer } from '../negotiation.js';
 import { directSchema } from '../schemas/operations.js';
 import { receive } from '../upload.js';

@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { ServiceError } from '../../jobs/problem.js';
 import type { Job } from '../../jobs/store.js';
 import type { Operation } from '../../operations/operation.js';
-import type { Service } from '../app.js';
+import type { Service } from '../service.js';
 import { jobDocument, jobPath } from '../job-document.js';
 import { acceptsOf, envelopeOf, queryOf, sendAnswer } from '../negotiation.js';
 import { JOB_SCHEMAS, submitSchema } from '../schemas/jobs.js';
