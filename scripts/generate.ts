@@ -6,6 +6,7 @@ import { pino } from 'pino';
 import { format, resolveConfig } from 'prettier';
 import { readConfig } from '../src/jobs/config.js';
 import { startServer } from '../src/server/lifecycle.js';
+import { libraryTypes } from './library-types.js';
 import { optionsPage, settingsPage } from './reference.js';
 
 async function openApi(): Promise<string> {
@@ -17,16 +18,21 @@ async function openApi(): Promise<string> {
   return `${JSON.stringify(document, null, 2)}\n`;
 }
 
-const markdown = async (text: string): Promise<string> =>
-  format(text, { ...(await resolveConfig('README.md')), parser: 'markdown' });
-
-const files = {
-  'openapi/openapi.json': await openApi(),
-  'docs/options.md': await markdown(await optionsPage()),
-  'docs/settings.md': await markdown(settingsPage()),
+/** Each file, and what makes its text. */
+const FILES: Record<string, () => string | Promise<string>> = {
+  'src/library-types.ts': libraryTypes,
+  'openapi/openapi.json': openApi,
+  'docs/options.md': optionsPage,
+  'docs/settings.md': settingsPage,
 };
 
-for (const [path, text] of Object.entries(files)) {
+async function formatted(filepath: string, text: string): Promise<string> {
+  if (filepath.endsWith('.json')) return text;
+  return format(text, { ...(await resolveConfig(filepath)), filepath, objectWrap: 'collapse' });
+}
+
+for (const [path, make] of Object.entries(FILES)) {
+  const text = await formatted(path, await make());
   if (!process.argv.includes('--check')) writeFileSync(path, text);
   else if (!existsSync(path) || readFileSync(path, 'utf8') !== text) {
     console.error(`${path} is out of date. Run \`npm run generate\`.`);

@@ -1,7 +1,7 @@
 import { ServiceSettings } from '../src/jobs/config.js';
 import type { Operation } from '../src/operations/operation.js';
 import { optionsOf } from '../src/operations/run.js';
-import { describeSchema, kebabCase, plain, type Schema } from '../src/operations/schema-words.js';
+import { describeSchema, describeWithDefault, kebabCase, plain, type Schema } from '../src/operations/schema-words.js';
 import { ComputeSettings, variableName } from '../src/operations/settings.js';
 import { loadOperations } from '../src/operations/table.js';
 
@@ -15,16 +15,9 @@ function table(heads: string[], rows: string[][]): string {
 const defaultOf = (schema: Schema): string =>
   schema.default === undefined ? '' : `\`${JSON.stringify(schema.default)}\``;
 
-function meaning(schema: Schema): string {
-  const { description = '' } = schema;
-  return defaultOf(schema) && !/default/i.test(description)
-    ? `${description} Default: ${defaultOf(schema)}.`
-    : description;
-}
-
 const optionRow = ([name, schema]: [string, Schema]): string[] => [
   `\`${name}\``,
-  meaning(schema),
+  describeWithDefault(schema),
   describeSchema(schema),
 ];
 

@@ -1,8 +1,7 @@
 // The operations as the library offers them: plain requests in, plain answers out.
-import type { Static, TObject } from '@sinclair/typebox';
-import { createContext, type Context, type Warning } from '../runtime/context.js';
+import { createContext, type Context } from '../runtime/context.js';
 import { decodeRequest } from '../formats/index.js';
-import type { FlatDataset, JsonRequest, NestedDataset, NumberList } from '../formats/index.js';
+import type { JsonRequest, NumberList } from '../formats/index.js';
 import { isNumbers } from '../formats/io/numbers.js';
 import { Rows } from '../formats/json/rows.js';
 import { copyOf, isShared, type NumberArray } from '../math/arrays.js';
@@ -20,29 +19,10 @@ export interface Settings extends ComputeSettings {
 
 type TypedArray = Exclude<NumberList, number[]> | Int8Array | Int16Array;
 
-/** A type with its typed arrays as plain ones. */
-export type Plain<Value> = Value extends TypedArray
-  ? number[]
-  : Value extends object
-    ? { [Key in keyof Value]: Plain<Value[Key]> }
-    : Value;
-
-type DatasetMember = 'mesh' | 'fields' | 'cellFields';
-type Members<Dataset extends NestedDataset | FlatDataset, Given extends DatasetMember> = Omit<
-  Dataset,
-  Exclude<DatasetMember, Given>
->;
-type WithWarnings<Details> = Details extends { report: unknown } ? Details : Details & { warnings: Warning[] };
-
-export type RequestOf<Options extends TObject> = JsonRequest<Static<Options> & { timeBudget?: number }>;
-
 /** The answer has flat typed arrays if `mesh.points` is a typed array, and else nested plain ones as in JSON. */
-export interface LibraryFunction<Options extends TObject, Details, Given extends DatasetMember> {
-  (
-    request: RequestOf<Options> & { mesh: { points: TypedArray } },
-    settings?: Settings,
-  ): Members<FlatDataset, Given> & WithWarnings<Details>;
-  (request: RequestOf<Options>, settings?: Settings): Members<NestedDataset, Given> & WithWarnings<Plain<Details>>;
+export interface LibraryFunction<Options, Result, FlatResult> {
+  (request: JsonRequest<Options> & { mesh: { points: TypedArray } }, settings?: Settings): FlatResult;
+  (request: JsonRequest<Options>, settings?: Settings): Result;
 }
 
 export function libraryContext({ onProgress, ...settings }: Settings = {}): Context {
@@ -69,18 +49,15 @@ function plain(value: unknown): unknown {
   return Object.fromEntries(entries.flatMap(([key, member]) => (member === undefined ? [] : [[key, plain(member)]])));
 }
 
-/** `Given` names the parts of a dataset that the operation's answers have, and `Extra` any other members. */
-export const exposing =
-  <Given extends DatasetMember = never, Extra = unknown>() =>
-  <Options extends TObject, Details extends object>(
-    operation: Operation<Options, Details>,
-  ): LibraryFunction<Options, Details & Extra, Given> => {
-    const call = (request: JsonRequest, settings?: Settings): unknown => {
-      const context = libraryContext(settings);
-      const result = planRun(operation, decodeRequest(request, context), context)();
-      return ArrayBuffer.isView(request.mesh.points)
-        ? owned(answerOf(result, 'flat'), request)
-        : plain(answerOf(result, 'rows'));
-    };
-    return call as LibraryFunction<Options, Details & Extra, Given>;
+export function expose<Options, Result, FlatResult>(
+  operation: Operation,
+): LibraryFunction<Options, Result, FlatResult> {
+  const call = (request: JsonRequest, settings?: Settings): unknown => {
+    const context = libraryContext(settings);
+    const result = planRun(operation, decodeRequest(request, context), context)();
+    return ArrayBuffer.isView(request.mesh.points)
+      ? owned(answerOf(result, 'flat'), request)
+      : plain(answerOf(result, 'rows'));
   };
+  return call as LibraryFunction<Options, Result, FlatResult>;
+}

@@ -87,4 +87,10 @@ export function describeSchema(schema: Schema): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words[0];
 }
 
+/** The schema's description, with its default unless that is told already. */
+export function describeWithDefault({ description = '', default: fallback }: Schema): string {
+  if (fallback === undefined || /default/i.test(description)) return description;
+  return `${description} Default: \`${JSON.stringify(fallback)}\`.`;
+}
+
 export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -14,6 +14,19 @@ const LOADERS: Record<string, () => Promise<Operation>> = {
   inspect: async () => (await import('./inspect.js')).inspectOperation,
 };
 
+/** The parts of a dataset that each operation's answer has, if any. */
+export const ANSWER_MEMBERS: Partial<Record<string, ('mesh' | 'fields' | 'cellFields')[]>> = {
+  adapt: ['mesh', 'fields', 'cellFields'],
+  recover: ['fields'],
+  metric: ['fields'],
+  convert: ['mesh', 'fields', 'cellFields'],
+  transfer: ['mesh', 'fields', 'cellFields'],
+  triangulate: ['mesh', 'fields'],
+};
+
+/** How the names of an operation's types begin. */
+export const titleOf = ({ name }: Operation): string => name[0].toUpperCase() + name.slice(1);
+
 export const OPERATION_NAMES = Object.keys(LOADERS);
 
 export const loadOperation = (name: string): Promise<Operation> => LOADERS[name]();

@@ -1,7 +1,8 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifySchema } from 'fastify';
 import type { Operation } from '../../operations/operation.js';
-import { answerOf, bodyOf, titleOf, WishQuery } from './operations.js';
+import { titleOf } from '../../operations/table.js';
+import { answerOf, bodyOf, WishQuery } from './operations.js';
 import { oneOf, problemRef, problems, ref, Warnings } from './shared.js';
 
 const time = Type.String({ format: 'date-time' });

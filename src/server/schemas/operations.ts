@@ -6,9 +6,8 @@ import type { Operation } from '../../operations/operation.js';
 import { fieldFileOptions } from '../../operations/parts.js';
 import { optionsOf } from '../../operations/run.js';
 import { plain } from '../../operations/schema-words.js';
+import { titleOf } from '../../operations/table.js';
 import { DATASET_MEMBERS, oneOf, problems, ref, Warnings } from './shared.js';
-
-export const titleOf = ({ name }: Operation): string => name[0].toUpperCase() + name.slice(1);
 
 const file = (description: string): TSchema => Type.String({ format: 'binary', description });
 
