@@ -7,6 +7,8 @@ export const probe = changetype<Doubles>(memory.data(PROBE_WIDTH * 8));
 /** Makes the memory at least this large, or throws. */
 export declare function growMemory(bytes: f64): void;
 export declare function isOutOfTime(): bool;
+/** Throws. A failed `assert` of the checked build calls it. */
+export declare function fail(message: string | null, file: string | null, line: u32, column: u32): void;
 
 /** Writes a cell of the input mesh, as shared.ts lays it out. */
 export declare function readCell(cell: i32, to: usize): void;

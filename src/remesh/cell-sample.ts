@@ -2,7 +2,7 @@ import { pickRows } from '../math/arrays.js';
 import { edgeForm, tensorWidth } from '../math/symmetric.js';
 import type { Dim } from '../mesh/mesh.js';
 import { SIMPLEX_EDGES } from '../mesh/simplex.js';
-import type { Scaled } from './remesher.js';
+import type { Scaled } from './problem.js';
 import { cellsOf } from './mesh-arrays.js';
 import { importCells } from './kernel/exchange.js';
 import { withKernel } from './kernel/kernel.js';

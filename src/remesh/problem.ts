@@ -1,5 +1,6 @@
 import type { CheckedMesh } from '../mesh/mesh.js';
 import type { SmoothBoundary } from '../geometry/classified-mesh.js';
+import type { MeshArrays } from './mesh-arrays.js';
 
 export const featureEntity = (entity: number): number => entity;
 
@@ -12,6 +13,13 @@ export interface RemeshProblem {
   error?: ErrorSource;
   curved?: SmoothBoundary;
   periodic?: PeriodicSource[];
+}
+
+/** A mesh, and the metric that it is held against: the problem's, times `scale`. */
+export interface Scaled {
+  problem: RemeshProblem;
+  arrays: MeshArrays;
+  scale: number;
 }
 
 /** What the error of a cell is computed from. */

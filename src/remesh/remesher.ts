@@ -4,15 +4,12 @@ import { runInParts } from './parts/in-parts.js';
 import type { Pass } from './pass.js';
 import type { RemeshProblem } from './problem.js';
 
-/** A mesh, and the metric that it is held against. */
-export type Scaled = Pick<Remesher, 'problem' | 'arrays' | 'scale'>;
-
 /** A mesh on its way through the passes. */
 export class Remesher {
   arrays: MeshArrays;
   /** What the problem's metric is multiplied by. */
   scale = 1;
-  readonly problem: RemeshProblem;
+  problem: RemeshProblem;
   readonly context: Context;
 
   constructor(problem: RemeshProblem, arrays: MeshArrays, context: Context) {

@@ -2,7 +2,7 @@ import type { Context } from '../runtime/context.js';
 import { TALLY_COUNT, TALLY_IN_RANGE, TALLY_LEAST, TALLY_MOST, TALLY_SUM, TALLY_WIDTH } from '../kernel/shared.js';
 import { cellsAtRanges, type RangeLists } from '../mesh/ranges.js';
 import { rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
-import type { Scaled } from './remesher.js';
+import type { Scaled } from './problem.js';
 import { cellsOf } from './mesh-arrays.js';
 import { importCells } from './kernel/exchange.js';
 import { withKernel } from './kernel/kernel.js';

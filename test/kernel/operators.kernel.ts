@@ -1,8 +1,9 @@
 // The kernel, with its operators laid open.
 import { NO_VERTEX } from '../../src/kernel/mesh/vertex';
-import { gatherRing, mesh, ring } from '../../src/kernel/mesh/work-mesh';
+import { addSimplex, gatherRing, mesh, removeSimplex, ring } from '../../src/kernel/mesh/work-mesh';
 import { collapseEdge } from '../../src/kernel/operators/collapse';
 import { move } from '../../src/kernel/operators/move';
+import { snapAll } from '../../src/kernel/operators/snap';
 import { splitEdge } from '../../src/kernel/operators/split';
 import { swapEdge, swapFace } from '../../src/kernel/operators/swap';
 
@@ -19,5 +20,16 @@ export function operate(operator: i32, vertex: f64, neighbour: f64, along: f64):
   if (operator === 0) return splitEdge(a, b, 0.2 + 0.6 * along, 1e6, 1) !== NO_VERTEX;
   if (operator === 1) return collapseEdge(a, b, Infinity, 1e6, 1) !== NO_VERTEX;
   if (operator === 2) return swapEdge(a, b, along < 0.3);
-  return operator === 3 ? move(a) : swapFace(a.items[0], false);
+  if (operator === 3) return move(a);
+  snapAll();
+  return DIM === 2 || swapFace(a.items[0], false);
+}
+
+/** Does something wrong, for the checks to find. */
+export function misbehave(fault: i32): void {
+  const cell = mesh.cells.at(0);
+  if (fault === 0) cell.a.point[1000] = 0;
+  if (fault === 1) cell.a.point[0] = NaN;
+  if (fault === 2) removeSimplex(DIM - 1, mesh.simplices[DIM - 1].at(0));
+  if (fault === 3) addSimplex(DIM, v128.load(changetype<usize>(cell)), cell.entity);
 }

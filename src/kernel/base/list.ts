@@ -17,6 +17,7 @@ export class List<T> {
   }
 
   @inline pop(): T {
+    assert(this.count > 0, 'the list is empty');
     return this.items[--this.count];
   }
 

@@ -1,3 +1,4 @@
+import { fence } from './bounds';
 import { List, LIST_BYTES } from './list';
 import { allocate, allocateZeros } from './memory';
 
@@ -27,13 +28,16 @@ export class Pool<T> {
   }
 
   @inline at(index: i32): T {
+    assert(u32(index) < u32(this.end), 'no such record');
     return changetype<T>(this.chunks.items[index >> CHUNK_SHIFT] + (index & (CHUNK_RECORDS - 1)) * this.stride);
   }
 
   /** Its bytes are not cleared. */
   append(): T {
     if (this.end === this.chunks.count << CHUNK_SHIFT) this.chunks.push(allocate(u64(this.stride) << CHUNK_SHIFT));
-    return this.at(this.end++);
+    const record = this.at(this.end++);
+    if (CHECKED) fence(changetype<usize>(record), this.stride);
+    return record;
   }
 
   clear(): void {

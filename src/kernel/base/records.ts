@@ -10,6 +10,7 @@ export class Records<T> {
   private capacity: i32;
 
   @inline at(index: i32): T {
+    assert(u32(index) < u32(this.count), 'no such record');
     return changetype<T>(this.start + index * ((offsetof<T>() + 15) & ~15));
   }
 
@@ -20,7 +21,7 @@ export class Records<T> {
   }
 
   private grow(): void {
-    const used = changetype<usize>(this.at(this.count)) - this.start;
+    const used = usize(this.count) * ((offsetof<T>() + 15) & ~15);
     this.capacity = 2 * this.capacity + 16;
     const start = allocate(u64(this.capacity) * (offsetof<T>() + 15));
     memory.copy(start, this.start, used);

@@ -8,6 +8,7 @@ import { distortionOf } from '../objective/distortion';
 import { energyOf, objective } from '../objective/objective';
 import { problem } from '../problem';
 import { ALL_WORK, ON_RIM } from '../shared';
+import { checkSimplex } from './invariants';
 import { Simplex } from './simplex';
 import { Vertex } from './vertex';
 import { addSimplex, removeSimplex } from './work-mesh';
@@ -101,6 +102,8 @@ export function overlaps(): bool {
   return twice;
 }
 
+const committed = changetype<List<Simplex>>(memory.data(LIST_BYTES));
+
 /** Carries out a change that `assess` passed, and marks the vertices of the new cells for more work. */
 export function commit(): void {
   for (let dim = 1; dim < DIM; dim++) {
@@ -116,7 +119,9 @@ export function commit(): void {
     cell.energy = planned.energy;
     cell.distortion = planned.distortion;
     markVertices(cell, ALL_WORK);
+    if (CHECKED) committed.push(cell);
   }
+  while (CHECKED && committed.count > 0) checkSimplex(DIM, committed.pop());
 }
 
 export function markVertices(cell: Simplex, flags: i32): void {

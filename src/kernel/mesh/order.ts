@@ -3,6 +3,7 @@ import { List, LIST_BYTES } from '../base/list';
 import { copy } from '../base/memory';
 import { SAMPLE_WIDTH } from '../input/sample';
 import { problem } from '../problem';
+import { checkMesh } from './invariants';
 import { Simplex } from './simplex';
 import { NO_VERTEX, Vertex } from './vertex';
 import { addSimplex, appendVertex, mesh, newMark, noteNeighbours, noteOnce, WorkMesh } from './work-mesh';
@@ -12,6 +13,7 @@ export const orderedSimplices = changetype<List<Simplex>>(memory.data(LIST_BYTES
 
 /** Lists the live vertices, and gives each its place in the list as its `index`. The mesh cannot be edited after. */
 export function orderVertices(): void {
+  if (CHECKED) checkMesh();
   orderedVertices.count = 0;
   orderedVertices.reserve(mesh.vertices.end + 1);
   const found = orderedVertices.items,

@@ -59,6 +59,7 @@ export function addVertex(a: Vertex, b: Vertex, along: f64, classDim: i32): Vert
 }
 
 export function removeVertex(v: Vertex): void {
+  assert(v.count === 0 && !v.has(ON_SEAM), 'a vertex in use is removed');
   v.flags = 0;
   for (let transform = 0; transform < problem.transformCount && v.hasBoundary; transform++)
     v.periodicImages[transform] = NO_VERTEX;
@@ -83,6 +84,7 @@ export function addSimplex(dim: i32, vertices: v128, entity: i32): Simplex {
 }
 
 export function removeSimplex(dim: i32, simplex: Simplex): void {
+  assert(simplex.isAlive && !simplex.frozen, 'a frozen or removed simplex is removed');
   for (let i = 0; i <= dim; i++) {
     const corners = simplex.vertices[i].corners(dim);
     let slot = i32(simplex.slots[i]);

@@ -22,7 +22,7 @@ export function denser(one: Vertex, other: Vertex): Vertex {
   return select(other, one, other.density > one.density);
 }
 
-/** Here and elsewhere, d is ignored in 2D. @inline */
+/** Here and elsewhere, d is ignored in 2D. */
 export function distortionOf(a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
   const top = denser(denser(a, b), DIM === 2 ? c : denser(c, d)),
     m = top.metric;

@@ -2,6 +2,7 @@
 import { Doubles } from '../base/memory';
 import { smaller } from '../base/numbers';
 import { errorEnergy } from '../error/error-objective';
+import { checkMesh } from '../mesh/invariants';
 import { Simplex } from '../mesh/simplex';
 import { Vertex } from '../mesh/vertex';
 import { mesh } from '../mesh/work-mesh';
@@ -44,7 +45,6 @@ export function useShapeObjective(): void {
   measureCells();
 }
 
-/** @inline */
 export function energyOf(a: Vertex, b: Vertex, c: Vertex, d: Vertex, distortion: f64): f64 {
   return objective.isError ? errorEnergy(a, b, c, d, distortion) : distortion - TYPICAL_DISTORTION;
 }
@@ -55,6 +55,7 @@ export function measureCell(cell: Simplex): void {
 }
 
 export function measureCells(): void {
+  if (CHECKED) checkMesh();
   for (let index = 0; index < mesh.cells.end; index++) measureCell(mesh.cells.at(index));
 }
 

@@ -6,6 +6,7 @@ import { project, settle } from '../constraints/curved';
 import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { lookUp } from '../input/look-up';
 import { markVertices } from '../mesh/cavity';
+import { checkOrientation } from '../mesh/invariants';
 import { Simplex } from '../mesh/simplex';
 import { Vertex } from '../mesh/vertex';
 import { measureCell } from '../objective/objective';
@@ -58,11 +59,13 @@ function remember(v: Vertex, settles: bool): void {
 
 export function keepDisplacement(): void {
   for (let k = 0; k < displacedCells.count; k++) {
+    if (CHECKED) checkOrientation(displacedCells.items[k]);
     measureCell(displacedCells.items[k]);
     markVertices(displacedCells.items[k], ALL_WORK);
   }
   for (let k = 0; k < displacedVertices.count; k++) {
     const before = displacedVertices.at(k);
+    assert(before.vertex.mayMove, 'a held vertex has moved');
     before.vertex.origin = NONE;
     if (before.settles) before.vertex.clear(OFF_SHAPE);
   }

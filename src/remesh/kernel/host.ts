@@ -30,6 +30,9 @@ export class Host {
   readonly imports = {
     growMemory: (bytes: number): void => this.grow(bytes),
     isOutOfTime: (): boolean => Date.now() > this.deadline,
+    fail: (message: Address, file: Address, line: number): never => {
+      throw new Error(`The kernel failed a check at ${this.textAt(file)}:${line}: ${this.textAt(message)}`);
+    },
     readCell: (cell: number, to: Address): void => this.input!.cell(cell, this.ints, to >>> 2),
     readVertex: (vertex: number, to: Address): void => this.input!.vertex(vertex, this.doubles, to >>> 3),
     readPartVertex: (vertex: number, to: Address): void => {
@@ -65,6 +68,11 @@ export class Host {
   private viewMemory(): void {
     this.ints = new Int32Array(this.memory.buffer);
     this.doubles = new Float64Array(this.memory.buffer);
+  }
+
+  /** AssemblyScript keeps a string as UTF-16, after its length in bytes. */
+  private textAt(address: Address): string {
+    return String.fromCharCode(...new Uint16Array(this.memory.buffer, address, this.ints[(address >>> 2) - 1] / 2));
   }
 
   private grow(bytes: number): void {

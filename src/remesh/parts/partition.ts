@@ -3,7 +3,7 @@ import type { Dim } from '../../mesh/mesh.js';
 import { cellVolume, UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
 import { CELL_FILL } from '../../metric/calibration.js';
 import { lengthsOf, sampleCells, type SampledCells } from '../cell-sample.js';
-import type { Scaled } from '../remesher.js';
+import type { Scaled } from '../problem.js';
 import { cellsOf } from '../mesh-arrays.js';
 
 /** Parts hold about this many cells: few enough to stay in cache, enough for their seams to be a small share. */
