@@ -12,6 +12,7 @@ import { hausdorffDistances } from '../geometry/hausdorff.js';
 import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../geometry/periodic.js';
 import type { ReferenceMesh } from '../geometry/reference.js';
 import { buildBoundaryModel } from '../geometry/boundary-model.js';
+import { modelVertices } from '../geometry/boundary-geometry.js';
 import { findWalls } from '../geometry/pull-back.js';
 import {
   type ClassifiedMesh,
@@ -35,6 +36,8 @@ export interface BoundaryPlan {
   frozenTags: TagName[];
   frozenRegions: TagName[];
   periodic: TagName[][];
+  /** More that must stay, by its numbers in the prepared mesh: corners, ridges of two vertices each, and frozen facets. */
+  held?: { corners: Int32Array; seams: Int32Array; facets: Int32Array };
 }
 
 /** Finds what each part of the mesh lies on, and what is frozen. `frozenCells` marks cells of the given mesh. */
@@ -46,26 +49,25 @@ export function classify(
   context: Context,
 ): ClassifiedMesh {
   const { mesh } = prepared;
-  const smooth = plan.mode === 'smooth';
-  const settings = {
-    smooth,
-    featureAngle: plan.featureAngle,
-    corners: cornersOf(given),
-    lines: linesOf(given),
-  };
+  const settings = featureSettings(given, plan);
   if (settings.lines) checkLines(settings.lines.nodes, mesh);
   const pairs = plan.periodic.map((pair) => tagsNamed('periodic', pair, mesh.facetTags, given.facetTagNames));
   const periodic = pairs.length > 0 ? matchPeriodic(mesh, pairs as [number, number][]) : undefined;
   const features = periodic ? findPeriodicFeatures(mesh, periodic, settings) : findFeatures(mesh, settings);
   const frozen = frozenParts(given, prepared, features, plan, frozenCells);
   if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
-  const curved = smooth ? smoothBoundary(prepared, features, plan, context) : undefined;
+  const curved = settings.smooth ? smoothBoundary(prepared, features, plan, context) : undefined;
   return classifyVertices({ mesh, features, frozen, periodic, curved }, context);
 }
 
-/** A corner never moves, which is all that a required vertex asks. */
-const cornersOf = ({ corners = new Int32Array(0), required }: Mesh): Int32Array =>
-  Int32Array.from([...corners, ...(required?.vertices ?? [])]);
+export const featureSettings = (given: Mesh, { mode, featureAngle, held }: BoundaryPlan): FeatureSettings => ({
+  smooth: mode === 'smooth',
+  featureAngle,
+  // A corner never moves, which is all that a required vertex asks.
+  corners: Int32Array.from([...(given.corners ?? []), ...(given.required?.vertices ?? []), ...(held?.corners ?? [])]),
+  lines: linesOf(given),
+  seams: held?.seams,
+});
 
 function linesOf({ edges, ridges }: Mesh): FeatureSettings['lines'] {
   if (!edges) return undefined;
@@ -111,9 +113,14 @@ function frozenParts(
     return marks.includes(1) ? marks : undefined;
   };
   const requiredFacets = markAll(given.facets.tags.length, required.facets);
+  const heldFacets = markAll(features.facets.entity.length, plan.held?.facets);
   const facets = where(
     features.facets.entity.length,
-    (f) => plan.mode === 'frozen' || facetTags.has(mesh.facetTags[f]) || requiredFacets[facetOrigin[f]] === 1,
+    (f) =>
+      plan.mode === 'frozen' ||
+      facetTags.has(mesh.facetTags[f]) ||
+      requiredFacets[facetOrigin[f]] === 1 ||
+      heldFacets[f] === 1,
   );
   const lines = linesOf(given)?.nodes;
   const requiredLines = new Set(
@@ -160,12 +167,16 @@ function smoothBoundary(
     );
   }
   if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
+  const distances = hausdorffDistances(mesh, features, (diagonal) => plan.hausdorffDistance ?? hausdorff * diagonal);
+  const ofElements = (kind: 'facets' | 'ridges'): Float64Array =>
+    Float64Array.from(features[kind].entity, (e) => distances[kind][e]);
   return {
     shape,
-    meshVertices: shape.own.vertices,
+    meshVertices: modelVertices(mesh, features).vertices,
     featureAngle,
     walls: findWalls(mesh, features, shape),
-    hausdorff: hausdorffDistances(mesh, features, (diagonal) => plan.hausdorffDistance ?? hausdorff * diagonal),
+    hausdorff: distances,
+    tolerance: { facets: ofElements('facets'), ridges: ofElements('ridges') },
     tilt: (TILT_SHARE * featureAngle * Math.PI) / 180,
   };
 }

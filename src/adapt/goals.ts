@@ -25,12 +25,12 @@ export function setGoals(
   prepared: Prepared,
   classified: ClassifiedMesh,
   plan: GoalPlan,
-  boundary: BoundaryPlan,
+  _boundary: BoundaryPlan,
   context: Context,
   constraint?: Constraint,
 ): AdaptGoals {
   const { dim } = prepared.mesh;
-  const field = buildConstrainedMetric(prepared, classified, plan, boundary.featureAngle, context, constraint);
+  const field = buildConstrainedMetric(prepared, classified, plan, context, constraint);
   const { metric, predictedVertices, predictedCells, targetVertices } = field;
   const error = planError(dim, field, plan, context);
   const scales = scaleRange(dim, field, plan, context);

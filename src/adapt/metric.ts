@@ -2,7 +2,7 @@ import type { Context } from '../runtime/context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import type { Prepared } from '../mesh/prepare.js';
 import { intersect } from '../metric/intersect.js';
-import { curvatureMetric } from '../geometry/curvature.js';
+import { boundaryMetric } from '../geometry/curvature.js';
 import { makeMetricPeriodic } from '../metric/periodic.js';
 import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
@@ -16,7 +16,6 @@ export function buildConstrainedMetric(
   prepared: Prepared,
   classified: ClassifiedMesh & { localBounds?: LocalBounds[] },
   settings: MetricSettings,
-  featureAngle: number,
   context: Context,
   extra?: Constraint,
 ): MetricField {
@@ -28,7 +27,7 @@ export function buildConstrainedMetric(
     mesh: { dim },
   } = classified;
   const width = tensorWidth(dim);
-  const curvature = curved && curvatureMetric(curved.shape, curved.hausdorff, featureAngle);
+  const curvature = curved && boundaryMetric(curved);
   const easing = (frozen.cells ?? frozen.facets ?? frozen.ridges) && new FrozenEasing(classified);
   const constrain = (metric: Float64Array): void => {
     curvature?.vertices.forEach((v, k) => intersect(dim, metric, width * v, curvature.tensors, width * k));

@@ -4,7 +4,7 @@ import { buildCubicArcs, type CubicArcs } from './cubic/arcs.js';
 import type { Features } from './features.js';
 import { PatchWalker } from './cubic/patch-walker.js';
 import { buildCubicPatches, type CubicPatches } from './cubic/patches.js';
-import { renumber } from './topology.js';
+import { renumber, type Renumbering } from './topology.js';
 import type { Walker } from './walker.js';
 
 /** The curves and surfaces through the vertices of one boundary. Elements and entities are numbered as in `Features`. */
@@ -12,22 +12,24 @@ export interface BoundaryGeometry {
   dim: Dim;
   /** Three coordinates for each vertex of the boundary. */
   points: Float64Array;
-  /** The mesh's number for each. */
-  vertices: Int32Array;
   /** The facets in 2D, the ridges in 3D. */
   arcs: CubicArcs;
   /** The facets in 3D. */
   patches?: CubicPatches;
 }
 
+/** The vertices of the features, in the order that a model gives them. */
+export const modelVertices = (mesh: { dim: Dim; points: Float64Array }, { facets, ridges }: Features): Renumbering =>
+  renumber(mesh, [facets.nodes, ridges.nodes]);
+
 export function buildGeometry(mesh: { dim: Dim; points: Float64Array }, features: Features): BoundaryGeometry {
   const { dim } = mesh;
   const { facets, ridges } = features;
-  const { points, vertices, lists } = renumber(mesh, [facets.nodes, ridges.nodes]);
+  const { points, vertices, lists } = modelVertices(mesh, features);
   const corner = Uint8Array.from(vertices, (v) => features.corner[v]);
-  if (dim === 2) return { dim, points, vertices, arcs: buildCubicArcs(points, lists[0], facets, corner) };
+  if (dim === 2) return { dim, points, arcs: buildCubicArcs(points, lists[0], facets, corner) };
   const arcs = buildCubicArcs(points, lists[1], ridges, corner);
-  return { dim, points, vertices, arcs, patches: buildCubicPatches(points, lists[0], facets, arcs, corner) };
+  return { dim, points, arcs, patches: buildCubicPatches(points, lists[0], facets, arcs, corner) };
 }
 
 /** Facets or ridges, as lines (`width` 2) or triangles. */

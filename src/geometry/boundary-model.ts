@@ -6,14 +6,12 @@ import { facetOf, findSide } from './topology.js';
 import { dot, setScaled } from '../math/vectors.js';
 import type { Walker } from './walker.js';
 
-/** The rebuilt boundary, as plain data. */
+/** The rebuilt boundary, as plain data with vertices of its own, so that it can outlive the mesh that it came from. */
 export interface BoundaryModel {
   own: BoundaryGeometry;
   reference?: Reference;
   /** For each entity of the features. A reference can show that an entity is curved where the mesh does not. */
   curved: { facets: Uint8Array; ridges: Uint8Array };
-  /** The boundary's vertices, in the order of the mesh's numbers for them. */
-  sorted: Int32Array;
 }
 
 /** `featureAngle`, in degrees, finds the reference's own corners and ridges. */
@@ -28,8 +26,7 @@ export function buildBoundaryModel(
   const [facets, ridges] = [features.facets, features.ridges].map(({ curved }, set) =>
     curved.map((isCurved, entity) => (isCurved || reference?.follows[set][entity] ? 1 : 0)),
   );
-  const sorted = Int32Array.from(own.vertices.keys()).sort((a, b) => own.vertices[a] - own.vertices[b]);
-  return { own, reference, curved: { facets, ridges }, sorted };
+  return { own, reference, curved: { facets, ridges } };
 }
 
 /** Moves points onto a shape. Elements are indices into `Features.facets`, or `Features.ridges` if `onRidge`. */
@@ -92,14 +89,12 @@ export class Projector {
   }
 
   /**
-   * An element of `entity` at a vertex of the input mesh, or -1. One entity can reach a corner or ridge from two
+   * An element of `entity` at a vertex of the model, or -1. One entity can reach a corner or ridge from two
    * sides, as an airfoil does its trailing edge: then the point at `coordinates[at]`, if given, picks the side.
    */
-  elementAt(onRidge: boolean, vertex: number, entity: number, coordinates?: Float64Array, at = 0): number {
+  elementAt(onRidge: boolean, v: number, entity: number, coordinates?: Float64Array, at = 0): number {
     const { around, entity: entityOf } = this.sets[onRidge ? 1 : 0];
-    const v = this.boundaryNumber(vertex);
     this.best = -1;
-    if (v < 0) return -1;
     for (let k = around.starts[v]; k < around.starts[v + 1]; k++) {
       if (entityOf[around.items[k]] === entity) this.offer(onRidge, around.items[k], coordinates, at);
     }
@@ -135,16 +130,5 @@ export class Projector {
     const { gap } = walker;
     walker.walk(element, this.target);
     if (walker.gap < gap) this.best = element;
-  }
-
-  private boundaryNumber(vertex: number): number {
-    const { sorted, own } = this.shape;
-    let low = 0;
-    for (let high = sorted.length - 1; low < high;) {
-      const middle = (low + high) >> 1;
-      if (own.vertices[sorted[middle]] < vertex) low = middle + 1;
-      else high = middle;
-    }
-    return own.vertices[sorted[low]] === vertex ? sorted[low] : -1;
   }
 }

@@ -20,12 +20,13 @@ export interface SmoothBoundary {
   meshVertices: Int32Array;
   walls: Walls;
   hausdorff: HausdorffDistances;
+  /** For each facet and ridge of the model: how far the mesh may stray from the shape there. */
+  tolerance: Record<'facets' | 'ridges', Float64Array>;
   /** In degrees. */
   featureAngle: number;
   /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
   tilt: number;
 }
-export type CurvedSource = SmoothBoundary;
 
 /** A valid mesh with all that remeshing must keep of it. */
 export interface ConstrainedMesh {
@@ -45,7 +46,7 @@ export interface ClassifiedMesh extends ConstrainedMesh {
   onFrozen: Uint8Array;
   /**
    * For each boundary vertex: where the Projector starts from. It is a facet or a ridge of the model, by `classDim`,
-   * or the vertex to give to `elementAt`. Empty unless the boundary is curved.
+   * or a vertex of the model, or -1 for a corner off the boundary. Empty unless the boundary is curved.
    */
   geometryElement: Int32Array;
 }
@@ -74,7 +75,10 @@ export function classifyVertices(constrained: ConstrainedMesh, team: Team): Clas
   for (let v = 0; v < count; v++) {
     if (!features.corner[v] && !onFrozen[v]) continue;
     classDim[v] = 0;
-    if (curved) geometryElement[v] = v;
+    if (curved) geometryElement[v] = -1;
   }
+  curved?.meshVertices.forEach((v, modelVertex) => {
+    if (classDim[v] === 0) geometryElement[v] = modelVertex;
+  });
   return { ...constrained, classDim, onFrozen, geometryElement };
 }

@@ -20,8 +20,10 @@ export interface CurvatureMetric {
 }
 
 /** The curvature metric of a mesh's smooth boundary, at the mesh's vertices. */
-export const boundaryMetric = ({ shape, hausdorff, featureAngle }: SmoothBoundary): CurvatureMetric =>
-  curvatureMetric(shape, hausdorff, featureAngle);
+export function boundaryMetric({ shape, meshVertices, hausdorff, featureAngle }: SmoothBoundary): CurvatureMetric {
+  const { vertices, tensors } = curvatureMetric(shape, hausdorff, featureAngle);
+  return { vertices: vertices.map((v) => meshVertices[v]), tensors };
+}
 
 /**
  * The metric under which facets stay within the distance `hausdorff` of the shape, and turn by less than the feature
@@ -61,7 +63,7 @@ export function curvatureMetric(
         eigen.values[k] = LONGEST_SQUARED * density;
       }
       eigen.compose(tensor, 0);
-      vertices.push(own.vertices[nodes[at]]);
+      vertices.push(nodes[at]);
       for (let k = 0; k < tensorWidth(own.dim); k++) tensors.push(tensor[k]);
     }
   }

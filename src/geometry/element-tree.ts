@@ -1,9 +1,9 @@
 import { NearestPoint } from '../math/nearest.js';
-import { BoxTree } from '../mesh/box-tree.js';
-import { nestBoxes, type NestedBoxes } from '../mesh/nested-boxes.js';
+import { AabbSearch } from '../mesh/aabb-search.js';
+import { type AabbTree, buildAabbTree } from '../mesh/aabb-tree.js';
 
 /** Lines or triangles in space, with boxes round them. */
-export interface ElementTree extends NestedBoxes {
+export interface ElementTree extends AabbTree {
   points: Float64Array;
   nodes: Int32Array;
   width: number;
@@ -13,21 +13,21 @@ export const buildElementTree = (points: Float64Array, nodes: Int32Array, width:
   points,
   nodes,
   width,
-  ...nestBoxes(3, points, nodes, width),
+  ...buildAabbTree(3, points, nodes, width),
 });
 
 export class NearestElement {
   /** The squared distance to the element that was found last. */
   squared = Infinity;
   private readonly tree: ElementTree;
-  private readonly boxes: BoxTree;
+  private readonly boxes: AabbSearch;
   private readonly accepts: (element: number) => boolean;
   private readonly nearest = new NearestPoint();
   private last = -1;
 
   constructor(tree: ElementTree, accepts: (element: number) => boolean = () => true) {
     this.tree = tree;
-    this.boxes = new BoxTree(tree);
+    this.boxes = new AabbSearch(tree);
     this.accepts = accepts;
   }
 

@@ -1,16 +1,20 @@
 import { expect, it } from 'vitest';
 import { tensorIndex, tensorWidth } from '../../src/math/symmetric.js';
 import { curvatureMetric } from '../../src/geometry/curvature.js';
-import { grid, pointOf } from '../support/grids.js';
+import { grid } from '../support/grids.js';
 import { annulus, ball, shapeOf, torus } from './shapes.js';
 
 /** For each entry: its point, and the tensor's quadratic form. */
 function entries(mesh, hausdorff) {
-  const { vertices, tensors } = curvatureMetric(shapeOf(mesh), hausdorff);
+  const shape = shapeOf(mesh);
+  const { vertices, tensors } = curvatureMetric(shape, hausdorff);
   return Array.from(vertices, (v, k) => {
     const entry = (i, j) => tensors[tensorWidth(mesh.dim) * k + tensorIndex(i, j)];
     const along = (d) => d.flatMap((x, i) => d.map((y, j) => x * y * entry(i, j))).reduce((a, b) => a + b);
-    return { point: pointOf(mesh, v), along: (d) => along(d) / Math.hypot(...d) ** 2 };
+    return {
+      point: [...shape.own.points.subarray(3 * v, 3 * v + mesh.dim)],
+      along: (d) => along(d) / Math.hypot(...d) ** 2,
+    };
   });
 }
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { modelVertices } from '../../src/geometry/boundary-geometry.js';
 import { findFeatures } from '../../src/geometry/features.js';
 import { buildBoundaryModel, Projector } from '../../src/geometry/boundary-model.js';
 import { centreOf, grid, pointOf } from '../support/grids.js';
@@ -126,6 +127,7 @@ describe('surfaces', () => {
   it.each(cases)('keeps the vertices of %s, has no gaps, and projects once for all', (_, mesh) => {
     const { ridges, facets } = findFeatures(mesh, { smooth: true });
     const projector = new Projector(shapeOf(mesh));
+    const { vertices } = modelVertices(mesh, { ridges, facets });
     let worst = 0;
     for (let f = 0; f < mesh.facetTags.length; f += Math.ceil(mesh.facetTags.length / 300)) {
       const nodes = facetNodes(mesh, f);
@@ -133,7 +135,7 @@ describe('surfaces', () => {
       worst = Math.max(worst, gap(vertex, project(projector, false, f, vertex).point));
       const { point } = project(projector, false, f, centreOf(mesh, nodes.slice(1)));
       for (const v of nodes) {
-        const hint = projector.elementAt(false, v, facets.entity[f]);
+        const hint = projector.elementAt(false, vertices.indexOf(v), facets.entity[f]);
         worst = Math.max(worst, gap(point, project(projector, false, hint, point).point));
       }
     }
@@ -213,7 +215,7 @@ it('tells the two sides of a trailing edge apart', () => {
     facetTags: new Int32Array(lines.length),
   };
   const projector = new Projector(shapeOf(foil));
-  const tail = foil.facets.find((v) => pointOf(foil, v)[0] === 1);
+  const tail = modelVertices(foil, findFeatures(foil)).vertices.findIndex((v) => pointOf(foil, v)[0] === 1);
   expect(findFeatures(foil, { smooth: true }).facets.tag.length).toBe(1);
   for (const y of [-0.005, 0.005]) {
     const hint = projector.elementAt(false, tail, 0, Float64Array.of(0.98, y));

@@ -1,1 +1,0 @@
-export { AabbSearch as BoxTree } from './aabb-search.js';

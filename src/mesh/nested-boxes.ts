@@ -1,1 +1,0 @@
-export { type AabbTree as NestedBoxes, buildAabbTree as nestBoxes } from './aabb-tree.js';
