@@ -81,6 +81,8 @@ export interface Field {
   tensor: boolean;
   /** The values are labels, such as a material's number: never averaged, and written as integers. */
   integer?: boolean;
+  /** The number that stands for "no data", if the caller named one. It may be NaN. */
+  fillValue?: number;
 }
 
 /** A map, since names are users' text and their order matters. */

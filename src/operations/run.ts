@@ -20,6 +20,7 @@ export const optionsOf = ({ options }: Operation): TObject =>
 export interface Result extends Outcome {
   /** The mesh that the fields lie on. */
   on: Mesh;
+  restart?: Input['restart'];
   warnings: Warning[];
 }
 
@@ -44,6 +45,11 @@ export function planRun(
   return () => {
     const deadline = Math.min(context.deadline, Date.now() + 1000 * (seconds as number));
     const outcome = operation.run(input, options, { ...context, deadline });
-    return { ...outcome, on: outcome.mesh ?? input.mesh, warnings: context.warnings };
+    return {
+      ...outcome,
+      on: outcome.mesh ?? input.mesh,
+      restart: (input as Input).restart,
+      warnings: context.warnings,
+    };
   };
 }
