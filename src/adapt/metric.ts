@@ -1,7 +1,9 @@
 import type { Context } from '../runtime/context.js';
 import { tensorWidth } from '../math/symmetric.js';
+import { vertexCount } from '../mesh/mesh.js';
 import type { Prepared } from '../mesh/prepare.js';
 import { intersect } from '../metric/intersect.js';
+import { applyLimits, type MetricLimits, NO_LIMITS } from '../metric/limits.js';
 import { boundaryMetric } from '../geometry/curvature.js';
 import { makeMetricPeriodic } from '../metric/periodic.js';
 import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
@@ -28,16 +30,20 @@ export function buildConstrainedMetric(
   } = classified;
   const width = tensorWidth(dim);
   const curvature = curved && boundaryMetric(curved);
+  const onWalls = curvature && new Uint8Array(vertexCount(classified.mesh));
+  curvature?.vertices.forEach((v) => (onWalls![v] = 1));
   const easing = (frozen.cells ?? frozen.facets ?? frozen.ridges) && new FrozenEasing(classified);
-  const constrain = (metric: Float64Array): void => {
+  const constrain = (metric: Float64Array, limits: MetricLimits): void => {
     curvature?.vertices.forEach((v, k) => intersect(dim, metric, width * v, curvature.tensors, width * k));
-    extra?.(metric);
+    // Gradation measures distance in the metric, so a stretch that `maxAspect` forbids would carry the wall's size far out.
+    if (onWalls) applyLimits(dim, metric, { ...NO_LIMITS, maxAspect: limits.maxAspect }, onWalls);
+    extra?.(metric, limits);
     easing?.apply(metric);
     if (periodic) makeMetricPeriodic(dim, metric, periodic);
   };
   const field = buildMetric(
     prepared,
-    { minimiseError: 'unlessNoisy', rescaled: true, ...settings, localBounds },
+    { minimiseError: 'unlessNoisy', remeshed: true, ...settings, localBounds },
     context,
     (curvature ?? easing ?? periodic ?? extra) && constrain,
   );

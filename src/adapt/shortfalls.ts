@@ -1,8 +1,10 @@
-// Warns where the mesh has not met its count or its metric, and says what stood in the way.
+// Warns where the mesh has not met its count or its metric, and says what stood in the way. Refuses a mesh that
+// has passed the limit on output.
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { ON_POOR_CELL, POOR_QUALITY } from '../kernel/shared.js';
+import { refuseIfTooLarge } from '../metric/target.js';
 import { sampleLengths } from '../remesh/cell-sample.js';
-import type { MeshArrays } from '../remesh/mesh-arrays.js';
+import { cellsOf, type MeshArrays } from '../remesh/mesh-arrays.js';
 import type { Remesher } from '../remesh/remesher.js';
 import type { Fit } from '../remesh/statistics.js';
 
@@ -39,6 +41,7 @@ export function warnOfShortfalls(
   goal: { vertices?: number; minimised: boolean },
 ): void {
   const { arrays, context } = remesher;
+  refuseIfTooLarge(cellsOf(arrays).entity.length, context);
   if (Date.now() > context.deadline) {
     context.warn('time-budget', 'The time budget ran out. The mesh is valid, but may not fit the metric yet.');
     return;

@@ -2,6 +2,7 @@ import { openSides, sideVertices, type VertexLists, verticesAroundVertices } fro
 import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { ONE_THREAD, type Team } from '../runtime/tasks.js';
+import { type Creases, findCreases } from './creases.js';
 
 /** What building a metric needs to know of the mesh, worked out once. */
 export class Domain {
@@ -13,6 +14,7 @@ export class Domain {
   readonly boundary: number[];
 
   private neighbourLists?: VertexLists;
+  private creaseList?: Creases;
   private shares?: Float64Array;
   private corners?: [number, number][];
 
@@ -50,6 +52,11 @@ export class Domain {
 
   get around(): VertexLists {
     return (this.neighbourLists ??= verticesAroundVertices(this.mesh.cells, this.dim + 1, this.vertices));
+  }
+
+  /** Of the boundary, in 3D. */
+  get creases(): Creases {
+    return (this.creaseList ??= findCreases(this.mesh.points, this.boundary));
   }
 
   get usedVertices(): number {

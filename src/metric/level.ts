@@ -7,6 +7,13 @@ export interface Search {
   maxSteps: number;
 }
 
+export interface Found {
+  level: number;
+  slope: number;
+  /** Whether the function was seen on both sides of zero. */
+  bracketed: boolean;
+}
+
 /** Steps start short, since the slope is a guess, and may double each time. */
 const FIRST_STEP = 3;
 const LONGEST_STEP = 24;
@@ -19,7 +26,7 @@ const LEAST_FLAT_STEP = 2;
  * Finds where a rising function crosses zero, by the secant method, with bisection as a safeguard. It may level off short of zero, and then the search gives
  * up. The last call of `miss` is always at the level returned.
  */
-export function findLevel(miss: (level: number) => number, search: Search): { level: number; slope: number } {
+export function findLevel(miss: (level: number) => number, search: Search): Found {
   let { start: level, slope } = search;
   let value = miss(level);
   let below = -Infinity,
@@ -39,5 +46,5 @@ export function findLevel(miss: (level: number) => number, search: Search): { le
     level = next;
     value = nextValue;
   }
-  return { level, slope };
+  return { level, slope, bracketed: value < 0 ? above < Infinity : below > -Infinity };
 }

@@ -1,4 +1,5 @@
-import { Eigen, tensorWidth } from '../math/symmetric.js';
+import { cholesky } from '../math/cholesky.js';
+import { Eigen, mapEigenvalues, tensorIndex, tensorWidth } from '../math/symmetric.js';
 import type { Domain } from './domain.js';
 import { isNodal, maxSizeAt, minSizeAt, type SizeBounds } from './size-bounds.js';
 
@@ -65,4 +66,20 @@ export function applyLimits(dim: number, metric: Float64Array, limits: MetricLim
     eigen.decompose(metric, at);
     if (limitEigenvalues(eigen.values, limits, v)) eigen.compose(metric, at);
   }
+}
+
+/**
+ * The metric with no size longer than the domain: itself, if it has none. No edge can be that long, so every cell would
+ * be a sliver, and the remesher could not tell a better mesh from a worse one.
+ */
+export function fittedToDomain({ dim, diameter }: Domain, metric: Float64Array): Float64Array {
+  const least = diameter ** -2,
+    width = tensorWidth(dim),
+    tensor = new Float64Array(width);
+  for (let at = 0; at < metric.length; at += width) {
+    for (let k = 0; k < width; k++) tensor[k] = metric[at + k];
+    for (let i = 0; i < dim; i++) tensor[tensorIndex(i, i)] -= least;
+    if (cholesky(dim, tensor, 0, tensor) === 0) return mapEigenvalues(dim, metric, (value) => Math.max(value, least));
+  }
+  return metric;
 }

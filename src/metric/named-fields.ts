@@ -96,10 +96,12 @@ export function resolveDiffusion(dim: Dim, fields: Fields, option: Diffusion, ve
   return nodal;
 }
 
-const place = ({ width, values }: Field, vertex: number): string =>
-  values.length > width ? ` at vertex ${vertex} (counting from 0)` : '';
+type Site = 'vertex' | 'cell';
 
-function tensorsOf(dim: Dim, field: Field, subject: string): Float64Array {
+const place = ({ width, values }: Field, row: number, site: Site): string =>
+  values.length > width ? ` at ${site} ${row} (counting from 0)` : '';
+
+function tensorsOf(dim: Dim, field: Field, subject: string, site: Site = 'vertex'): Float64Array {
   const width = tensorWidth(dim);
   if (field.width === width) return field.values;
   if (field.width !== dim * dim) {
@@ -115,7 +117,7 @@ function tensorsOf(dim: Dim, field: Field, subject: string): Float64Array {
     for (let i = 0; i < dim; i++) {
       for (let j = 0; j <= i; j++) {
         if (Math.abs(matrix[dim * i + j] - matrix[dim * j + i]) > slack) {
-          throw new InputError('not-symmetric', `${subject} is not symmetric${place(field, v)}.`);
+          throw new InputError('not-symmetric', `${subject} is not symmetric${place(field, v, site)}.`);
         }
         tensors[width * v + tensorIndex(i, j)] = matrix[dim * i + j];
       }
@@ -125,17 +127,18 @@ function tensorsOf(dim: Dim, field: Field, subject: string): Float64Array {
 }
 
 /** A scalar field stands for the identity times `eigenvalueOf` its value. */
-function positiveTensors(
+export function positiveTensors(
   dim: Dim,
   field: Field,
   subject: string,
   eigenvalueOf: (scalar: number) => number,
+  site: Site = 'vertex',
 ): Float64Array {
   const width = tensorWidth(dim);
-  const refuse = (vertex: number): never => {
-    const found = field.values.subarray(field.width * vertex, field.width * (vertex + 1)).join(', ');
+  const refuse = (row: number): never => {
+    const found = field.values.subarray(field.width * row, field.width * (row + 1)).join(', ');
     const fault = field.width === 1 ? 'is not a usable positive number' : 'is not positive definite';
-    throw new InputError('not-positive-definite', `${subject} ${fault}${place(field, vertex)}: ${found}.`);
+    throw new InputError('not-positive-definite', `${subject} ${fault}${place(field, row, site)}: ${found}.`);
   };
   if (field.width === 1) {
     const tensors = new Float64Array(width * field.values.length);
@@ -146,7 +149,7 @@ function positiveTensors(
     });
     return tensors;
   }
-  const tensors = tensorsOf(dim, field, subject);
+  const tensors = tensorsOf(dim, field, subject, site);
   const factor = new Float64Array(width);
   for (let at = 0; at < tensors.length; at += width) {
     if (cholesky(dim, tensors, at, factor) <= 4 * Number.EPSILON) refuse(at / width);

@@ -15,7 +15,7 @@ const LEAST_START_SLOPE = 0.3;
 const LARGEST_START_CORRECTION = 0.3;
 
 /** Changes a nodal metric in place, after the limits and before gradation. */
-export type Constraint = (metric: Float64Array) => void;
+export type Constraint = (metric: Float64Array, limits: MetricLimits) => void;
 
 export interface FinishedMetric extends Counts {
   metric: Float64Array;
@@ -32,13 +32,19 @@ export function finishMetric(
 ): FinishedMetric {
   family.fill(level, metric);
   if (isNodal(limits)) applyLimits(domain.dim, metric, limits);
-  constrain?.(metric);
+  constrain?.(metric, limits);
   if (limits.gradation < Infinity) {
     // An intersection can be a little finer than either of its parts, and so pass a limit.
     applyLimits(domain.dim, metric, limits, gradate(domain.mesh, metric, limits.gradation, domain.around));
   }
   return { metric, ...predictCounts(domain, metric) };
 }
+
+/**
+ * The share of the target that the field gets where the boundary or frozen parts take the rest, or more. Emptying the
+ * inside to meet the count would ruin the solution, and the further the count is missed, the less there is to gain.
+ */
+export const fieldShare = (overshoot: number): number => Math.min(1 / 2, 1 / 10 + 2 * Math.max(0, overshoot));
 
 /** The finished metric of the family that comes nearest to a number of vertices, or within a share `tolerance` of it. */
 export function scaleToCount(
@@ -49,7 +55,8 @@ export function scaleToCount(
   limits: MetricLimits,
   constrain?: Constraint,
 ): FinishedMetric {
-  const metric = emptyMetric(domain);
+  const { dim } = domain,
+    metric = emptyMetric(domain);
   let result = { metric, vertices: 0, cells: 0 };
   const missWith = (gradation: number, constraint?: Constraint) => (level: number) => {
     result = finishMetric(domain, family, level, { ...limits, gradation }, constraint, metric);
@@ -57,11 +64,38 @@ export function scaleToCount(
   };
   const start = family.levelFor(complexityFor(domain, vertices));
   // Gradation is the costly part, so get near without it.
-  const near = findLevel(missWith(Infinity), { start, slope: domain.dim / 2, ...ROUGH_SEARCH });
+  const near = findLevel(missWith(Infinity), { start, slope: dim / 2, ...ROUGH_SEARCH });
   const miss = missWith(limits.gradation, constrain);
   const slope = Math.max(near.slope, LEAST_START_SLOPE);
   const correction = Math.log(result.vertices / vertices) / slope;
   const corrected = near.level - Math.max(-LARGEST_START_CORRECTION, Math.min(LARGEST_START_CORRECTION, correction));
-  findLevel(miss, { start: corrected, slope, tolerance: Math.log1p(tolerance), maxSteps: MAX_GRADED_STEPS });
-  return result;
+  const search = { start: corrected, slope, tolerance: Math.log1p(tolerance), maxSteps: MAX_GRADED_STEPS };
+  const { level, bracketed } = findLevel(miss, search);
+
+  const guessFor = (share: number): number => Math.min(start, near.level) + (2 / dim) * Math.log(share);
+  const levelFor = (share: number): number =>
+    findLevel((at) => missWith(limits.gradation)(at) - Math.log(share), {
+      start: guessFor(share),
+      slope,
+      ...ROUGH_SEARCH,
+    }).level;
+  if (constrain && level < guessFor(fieldShare(0))) {
+    const least = levelFor(fieldShare(0)),
+      overshoot = Math.expm1(miss(Math.max(level, least)));
+    if (level < least) {
+      if (overshoot > tolerance) miss(levelFor(fieldShare(overshoot)));
+      return result;
+    }
+  }
+  const isMet = Math.abs(Math.log(result.vertices / vertices)) <= search.tolerance;
+  return bracketed && !isMet ? scaledToCount(domain, result, vertices, limits) : result;
+}
+
+/** Gradation makes the count jump a little from level to level. Where the target lies in such a jump, this closes it. */
+function scaledToCount(domain: Domain, from: FinishedMetric, vertices: number, limits: MetricLimits): FinishedMetric {
+  const { metric } = from,
+    factor = (vertices / from.vertices) ** (2 / domain.dim);
+  for (let k = 0; k < metric.length; k++) metric[k] *= factor;
+  applyLimits(domain.dim, metric, limits);
+  return { metric, ...predictCounts(domain, metric) };
 }

@@ -4,6 +4,8 @@ import type { SolutionSettings } from './solution-settings.js';
 /** What a metric is built from, and to what end. Members mean what the options of the same names do. */
 export interface MetricSettings extends SolutionSettings {
   metric?: string | string[];
+  size?: number;
+  keepSizes?: boolean;
   vertices?: number;
   tolerance?: number;
   gradientTolerance?: number;
@@ -13,8 +15,8 @@ export interface MetricSettings extends SolutionSettings {
   gradation?: number;
   /** They replace `minSize` and `maxSize` at some vertices. */
   localBounds?: LocalBounds[];
-  /** Set if the remesher will scale the metric to the count. A rough count will then do, which saves a round of gradation. */
-  rescaled?: boolean;
+  /** Set if the remesher follows. It scales the metric to the count, so a rough one will do. */
+  remeshed?: boolean;
 }
 
 export const hasTolerance = (settings: MetricSettings): boolean =>
@@ -22,7 +24,7 @@ export const hasTolerance = (settings: MetricSettings): boolean =>
 
 /** Whether a solution shapes the metric, in place of a supplied one or beside it. */
 export const followsSolution = (settings: MetricSettings): boolean =>
-  settings.metric === undefined ||
+  ((settings.metric ?? settings.size) === undefined && !settings.keepSizes) ||
   settings.field !== undefined ||
   settings.hessian !== undefined ||
   hasTolerance(settings);

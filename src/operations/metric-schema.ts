@@ -13,6 +13,14 @@ const positive = (description: string): TOptional<TNumber> =>
 export const metricOptionProperties = {
   ...solutionOptionProperties,
   metric: Type.Optional(metricOption),
+  size: positive('One edge length for the whole mesh, to remesh with no field.'),
+  keepSizes: Type.Optional(
+    Type.Boolean({
+      description:
+        'Follow the sizes and the stretch that the mesh has, in place of a field, so as to improve its cells. ' +
+        'Default: true if the input has no field.',
+    }),
+  ),
   vertices: Type.Optional(
     Type.Integer({ minimum: 1, description: 'How many vertices to spend. Default: as many as came in.' }),
   ),
@@ -59,10 +67,23 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
   if (options.vertices !== undefined && hasTolerance(options)) {
     conflict('Give option `vertices` or a tolerance, not both: each of them sets the size of the mesh.');
   }
+  const exclusive = (name: keyof MetricOptions, others: (keyof MetricOptions)[], advice: string): void => {
+    const other = options[name] && others.find((candidate) => options[candidate]);
+    if (other) conflict(`Give option \`${name}\` or \`${other}\`, not both. ${advice}`);
+  };
+  const following: (keyof MetricOptions)[] = ['field', 'hessian', 'metric', 'tolerance', 'gradientTolerance'];
+  exclusive(
+    'size',
+    [...following, 'vertices', 'keepSizes'],
+    'To bound the sizes that something else sets, use `maxSize`.',
+  );
+  exclusive('keepSizes', following, 'Each of them sets the sizes.');
   if (!followsSolution(options)) {
     unused(
       ['method', 'norm', 'conditioning', 'heightScale', 'noise'],
-      'on a supplied metric, unless `field` is also given',
+      options.metric === undefined
+        ? 'unless a field is adapted to'
+        : 'on a supplied metric, unless `field` is also given',
     );
   } else if (method === 'hessian') {
     if (norm === 'energy' && options.diffusion === undefined) {

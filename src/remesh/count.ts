@@ -1,3 +1,4 @@
+import { fieldShare } from '../metric/scaling.js';
 import { fitByHalving } from './halving.js';
 import type { Remesher } from './remesher.js';
 
@@ -14,6 +15,9 @@ const LEAST_TELLING_STEP = 0.5;
 /** These keep one noisy response from throwing the secant far off. */
 const LEAST_POWER = 0.4;
 const LARGEST_FACTOR = 4;
+
+/** A count that stays this share above the target is held by the boundary, and the search has emptied the inside. */
+const HELD_ABOVE = 0.05;
 
 type Fitted = Pick<Remesher, 'arrays' | 'scale' | 'vertices'>;
 
@@ -41,7 +45,8 @@ export function meetCount(
   const noteIfBelow = (): void => {
     if (remesher.vertices < target) below = fitted(remesher);
   };
-  fitByHalving(remesher, allowed((target / predicted) ** (1 / fullPower)), target, noteIfBelow);
+  const planned = allowed((target / predicted) ** (1 / fullPower));
+  fitByHalving(remesher, planned, target, noteIfBelow);
   let best = fitted(remesher);
   for (let round = 0, slope = fullPower; round < MAX_RECOUNTS && miss(remesher) > COUNT_TOLERANCE; round++) {
     const last = fitted(remesher),
@@ -59,4 +64,7 @@ export function meetCount(
   }
   remesher.arrays = best.arrays;
   remesher.scale = best.scale;
+  const overshoot = best.vertices / target - 1,
+    fair = planned * fieldShare(overshoot) ** (1 / fullPower);
+  if (overshoot > HELD_ABOVE && best.scale < fair && !remesher.outOfTime) fitByHalving(remesher, fair, best.vertices);
 }

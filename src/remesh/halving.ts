@@ -1,4 +1,6 @@
+import { refuseIfTooLarge } from '../metric/target.js';
 import { sampleLengths } from './cell-sample.js';
+import { cellsOf } from './mesh-arrays.js';
 import type { Remesher } from './remesher.js';
 
 /** Sizes 2^24 apart are more than any mesh in memory can span. */
@@ -14,6 +16,8 @@ export function fitByHalving(remesher: Remesher, scale: number, vertices: number
   const byLength = Math.log2((Math.sqrt(scale) * usualLongestEdge(remesher)) / 2);
   for (let level = Math.min(MAX_HALVINGS, Math.floor(Math.max(0, byCount, byLength)) || 0); level >= 0; level--) {
     remesher.fitMetric(scale / 4 ** level);
+    // A prediction can miss a thin part of the domain. Such a mesh is stopped before it fills the memory.
+    if (level > 0) refuseIfTooLarge(cellsOf(remesher.arrays).entity.length, remesher.context);
     afterEachFit?.();
   }
 }

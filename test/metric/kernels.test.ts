@@ -42,7 +42,14 @@ describe.each([2, 3])('metric kernels in %iD', (dim) => {
     }
   });
 
-  it.each([0.3, 12])('integrates a density that grows as exp(%f x) on the coarsest mesh', (rate) => {
+  it('integrates a size that grows steeply and linearly on the coarsest mesh', () => {
+    const mesh = grid(dim, 1);
+    const metric = sample(mesh, (x) => isotropic((1e-4 + x) ** -2));
+    const exact = (1e-4 ** (1 - dim) - (1 + 1e-4) ** (1 - dim)) / (dim - 1);
+    expect(complexity(new Domain(mesh), metric) / exact).toBeCloseTo(1, 2);
+  });
+
+  it.each([0.3, 1.3])('integrates a density that grows as exp(%f x) on the coarsest mesh', (rate) => {
     const mesh = grid(dim, 1);
     const metric = sample(mesh, (x) => isotropic(Math.exp((2 * rate * x) / dim)));
     expect(complexity(new Domain(mesh), metric) / (Math.expm1(rate) / rate)).toBeCloseTo(1, 4);

@@ -28,6 +28,25 @@ export function limitCells(minSize: f64, maxSize: f64, maxAspect: f64): void {
   physicalLimits.flattest = ASPECT_SLACK * maxAspect;
 }
 
+/** A split may make an edge of this share of `minSize`, which is the least that a mesh that fits the metric has. */
+const SHORTEST_FROM_SPLIT = Math.SQRT1_2;
+
+/** Whether a vertex at fraction `along` of ab would have no edge that is too short, along ab or across its cells. */
+export function hasRoomToSplit(a: Vertex, b: Vertex, along: f64): bool {
+  const shortest = squared(SHORTEST_FROM_SPLIT * SIZE_SLACK) * physicalLimits.shortest,
+    inset = along * (1 - along) * squaredDistance(a, b);
+  for (let k = 0; k < a.count && shortest > 0; k++) {
+    const cell = a.items[k].simplex;
+    if (!cell.has(b)) continue;
+    for (let i = 0; i <= DIM; i++) {
+      // Its squared distance from the new vertex, by Stewart's theorem.
+      const v = cell.vertices[i];
+      if ((1 - along) * squaredDistance(v, a) + along * squaredDistance(v, b) - inset < shortest) return false;
+    }
+  }
+  return true;
+}
+
 const corners = changetype<Row<Vertex>>(memory.data(4 * 4));
 
 export function limitPenalty(a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {

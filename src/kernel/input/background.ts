@@ -28,6 +28,9 @@ export class InputCell {
   }
 }
 
+/** Before each input vertex's sample come its smallest size and the logarithm of that. */
+const SIZE_BYTES = 16;
+
 const cells = changetype<Directory>(memory.data(offsetof<Directory>()));
 const vertices = changetype<Directory>(memory.data(offsetof<Directory>()));
 
@@ -55,9 +58,25 @@ function fetchCell(number: i32): usize {
 export function inputVertex(number: i32): Sample {
   const entry = vertices.entry(number);
   if (entry[0] === 0) {
-    entry[0] = allocate(8 * (SAMPLE_WIDTH + problem.rowWidth));
+    entry[0] = allocate(SIZE_BYTES + 8 * (SAMPLE_WIDTH + problem.rowWidth)) + SIZE_BYTES;
     readVertex(number, entry[0]);
-    if (!problem.keepsMetricAsGiven) takeLogarithm(changetype<Sample>(entry[0]).metric);
+    if (!problem.keepsMetricAsGiven) prepareToInterpolate(changetype<Sample>(entry[0]));
   }
   return changetype<Sample>(entry[0]);
+}
+
+function prepareToInterpolate(v: Sample): void {
+  const size = 1 / sqrt(v.metric[0] + v.metric[2] + (DIM === 3 ? v.metric[5] : 0));
+  store<f64>(changetype<usize>(v) - SIZE_BYTES, size);
+  store<f64>(changetype<usize>(v) - SIZE_BYTES, Math.log(size), 8);
+  takeLogarithm(v.metric);
+}
+
+/** About the smallest size that an input vertex asks for. */
+export function sizeOf(v: Sample): f64 {
+  return load<f64>(changetype<usize>(v) - SIZE_BYTES);
+}
+
+export function logSizeOf(v: Sample): f64 {
+  return load<f64>(changetype<usize>(v) - SIZE_BYTES, 8);
 }

@@ -7,13 +7,14 @@ import { problem } from '../problem';
 import { InputCell, inputCell } from './background';
 import { locate, weights } from './locate';
 import { COMPONENT_WIDTH, SAMPLE_WIDTH } from './sample';
+import { isSteep, weightsForLinearSize } from './steep-cell';
 
 /** Finds the vertex in the input mesh and takes its tensors from there, the metric log-Euclidean. */
 export function lookUp(v: Vertex): void {
   const cell = problem.curved ? locateNearWalls(v) : locate(v.point, inputCell(v.backgroundCell)),
     metric = v.metric;
   v.backgroundCell = cell.number;
-  interpolate(cell, DIM, metric, TENSOR_WIDTH);
+  interpolate(cell, isSteep(cell) ? weightsForLinearSize(cell, weights) : weights, DIM, metric, TENSOR_WIDTH);
   metric[0] += problem.logScale;
   metric[2] += problem.logScale;
   if (DIM === 3) metric[5] += problem.logScale;
@@ -39,7 +40,7 @@ function locateNearWalls(v: Vertex): InputCell {
 }
 
 /** Two numbers at a time, from column `start` of the cell's vertices. */
-function interpolate(cell: InputCell, start: i32, to: Doubles, width: i32): void {
+function interpolate(cell: InputCell, by: Doubles, start: i32, to: Doubles, width: i32): void {
   const a = changetype<usize>(cell.vertices[0].point.from(start)),
     b = changetype<usize>(cell.vertices[1].point.from(start)),
     c = changetype<usize>(cell.vertices[2].point.from(start)),
@@ -47,19 +48,19 @@ function interpolate(cell: InputCell, start: i32, to: Doubles, width: i32): void
   for (let k = 0; k < width; k += 2) {
     // An odd last number is paired with the one before it.
     const at = 8 * min(k, width - 2);
-    let sum = f64x2.add(weighted(a + at, 0), f64x2.add(weighted(b + at, 1), weighted(c + at, 2)));
-    if (DIM === 3) sum = f64x2.add(sum, weighted(d + at, 3));
+    let sum = f64x2.add(weighted(a + at, by[0]), f64x2.add(weighted(b + at, by[1]), weighted(c + at, by[2])));
+    if (DIM === 3) sum = f64x2.add(sum, weighted(d + at, by[3]));
     v128.store(changetype<usize>(to) + at, sum);
   }
 }
 
-function weighted(address: usize, corner: i32): v128 {
-  return f64x2.mul(v128.load(address), f64x2.splat(weights[corner]));
+function weighted(address: usize, weight: f64): v128 {
+  return f64x2.mul(v128.load(address), f64x2.splat(weight));
 }
 
 /** Half a Taylor step from each corner makes the gradient exact for a cubic. */
 function lookUpDerivatives(v: Vertex, cell: InputCell): void {
-  interpolate(cell, SAMPLE_WIDTH, v.derivatives, problem.rowWidth);
+  interpolate(cell, weights, SAMPLE_WIDTH, v.derivatives, problem.rowWidth);
   for (let i = 0; problem.hasGradients && i <= DIM; i++) {
     const corner = cell.vertices[i],
       half = weights[i] / 2;

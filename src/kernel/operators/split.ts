@@ -1,5 +1,6 @@
 import { project } from '../constraints/curved';
 import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
+import { hasRoomToSplit, physicalLimits } from '../error/physical-limits';
 import { assess, clearCavity, commit, editOf } from '../mesh/cavity';
 import { isHub } from '../mesh/simplex';
 import { length4, NO_VERTEX, Vertex } from '../mesh/vertex';
@@ -17,6 +18,7 @@ const copies = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 export function splitEdge(a: Vertex, b: Vertex, along: f64, limit: f64, growth: f64): Vertex {
   if (isHub(a, b)) return splitEdge(b, a, 1 - along, limit, growth);
   if (isSeamEdge(a, b) || liesBesideLongerHeldEdge(a, b)) return NO_VERTEX;
+  if (physicalLimits.given && !hasRoomToSplit(a, b, along)) return NO_VERTEX;
   const classDim = edgeClassDim(a, b);
   if (classDim < DIM && (problem.transformCount > 0 || problem.curved))
     return splitConstrained(a, b, along, limit, growth);
