@@ -26,6 +26,9 @@ export interface Mesh {
   nodeSets?: VertexGroup[];
   periodicLinks?: PeriodicLink[];
   sections?: FormatSection[];
+  /** For points that are yet to be triangulated: [x, y] inside each hole, and [x, y, tag] inside each region. */
+  holes?: number[][];
+  regions?: number[][];
   /** Vertices where the boundary has a corner. */
   corners?: Int32Array;
   /** Indices of the lines (`edges` of a volume mesh, else `facets`) along which the boundary has a crease. */

@@ -55,6 +55,18 @@ describe('what is attached to a JSON mesh', () => {
     expect(encodeDataset(back, back.mesh, 'nested')).toEqual(request);
   });
 
+  it('has null for NaN in a field, however long', () => {
+    const values = Array.from({ length: 120_000 }, (_, k) => (k === 110_000 ? NaN : k));
+    const text = Buffer.concat(serialiseJson({ fields: { u: Float64Array.from(values) } }));
+    expect(JSON.parse(text.toString()).fields.u[110_000]).toBe(null);
+    expect([...parseBody(text, createContext()).fields.u]).toEqual(values);
+  });
+
+  it('takes an array of an integer type for labels', () => {
+    const { cellFields } = decode({ mesh, cellFields: { typed: Int32Array.of(1, 7), plain: [1, 7] } });
+    expect([...cellFields.values()].map(({ integer }) => integer)).toEqual([true, undefined]);
+  });
+
   it('is refused with its place where it is wrong', () => {
     expect(() => decode({ mesh: { ...mesh, nodeSets: [{ name: 'a', vertices: [4] }] } })).toThrow(
       'mesh.nodeSets[0].vertices holds 4',

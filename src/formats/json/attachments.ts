@@ -10,7 +10,14 @@ import { describe, invalid, Rows, toIntegerList, toIntegers, toReals, toTable, u
 const TAG_GROUPS = ROLES.map(({ groups }) => groups);
 const VERTEX_GROUPS = ['pointGroups', 'nodeSets'] as const;
 
-export const ATTACHMENT_MEMBERS = [...TAG_GROUPS, ...VERTEX_GROUPS, 'periodicLinks', 'sections'] as const;
+export const ATTACHMENT_MEMBERS = [
+  ...TAG_GROUPS,
+  ...VERTEX_GROUPS,
+  'periodicLinks',
+  'sections',
+  'holes',
+  'regions',
+] as const;
 
 type Attachments = Pick<Mesh, (typeof ATTACHMENT_MEMBERS)[number]>;
 
@@ -27,6 +34,7 @@ export function encodeAttachments(mesh: Attachments): Members {
     ...(transform && { transform: [...transform] }),
   }));
   add('sections', mesh.sections, (section) => ({ ...section }));
+  for (const member of ['holes', 'regions'] as const) add(member, mesh[member], (point) => [...point]);
   return json;
 }
 
@@ -42,6 +50,12 @@ export function decodeAttachments(given: Members, vertices: number, path: string
   for (const member of VERTEX_GROUPS) add(member, decodeVertexGroup);
   add('periodicLinks', decodeLink);
   add('sections', decodeSection);
+  for (const [member, width] of [
+    ['holes', 2],
+    ['regions', 3],
+  ] as const) {
+    if (member in given) decoded[member] = decodeSeeds(given[member], width, `${path}.${member}`);
+  }
   return decoded;
 }
 
@@ -91,6 +105,13 @@ function decodeSection(value: unknown, path: string): FormatSection {
   const { numbered = false } = given;
   if (typeof numbered !== 'boolean') throw invalid(`${path}.numbered is ${describe(numbered)}, not true or false`);
   return { format, name, text, ...(numbered && { numbered }) };
+}
+
+function decodeSeeds(value: unknown, width: number, path: string): number[][] {
+  const table = toTable(value, path);
+  const fits = table instanceof Rows ? uniformWidth(table, path) === width : table.length % width === 0;
+  if (!fits || firstNonFinite(toReals(table)) >= 0) throw invalid(`${path} must hold rows of ${width} finite numbers`);
+  return new Rows(toReals(table), width).toArrays();
 }
 
 function textOf(value: unknown, path: string): string {

@@ -3,9 +3,10 @@ import { InputError } from '../../errors.js';
 import { tensorWidth } from '../../math/symmetric.js';
 import { type Dataset, type Field, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { quote } from '../../words.js';
-import { checkFields, checkLength, firstNonFinite } from '../check.js';
+import { checkFields, checkLength } from '../check.js';
 import { addSpatialField, firstAsymmetric, fromMatrices } from '../fields.js';
 import type { FieldSet } from '../format.js';
+import { isNumbers } from '../io/numbers.js';
 import { decodeMesh } from './decode-mesh.js';
 import { entriesOf, isObject, type Members, membersOf } from './members.js';
 import { describe, invalid, Rows, toReals, toTable, uniformWidth } from './rows.js';
@@ -57,7 +58,8 @@ function decodeFieldsOn(given: Members, noun: 'field' | 'cellField', mesh: Mesh,
       throw invalid(`${noun}Kinds[${quote(name)}] is ${describe(kind)}, not "vector", "tensor" or "integer"`);
     }
     const field = decodeField(value, `${noun}s[${quote(name)}]`, rows, things);
-    if (kind === 'integer') markAsLabels(field, `${noun}s[${quote(name)}]`);
+    const isLabels = kind ? kind === 'integer' : holdsIntegers(value) && !isTensorByDefault(field.width, mesh);
+    if (isLabels) markAsLabels(field, `${noun}s[${quote(name)}]`);
     field.tensor ||= kind ? kind === 'tensor' : isTensorByDefault(field.width, mesh);
     if (field.tensor && mesh.planeZ !== undefined) addSpatialField(fields, name, field, mesh.dim, context);
     else fields.set(name, field);
@@ -65,14 +67,20 @@ function decodeFieldsOn(given: Members, noun: 'field' | 'cellField', mesh: Mesh,
   return fields;
 }
 
+/** Only a typed array tells: in JSON text, 1 may well be a real. */
+function holdsIntegers(value: unknown): boolean {
+  const values = value instanceof Rows && !value.matrices ? value.values : value;
+  return isNumbers(values) && !(values instanceof Float64Array || values instanceof Float32Array);
+}
+
 function markAsLabels(field: Field, path: string): void {
-  const bad = field.values.findIndex((value) => !Number.isInteger(value));
+  const bad = field.values.findIndex((value) => !Number.isInteger(value) && !Number.isNaN(value));
   if (bad >= 0) throw invalid(`${path}[${Math.floor(bad / field.width)}] holds ${field.values[bad]}, not an integer`);
   field.integer = true;
 }
 
 function decodeField(value: unknown, path: string, rows: number, things: string): Field {
-  const table = toTable(value, path);
+  const table = toTable(value, path, true);
   const values = toReals(table);
   if (!(table instanceof Rows)) {
     const width = values.length / rows;
@@ -81,7 +89,7 @@ function decodeField(value: unknown, path: string, rows: number, things: string)
   }
   checkLength(path, table.count, rows, things, 'field-length');
   const field = { width: uniformWidth(table, path, 'field-width'), values, tensor: false };
-  if (!table.matrices || firstNonFinite(values) >= 0) return field;
+  if (!table.matrices || values.some((entry) => Math.abs(entry) === Infinity)) return field;
   const size = Math.sqrt(field.width);
   if (size !== 2 && size !== 3) throw new InputError('field-width', `${path} holds ${size} by ${size} matrices`);
   const bad = firstAsymmetric(values, size);

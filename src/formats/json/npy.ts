@@ -25,7 +25,9 @@ export function decodeNpy(bytes: Uint8Array): Table | string | number {
   const expected = shape.reduce((product, length) => product * length, Number(size) * (isText ? 4 : 1));
   if (start + expected !== bytes.length)
     throw malformed(`its shape needs ${expected} bytes, but it has ${bytes.length - start}`);
-  const stored = typedNumbers(bytes.subarray(start), isText ? 'u4' : (type as NumberType), order !== '>', true);
+  const read = typedNumbers(bytes.subarray(start), isText ? 'u4' : (type as NumberType), order !== '>', true);
+  // Integers of 64 bits come as reals, but a field of them holds labels.
+  const stored = /^[iu]8$/.test(type) && read.every((value) => (value | 0) === value) ? new Int32Array(read) : read;
   if (isText) return Array.from(stored, (code) => String.fromCodePoint(Math.min(code, 0x10ffff))).join('');
   if (shape.length < 2 || stored.length === 0) return shape.length === 0 ? stored[0] : stored;
   if (shape.length === 3 && shape[1] !== shape[2]) throw malformed('its matrices are not square');

@@ -31,6 +31,7 @@ class Parser {
   private at = 0;
   private containers = 0;
   private numbers = new Float64Array(64);
+  private inFields = false;
   private used = 0;
   private lastText = '';
   private readonly bytes: Uint8Array;
@@ -114,6 +115,7 @@ class Parser {
       if (members.has(key)) throw this.error(`the member ${quote(key)} appears twice`);
       if (members.size >= MAX_CONTAINERS) throw this.error('an object has too many members');
       if (!this.accept(COLON)) throw this.unexpected('a colon');
+      if (depth === 0) this.inFields = key === 'fields' || key === 'cellFields';
       members.set(key, this.value(depth + 1, compact && (depth > 0 || key !== 'options')));
     } while (this.accept(COMMA));
     if (!this.accept(CLOSE_BRACE)) throw this.unexpected('a comma or }');
@@ -183,9 +185,17 @@ class Parser {
     this.peek();
     if (this.used === this.numbers.length) this.numbers = withRoom(this.numbers, this.used + 1);
     const end = parseDecimal(this.bytes, this.at, POINT, this.numbers, this.used);
-    if (end === this.at) return false;
+    if (end === this.at) return this.inFields && this.gap();
     this.at = end;
     this.used++;
+    return true;
+  }
+
+  /** In a field, null stands for NaN. */
+  private gap(): boolean {
+    if (String.fromCharCode(...this.bytes.subarray(this.at, this.at + 4)) !== 'null') return false;
+    this.at += 4;
+    this.numbers[this.used++] = NaN;
     return true;
   }
 }

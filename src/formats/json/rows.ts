@@ -58,10 +58,11 @@ export function describe(value: unknown): string {
   return value === undefined ? 'missing' : typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
 
-function copyNumbers(list: ArrayLike<unknown>, out: Float64Array, at: number, path: () => string): void {
+function copyNumbers(list: ArrayLike<unknown>, out: Float64Array, at: number, path: () => string, gaps: boolean): void {
   for (let k = 0; k < list.length; k++) {
     const value = list[k];
     if (typeof value === 'number') out[at + k] = value;
+    else if (gaps && (value === null || value === 'NaN')) out[at + k] = NaN;
     else {
       const code = value === null ? 'not-finite' : 'invalid-request';
       throw new InputError(code, `${path()}[${k}] is ${describe(value)}, not a number`);
@@ -69,14 +70,14 @@ function copyNumbers(list: ArrayLike<unknown>, out: Float64Array, at: number, pa
   }
 }
 
-/** Brings any accepted form of an array of numbers, or of rows of them, into typed arrays. */
-export function toTable(value: unknown, path: string): Table {
+/** Brings any accepted form of an array of numbers, or of rows of them, into typed arrays. With `gaps`, null is NaN. */
+export function toTable(value: unknown, path: string, gaps = false): Table {
   if (value instanceof Rows || isNumbers(value)) return value;
   if (!Array.isArray(value)) throw invalid(`${path} is ${describe(value)}, not an array`);
   const first: unknown = value[0];
   if (!isList(first)) {
     const flat = new Float64Array(value.length);
-    copyNumbers(value, flat, 0, () => path);
+    copyNumbers(value, flat, 0, () => path, gaps);
     return flat;
   }
   const matrices = isList(first[0]);
@@ -92,7 +93,7 @@ export function toTable(value: unknown, path: string): Table {
   }
   const values = new Float64Array(offsets[rows.length]);
   const place = (): string => `${path}[${row}]`;
-  for (row = 0; row < rows.length; row++) copyNumbers(rows[row] as unknown[], values, offsets[row], place);
+  for (row = 0; row < rows.length; row++) copyNumbers(rows[row] as unknown[], values, offsets[row], place, gaps);
   return Object.assign(new Rows(values, offsets), { matrices });
 }
 

@@ -3,13 +3,13 @@ import { firstNonFinite } from '../check.js';
 import { isNumbers, type Numbers } from '../io/numbers.js';
 import { Printer } from '../io/printer.js';
 import { type Column, indices, reals } from '../io/table.js';
-import { Rows } from './rows.js';
+import { Rows, type Table, valuesOf } from './rows.js';
 
 const [COMMA, OPEN, CLOSE] = [44, 91, 93];
 
 /**
  * JSON text in chunks, so that its length has no limit. Typed arrays become arrays, Maps objects, and undefined members
- * are left out. A number that JSON cannot hold is the caller's bug, and throws.
+ * are left out. NaN in a field is null. Any other number that JSON cannot hold is the caller's bug, and throws.
  */
 export function serialiseJson(value: unknown, team?: Team): Uint8Array[] {
   const out = new Printer(COMMA, undefined, team);
@@ -19,7 +19,8 @@ export function serialiseJson(value: unknown, team?: Team): Uint8Array[] {
 }
 
 function print(out: Printer, value: unknown, path: string): void {
-  if (value instanceof Rows) printRows(out, value, path);
+  if (hasGaps(value, path)) printWithGaps(out, value);
+  else if (value instanceof Rows) printRows(out, value, path);
   else if (isNumbers(value)) printNumbers(out, printable(value, path));
   else if (Array.isArray(value)) {
     out.byte(OPEN);
@@ -41,6 +42,19 @@ function print(out: Printer, value: unknown, path: string): void {
   } else if (value === undefined || (typeof value === 'number' && !Number.isFinite(value))) {
     throw new Error(`JSON cannot hold the ${value} in ${path}`);
   } else out.text(JSON.stringify(value));
+}
+
+const FIELD_PATH = /^\/(fields|cellFields)\//;
+
+const hasGaps = (value: unknown, path: string): value is Table =>
+  (value instanceof Rows || isNumbers(value)) && FIELD_PATH.test(path) && valuesOf(value).includes(NaN);
+
+/** JSON.stringify writes NaN as null. */
+function printWithGaps(out: Printer, table: Table): void {
+  const rows = table instanceof Rows ? table.toArrays() : table;
+  out.byte(OPEN);
+  rows.forEach((row, k) => out.text(`${k > 0 ? ',' : ''}${JSON.stringify(row)}`));
+  out.byte(CLOSE);
 }
 
 function printable(values: Numbers, path: string): Float64Array | Int32Array {

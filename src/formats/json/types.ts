@@ -40,6 +40,9 @@ export interface MeshShape<Points, Nodes, Integers> {
   periodicLinks?: { dimension: number; pairs: number[][]; transform?: number[] }[];
   /** Parts of a file that only its own format understands. */
   sections?: FormatSection[];
+  /** For points that are yet to be triangulated: [x, y] inside each hole, and [x, y, tag] inside each region. */
+  holes?: number[][];
+  regions?: number[][];
   corners?: Integers;
   ridges?: Integers;
   required?: { vertices?: Integers; edges?: Integers; facets?: Integers; cells?: Integers };
