@@ -70,3 +70,6 @@ export function kindsInUse(elements: Elements): Map<string, number> {
   const counts = countKinds(elements);
   return new Map(ELEMENT_KINDS.flatMap(({ name }, kind) => (counts[kind] > 0 ? [[name, counts[kind]]] : [])));
 }
+
+export const hasQuadratic = (elements: Elements): boolean =>
+  countKinds(elements).some((count, kind) => count > 0 && ELEMENT_KINDS[kind].name !== ELEMENT_KINDS[kind].linear);

@@ -59,14 +59,12 @@ type Listing = SimplexMesh & { parentFacet?: Int32Array };
 /** The user's facets, each once and in their order, followed by the boundary sides that they leave out. */
 export function completeFacets(
   mesh: Listing,
-  neighbours: Int32Array,
+  { table, isSide, unlisted }: MatchedSides,
   namedTags: Iterable<number>,
   sink: DefectSink,
 ): ListedFacets {
   const { dim, cells, facets, facetTags, parentFacet } = mesh;
-  const table = new FacetTable(dim, facets);
   const kept = distinctFacets(mesh, table, sink);
-  const { isSide, unlisted } = matchSides(mesh, neighbours, table);
   const count = kept.length + unlisted.length,
     tag = freeTag(new Set([...facetTags, ...namedTags]));
   const result = {
@@ -123,12 +121,18 @@ function distinctFacets({ facetTags, parentFacet }: Listing, table: FacetTable, 
   return kept;
 }
 
-function matchSides(
-  mesh: SimplexMesh,
-  neighbours: Int32Array,
-  table: FacetTable,
-): { isSide: Uint8Array; unlisted: number[] } {
+export interface MatchedSides {
+  table: FacetTable;
+  /** 1 for each facet that is a side of a cell. */
+  isSide: Uint8Array;
+  /** The boundary sides that are no facet. */
+  unlisted: number[];
+}
+
+export function matchSides(mesh: SimplexMesh, neighbours: Int32Array): MatchedSides {
   const { dim, cells, facets } = mesh;
+  const table = new FacetTable(dim, facets);
+  for (let facet = 0; facet < mesh.facetTags.length; facet++) table.add(facet);
   const width = dim + 1,
     sides = SIMPLEX_SIDES[dim];
   const isSide = new Uint8Array(mesh.facetTags.length),
@@ -147,7 +151,7 @@ function matchSides(
     if (facet < 0) unlisted.push(side);
     else isSide[facet] = 1;
   }
-  if (!isSide.includes(0)) return { isSide, unlisted };
+  if (!isSide.includes(0)) return { table, isSide, unlisted };
   // What is left lies inside, if anywhere: only cells with enough of its vertices need a look.
   const marked = new Uint8Array(vertexCount(mesh));
   for (let at = 0; at < facets.length; at++) if (!isSide[Math.floor(at / dim)]) marked[facets[at]] = 1;
@@ -159,5 +163,5 @@ function matchSides(
       if (facet >= 0) isSide[facet] = 1;
     }
   }
-  return { isSide, unlisted };
+  return { table, isSide, unlisted };
 }

@@ -1,4 +1,5 @@
 // Between sets of elements, as files list them, and groups of tags, as a mesh holds them.
+import { quote } from '../words.js';
 import type { GroupLabel, TagGroup } from './mesh.js';
 import { distinctTags } from './sizes.js';
 
@@ -100,3 +101,6 @@ export function membersOfGroup(tags: Int32Array, group: TagGroup): Int32Array {
   const own = new Set(group.tags);
   return tags.map((_, element) => element).filter((element) => own.has(tags[element]));
 }
+
+/** A group as a message calls it. */
+export const labelOf = ({ name, number }: GroupLabel): string => quote(name ?? number);

@@ -6,6 +6,8 @@ import { NearestOnSides } from './nearest-side.js';
 import { roundOffOf } from './sizes.js';
 import { Barycentric } from './barycentric.js';
 
+type Cells = Pick<CheckedMesh, 'dim' | 'points' | 'cells' | 'neighbours'>;
+
 /** Barycentric coordinates above this are round-off. */
 const INSIDE = -1e-13;
 /** After this many steps a walk varies its way, as it may be going round in a loop. */
@@ -21,7 +23,7 @@ export class Locator {
   /** From the last point to the cell returned: 0 where it lies inside, to round-off. */
   distance = 0;
 
-  private readonly mesh: CheckedMesh;
+  private readonly mesh: Cells;
   private readonly width: number;
   private readonly barycentric: Barycentric;
   private readonly nearest: NearestOnSides;
@@ -32,7 +34,7 @@ export class Locator {
   private readonly pending: number[] = [];
   private readonly pendingDistances: number[] = [];
 
-  constructor(mesh: CheckedMesh) {
+  constructor(mesh: Cells) {
     this.mesh = mesh;
     this.width = mesh.dim + 1;
     this.barycentric = new Barycentric(mesh);

@@ -1,7 +1,7 @@
 import type { Context } from '../runtime/context.js';
 import { InputError, LimitError } from '../errors.js';
-import { refusing } from './defects.js';
-import { simplexKind, uniformElements } from './elements.js';
+import { type DefectSink, refusing } from './defects.js';
+import { type Elements, hasQuadratic, simplexKind, uniformElements } from './elements.js';
 import { cellDimOf, type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh } from './mesh.js';
 import { cellDimension, fieldsOnSplit, type Split, splitIntoSimplices, warnOfSplit } from './split.js';
 import { triangulate } from './triangulate.js';
@@ -14,6 +14,10 @@ export interface Prepared {
   cellFields: Fields;
   /** The user's cell of each simplex, where cells were split. */
   parentCell?: Int32Array;
+  /** For each vertex that splitting added: the corners whose mean it is. */
+  addedVertices: number[][];
+  /** The user's cells, where some of them are quadratic. */
+  quadraticCells?: Elements;
   /** The cells as the user turned them. */
   givenCells: Int32Array;
   /** The user's facet of each listed facet, or -1 where it was added. */
@@ -23,19 +27,55 @@ export interface Prepared {
 export interface PrepareSettings {
   /** The caller puts split cells together again, which it can unless splitting adds a vertex. */
   rejoined?: boolean;
+  /** The caller uses all the nodes of quadratic cells. */
+  keepsOrder?: boolean;
 }
 
 /** Makes a dataset fit for the numerical core, or refuses it. The caller's arrays may be shared, but never changed. */
-export function prepare(dataset: Dataset, context: Context, { rejoined = false }: PrepareSettings = {}): Prepared {
+export function prepare(dataset: Dataset, context: Context, settings: PrepareSettings = {}): Prepared {
   if (cellDimension(dataset.mesh) === 1 && dataset.cellFields.size > 0) {
     throw new InputError(
       'no-cells',
       'The cell fields lie on lines, but this operation needs cells that fill the domain.',
     );
   }
-  const split = simplicesOf(dataset.mesh, rejoined, context);
-  const { mesh, facetOrigin } = validate(split, dataset.mesh.facetTagNames?.keys() ?? [], refusing(context), context);
-  return { mesh, ...fieldsOnSplit(dataset, split), parentCell: split.parentCell, givenCells: split.cells, facetOrigin };
+  const given = dataset.mesh,
+    simplices = simplicesOf(given, context);
+  const hasCells = given.cells.kinds.length > 0 && cellDimension(given) > 1;
+  if (hasCells) warnOfSplit(given, simplices, context, settings);
+  const namedTags = [
+    ...(given.facetTagNames?.keys() ?? []),
+    ...(given.facetGroups ?? []).flatMap(({ tags }) => [...tags]),
+  ];
+  const { mesh, facetOrigin, split } = validate(
+    simplices,
+    namedTags,
+    refusing(context),
+    context,
+    hasCells ? given : undefined,
+  );
+  // Cells round hanging nodes cannot be put together again.
+  if (hasCells && split !== simplices) warnOfSplit(given, simplices, context, { ...settings, rejoined: false });
+  return {
+    mesh,
+    ...fieldsOnSplit(dataset, split),
+    parentCell: split.parentCell,
+    addedVertices: split.addedVertices,
+    givenCells: split.cells,
+    facetOrigin,
+    ...(hasCells && hasQuadratic(given.cells) && { quadraticCells: given.cells }),
+  };
+}
+
+/** Cuts a mesh into simplices that conform, at its hanging nodes too. Refuses nothing. */
+export function conformingSplit(mesh: Mesh, context: Context): Split {
+  const split = splitIntoSimplices(mesh);
+  if (split.cellDim !== mesh.dim) return split;
+  const sink: DefectSink = {
+    fault: () => undefined,
+    mended: (code, _count, message) => code === 'hanging-nodes' && context.warn(code, message),
+  };
+  return validate(split, [], sink, context, mesh).split;
 }
 
 /** The members of a mesh that hold no number of a vertex or an element, and so fit any mesh of the same domain. */
@@ -62,7 +102,7 @@ export function checkCellLimit(cells: number, subject: string, { limits }: Conte
   throw new LimitError('too-many-cells', `${subject} ${cells} cells; the limit is ${limits.maxInputCells}.`);
 }
 
-function simplicesOf(mesh: Mesh, rejoined: boolean, context: Context): Split {
+function simplicesOf(mesh: Mesh, context: Context): Split {
   checkCellLimit(mesh.cells.kinds.length, 'The mesh has', context);
   if (mesh.cells.kinds.length === 0 || cellDimension(mesh) === 1) {
     if (mesh.dim === 2) return triangulate(mesh, {}, context);
@@ -79,6 +119,5 @@ function simplicesOf(mesh: Mesh, rejoined: boolean, context: Context): Split {
   }
   const split = splitIntoSimplices(mesh);
   checkCellLimit(split.cellTags.length, 'Split into simplices, the mesh has', context);
-  warnOfSplit(mesh, split, context, rejoined);
   return split;
 }

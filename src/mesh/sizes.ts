@@ -54,19 +54,19 @@ export function tagSizes({ dim, points, cells, cellTags, facets, facetTags }: Si
   };
 }
 
-/** The box round the points. */
+/** The box round the points. NaN is passed over. */
 export function extentOf({ dim, points }: { dim: number; points: Float64Array }): { min: number[]; max: number[] } {
   const min: number[] = [],
     max: number[] = [];
   for (let axis = 0; axis < dim; axis++) {
-    let low = points[axis] ?? 0,
-      high = low;
+    let low = Infinity,
+      high = -Infinity;
     for (let at = axis; at < points.length; at += dim) {
       if (points[at] < low) low = points[at];
       if (points[at] > high) high = points[at];
     }
-    min.push(low);
-    max.push(high);
+    min.push(low <= high ? low : 0);
+    max.push(low <= high ? high : 0);
   }
   return { min, max };
 }

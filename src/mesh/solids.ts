@@ -3,20 +3,15 @@
 // face's lowest vertex always leave such a corner (Dompierre et al., 1999); on warped or non-convex cells, where that
 // cone folds, diagonals are turned, and as a last resort the cone starts from a new vertex inside the cell.
 import { elementsAroundVertices, type VertexLists } from './adjacency.js';
-import { ELEMENT_KINDS, type Elements } from './elements.js';
+import type { Elements } from './elements.js';
 import { appendMeans } from './fields.js';
+import { CELL_SIDES, CORNER_COUNTS } from './sides.js';
 import { tetrahedronVolume } from './simplex.js';
 
-// prettier-ignore
-const FACES: Record<string, number[][]> = {
-  pyramid: [[0, 3, 2, 1], [0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]],
-  prism: [[0, 1, 4, 3], [1, 2, 5, 4], [2, 0, 3, 5], [0, 2, 1], [3, 4, 5]],
-  hexahedron: [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]],
-};
-
-/** The faces of each kind of solid that is not a tetrahedron, quadrilaterals first, all turning the same way. */
-export const SOLID_FACES: (number[][] | undefined)[] = ELEMENT_KINDS.map(({ linear }) => FACES[linear]);
-const CORNERS = SOLID_FACES.map((faces) => (faces ? Math.max(...faces.flat()) + 1 : 0));
+/** The faces of each kind of solid that is not a tetrahedron. */
+export const SOLID_FACES: (number[][] | undefined)[] = CELL_SIDES.map((sides) =>
+  sides.length > 4 ? sides : undefined,
+);
 const QUADRILATERALS = SOLID_FACES.map((faces) => faces?.filter((face) => face.length === 4).length ?? 0);
 
 /** A cone is sound when its smallest tetrahedron has this share of the cell's volume. */
@@ -110,7 +105,7 @@ export class SolidSplitter {
       this.addTriangle(fromFirst ? a : b, c, d);
       if (a === b || b === c || c === d || d === a) continue;
       // A cone from a corner off the diagonal would put a flat tetrahedron on this face.
-      for (let i = 0; i < CORNERS[kinds[cell]]; i++) {
+      for (let i = 0; i < CORNER_COUNTS[kinds[cell]]; i++) {
         const v = nodes[base + i];
         if (fromFirst ? v === b || v === d : v === a || v === c) this.blocked |= 1 << i;
       }
@@ -130,7 +125,7 @@ export class SolidSplitter {
     this.load(cell, turns);
     let best = -1,
       bestShare = SOUND;
-    for (let i = 0; i < CORNERS[kinds[cell]]; i++) {
+    for (let i = 0; i < CORNER_COUNTS[kinds[cell]]; i++) {
       if (this.blocked & (1 << i)) continue;
       const share = smallestShare(this.points, this.triangles, this.triangleEnd, nodes[offsets[cell] + i]);
       if (share <= bestShare) continue;
@@ -175,7 +170,7 @@ export class SolidSplitter {
   /** Adds the mean of the corners, or of four of them, that best sees all of the loaded surface. */
   private addVertex(cell: number): number {
     const { nodes, offsets, kinds } = this.cells;
-    const corners = Array.from(nodes.subarray(offsets[cell], offsets[cell] + CORNERS[kinds[cell]]));
+    const corners = Array.from(nodes.subarray(offsets[cell], offsets[cell] + CORNER_COUNTS[kinds[cell]]));
     const local = Float64Array.from(corners.flatMap((v) => [...this.points.subarray(3 * v, 3 * v + 3)]));
     const triangles = this.triangles.map((v) => corners.indexOf(v));
     const all = corners.map((_, i) => i);

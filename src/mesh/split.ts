@@ -1,7 +1,7 @@
 import type { Context } from '../runtime/context.js';
 import { pickRows } from '../math/arrays.js';
 import { allOfKind, ELEMENT_KINDS, type Elements, KIND, kindsInUse, simplexKind } from './elements.js';
-import { appendMeans, mapFields } from './fields.js';
+import { appendMeans, appendValues, mapFields } from './fields.js';
 import type { Dataset, Fields, Mesh, SimplexMesh } from './mesh.js';
 import { squaredDistance } from './simplex.js';
 import { SOLID_FACES, SolidSplitter } from './solids.js';
@@ -48,7 +48,7 @@ export function fieldsOnSplit(
   { parentCell, addedVertices }: Split,
 ): { fields: Fields; cellFields: Fields } {
   return {
-    fields: mapFields(fields, ({ values, width }) => appendMeans(values, width, addedVertices)),
+    fields: mapFields(fields, (field) => appendValues(field, addedVertices)),
     cellFields: mapFields(cellFields, ({ values, width }) =>
       parentCell ? pickRows(values, width, parentCell) : values,
     ),
@@ -56,13 +56,18 @@ export function fieldsOnSplit(
 }
 
 /** Tells the caller what splitting changed. */
-export function warnOfSplit(mesh: Mesh, split: Split, context: Context, rejoined = false): void {
+export function warnOfSplit(
+  mesh: Mesh,
+  split: Split,
+  context: Context,
+  { rejoined = false, keepsOrder = false } = {},
+): void {
   if (split.cells === mesh.cells.nodes) return;
   const counts = kindsInUse(mesh.cells);
   const used = ELEMENT_KINDS.filter(({ name }) => counts.has(name));
   const list = (kinds: typeof used): string => kinds.map(({ name }) => `${name}: ${counts.get(name)}`).join(', ');
   const quadratic = used.filter(({ name, linear }) => name !== linear);
-  if (quadratic.length > 0) {
+  if (quadratic.length > 0 && !keepsOrder) {
     context.warn(
       'quadratic-cells-reduced',
       `Quadratic cells (${list(quadratic)}) were reduced to linear ones: only their corners, and the values there, are used.`,

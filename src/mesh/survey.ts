@@ -1,19 +1,22 @@
+import { ONE_THREAD } from '../runtime/tasks.js';
 import { connectedPieces, openSides } from './adjacency.js';
 import { cellNeighbours } from './neighbours.js';
 import { firstInSamePlace } from './coincident.js';
+import { describeCrossing, findCrossings } from './crossing.js';
 import { type DefectSink, placeOf } from './defects.js';
-import { ELEMENT_KINDS } from './elements.js';
 import { type Mesh, vertexCount } from './mesh.js';
 import { cellOrientation } from './orientation.js';
 import { facetSize } from './simplex.js';
 import type { Split } from './split.js';
-import { validate } from './validate.js';
+import { boundaryOf, validate } from './validate.js';
 
 const MAX_EXAMPLES = 5;
+/** In a scrambled mesh each facet may cross each other one. */
+const MAX_CROSSINGS = 100_000;
 
 export interface Defect {
   code: string;
-  /** An `error` makes operations that need a valid mesh refuse it; a `note` is accepted, or put right. */
+  /** An `error` makes the mesh unfit for a solver; a `note` is harmless, or is put right. */
   severity: 'error' | 'note';
   count: number;
   /** The first few cases. */
@@ -52,7 +55,12 @@ export function survey(mesh: Mesh, split: Split): { defects: Defect[]; pieces: n
   const findings = new Findings();
   let neighbours: Int32Array = new Int32Array();
   if (split.cells.length > 0 && split.cellDim === mesh.dim) {
-    ({ neighbours } = validate(split, mesh.facetTagNames?.keys() ?? [], findings).mesh);
+    const checked = validate(split, mesh.facetTagNames?.keys() ?? [], findings, ONE_THREAD, mesh).mesh;
+    ({ neighbours } = checked);
+    const walls = boundaryOf(checked);
+    for (const pair of findCrossings(walls, MAX_CROSSINGS)) {
+      findings.fault('walls-cross', () => `Two walls cross: ${describeCrossing(walls, pair)}.`);
+    }
     noteReversedCells(mesh, split, findings);
   } else if (split.cells.length > 0 && split.cellDim === 2) neighbours = checkSurface(split, findings);
   noteVertices(mesh, findings);
@@ -76,9 +84,9 @@ function noteReversedCells(
   findings.note(
     'reversed-cells',
     kinds.length,
-    // Programs disagree on which way round a prism is numbered.
-    (cell) => reversed[cell] > upright[cell] && ELEMENT_KINDS[kinds[cell]].linear !== 'prism',
-    (cell) => `Cell ${cell} has a negative ${dim === 2 ? 'area: its vertices run clockwise' : 'volume'}.`,
+    (cell) => reversed[cell] > upright[cell],
+    (cell) =>
+      `Cell ${cell} is listed ${dim === 2 ? 'clockwise' : 'in mirrored order'}. That alone is no fault: remeshing turns it.`,
   );
 }
 
@@ -108,7 +116,7 @@ function noteVertices(mesh: Mesh, findings: Findings): void {
     first.length,
     (v) => first[v] !== v,
     (v) =>
-      `Vertex ${v} lies on vertex ${first[v]}, at ${placeOf(mesh, [v])}. Cells are not joined through such vertices.`,
+      `Vertex ${v} lies on vertex ${first[v]}, at ${placeOf(mesh, [v])}. Cells are not joined through such vertices, unless option \`mergePoints\` is set.`,
   );
   if (mesh.cells.nodes.length === 0) return;
   for (const v of mesh.cells.nodes) used[v] = 1;

@@ -36,7 +36,7 @@ export function triangulate(mesh: Mesh, options: TriangulateOptions, context: Co
   carving.peelSlivers();
   if (!carving.removed.includes(0))
     throw new InputError('collinear-points', 'The points all lie on one line, so there is no triangle to make.');
-  carve(carving, options);
+  carve(carving, options, mesh);
 
   const cells = new Int32Array(carving.removed.length).map((_, cell) => cell).filter((cell) => !carving.removed[cell]);
   const kept = carving.segmentsLeft(),
@@ -86,10 +86,13 @@ function warnOfRepeats(mesh: Mesh, { first, tolerance }: Delaunay, context: Cont
   );
 }
 
-function carve(carving: Carving, { holes = [], regions = [], domain }: TriangulateOptions): void {
-  const emptied = holes.map((point, k) => carving.partAround(point, `Option \`holes\`: point ${k}`));
+/** An option takes the place of the mesh's own holes or regions. */
+function carve(carving: Carving, options: TriangulateOptions, mesh: Mesh): void {
+  const { holes = mesh.holes ?? [], regions = mesh.regions ?? [], domain } = options;
+  const source = (list: 'holes' | 'regions'): string => (options[list] ? `Option \`${list}\`` : `The mesh's ${list}`);
+  const emptied = holes.map((point, k) => carving.partAround(point, `${source('holes')}: point ${k}`));
   regions.forEach(([x, y, tag], k) => {
-    const subject = `Option \`regions\`: point ${k}`;
+    const subject = `${source('regions')}: point ${k}`;
     if ((tag | 0) !== tag)
       throw new InputError('invalid-option', `${subject} has the tag ${tag}, which is no 32-bit integer.`);
     for (const cell of carving.partAround([x, y], subject)) carving.tags[cell] = tag;

@@ -1,31 +1,60 @@
 import { forJobs, ONE_THREAD, type Team } from '../runtime/tasks.js';
-import { sideVertices } from './adjacency.js';
+import { openSides, sideVertices } from './adjacency.js';
+import type { Walls } from './crossing.js';
 import { cellNeighbours } from './neighbours.js';
 import { type DefectSink, placeOf } from './defects.js';
-import { completeFacets } from './facets.js';
-import { type CheckedMesh, vertexCount } from './mesh.js';
-import { cellOrientation } from './orientation.js';
+import { completeFacets, matchSides } from './facets.js';
+import { findHangingNodes } from './hanging.js';
+import { describeHangingNodes, joinHangingNodes } from './join-hanging.js';
+import { type CheckedMesh, type Mesh, vertexCount } from './mesh.js';
+import { cellOrientation, positiveCells } from './orientation.js';
 import { findOverlap } from './overlap.js';
 import type { Split } from './split.js';
+import { noteUnsharedVertices } from './unshared.js';
+
+export interface Validated {
+  mesh: CheckedMesh;
+  facetOrigin: Int32Array;
+  /** The simplices that were checked: other than those given where hanging nodes were joined. */
+  split: Split;
+}
 
 /**
  * Orients the cells, finds their neighbours and lists the boundary. The result is a sound CheckedMesh only if `sink`
- * heard of no fault. Added facets get none of the `namedTags`.
+ * heard of no fault. Added facets get none of the `namedTags`. Given the mesh that was split, it joins hanging nodes.
  */
 export function validate(
   split: Split,
   namedTags: Iterable<number>,
   sink: DefectSink,
   team: Team = ONE_THREAD,
-): { mesh: CheckedMesh; facetOrigin: Int32Array } {
+  given?: Mesh,
+): Validated {
   const { dim, cellTags } = split,
     points = forJobs(team, split.points);
   const check = new CellCheck(split, sink);
   const cells = forJobs(team, check.orient());
   const neighbours = cellNeighbours(dim, cells, vertexCount(split), check, team);
+  const oriented = { ...split, cells },
+    sides = matchSides(oriented, neighbours);
+  const hanging = given && check.sound && findHangingNodes(given, split, cells, sides.unlisted);
+  if (hanging) {
+    sink.mended('hanging-nodes', hanging.vertices.length || hanging.covers.size, describeHangingNodes(given, hanging));
+    return validate(joinHangingNodes(given, split, hanging), namedTags, sink, team);
+  }
   if (check.sound) check.refuseOverlap(neighbours);
-  const { facets, facetTags, facetOrigin } = completeFacets({ ...split, cells }, neighbours, namedTags, sink);
-  return { mesh: { dim, points, cells, cellTags, facets, facetTags, neighbours }, facetOrigin };
+  noteUnsharedVertices(oriented, sides.unlisted, sink);
+  const { facets, facetTags, facetOrigin } = completeFacets(oriented, sides, namedTags, sink);
+  return { mesh: { dim, points, cells, cellTags, facets, facetTags, neighbours }, facetOrigin, split };
+}
+
+/** The sides that have one cell. */
+export function boundaryOf({ dim, points, cells, neighbours }: CheckedMesh): Walls {
+  return {
+    dim,
+    points,
+    facets: Int32Array.from(openSides(neighbours).flatMap((side) => sideVertices(dim, cells, side))),
+  };
 }
 
 /** Words the faults of simplices in terms of the user's cells. */
@@ -46,13 +75,7 @@ class CellCheck {
   /** The cells, all positive: a copy if any had to be turned. */
   orient(): Int32Array {
     const { dim, points, cells } = this.split;
-    for (let cell = 0, count = cells.length / this.width; cell < count; cell++) {
-      const orientation = cellOrientation(dim, points, cells, cell);
-      if (orientation > 0) continue;
-      if (orientation < 0) this.turn(cell);
-      else this.flat(cell);
-    }
-    return this.cells;
+    return (this.cells = positiveCells(dim, points, cells, (cell) => this.flat(cell)));
   }
 
   crowded(side: number, twin: number, thirdCell: number): void {
@@ -81,14 +104,6 @@ class CellCheck {
       'tangled-mesh',
       () => `The mesh is tangled: cells ${this.pair(...overlap)} overlap near ${this.place(overlap[0])}.`,
     );
-  }
-
-  private turn(cell: number): void {
-    const { cells } = this.split,
-      last = this.width * (cell + 1) - 1;
-    if (this.cells === cells) this.cells = cells.slice();
-    this.cells[last] = cells[last - 1];
-    this.cells[last - 1] = cells[last];
   }
 
   private flat(cell: number): void {

@@ -1,6 +1,7 @@
 import { type Static, type TArray, type TInteger, Type } from '@sinclair/typebox';
 import { type Elements, kindsInUse, noElements } from '../mesh/elements.js';
-import { type Dim, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
+import { membersOfGroup } from '../mesh/groups.js';
+import { type Dim, type Fields, type Mesh, vertexCount, type VertexGroup } from '../mesh/mesh.js';
 import { checkCellLimit } from '../mesh/prepare.js';
 import { cellVolume, facetSize, squaredDistance } from '../mesh/simplex.js';
 import { extentOf, totalsByTag } from '../mesh/sizes.js';
@@ -22,9 +23,19 @@ const tags = (description: string): TArray<typeof tag> => Type.Array(tag, { desc
 const field = Type.Object({
   name: Type.String(),
   type: Type.Union([Type.Literal('scalar'), Type.Literal('vector'), Type.Literal('tensor')]),
+  integer: Type.Optional(Type.Boolean({ description: 'Set where the values are labels.' })),
+  missing: Type.Optional(count('Values that are NaN. The range leaves them out.')),
   components: Type.Integer(),
   min: numbers,
   max: numbers,
+});
+
+const group = Type.Object({
+  name: Type.Optional(Type.String()),
+  number: Type.Optional(Type.Integer()),
+  of: Type.Union((['cells', 'facets', 'edges', 'points', 'nodes'] as const).map((word) => Type.Literal(word))),
+  count: Type.Integer(),
+  tags: Type.Optional(Type.Array(Type.Integer(), { description: 'The tags that make up a group of elements.' })),
 });
 
 const details = Type.Object({
@@ -48,6 +59,11 @@ const details = Type.Object({
   cellTags: tags('The regions.'),
   facetTags: tags('The tags of the listed facets.'),
   edgeTags: tags('The tags of the listed lines.'),
+  groups: Type.Optional(Type.Array(group, { description: 'Groups of elements, single points and node sets.' })),
+  periodicLinks: Type.Optional(count('Periodic points, curves and surfaces that the file lists.')),
+  sections: Type.Optional(
+    Type.Array(Type.String(), { description: 'The names of the sections that are only carried.' }),
+  ),
   fields: Type.Array(field, { description: 'Nodal fields, with the range of each component.' }),
   cellFields: Type.Array(field),
   valid: Type.Boolean({ description: 'Whether no defect is an error.' }),
@@ -73,6 +89,7 @@ export const inspectOperation = defineOperation({
     const { defects, pieces, boundaryFacets } = survey(mesh, split);
     const edges = mesh.edges ?? noElements(),
       lines = splitIntoSimplices({ ...mesh, cells: edges, facets: noElements() });
+    const groups = describeGroups(mesh);
     return {
       details: {
         dimension: mesh.dim,
@@ -93,6 +110,9 @@ export const inspectOperation = defineOperation({
         cellTags: describeTags(mesh.cells, sizesByTag(split, split.cells, split.cellTags), mesh.cellTagNames),
         facetTags: describeTags(mesh.facets, sizesByTag(split, split.facets, split.facetTags), mesh.facetTagNames),
         edgeTags: describeTags(edges, sizesByTag(lines, lines.cells, lines.cellTags), mesh.edgeTagNames),
+        ...(groups.length > 0 && { groups }),
+        ...(mesh.periodicLinks && { periodicLinks: mesh.periodicLinks.length }),
+        ...(mesh.sections && { sections: mesh.sections.map(({ name }) => name) }),
         fields: describeFields(fields),
         cellFields: describeFields(cellFields),
         valid: defects.every(({ severity }) => severity !== 'error'),
@@ -141,10 +161,29 @@ function describeTags(
 }
 
 function describeFields(fields: Fields): Static<typeof field>[] {
-  return [...fields].map(([name, { width, values, tensor }]) => ({
-    name,
-    type: width === 1 ? 'scalar' : tensor ? 'tensor' : 'vector',
-    components: width,
-    ...extentOf({ dim: width, points: values }),
-  }));
+  return [...fields].map(([name, { width, values, tensor, integer }]) => {
+    const missing = values.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
+    return {
+      name,
+      type: width === 1 ? 'scalar' : tensor ? 'tensor' : 'vector',
+      ...(integer && { integer }),
+      components: width,
+      ...(missing > 0 && { missing }),
+      ...extentOf({ dim: width, points: values }),
+    };
+  });
+}
+
+function describeGroups(mesh: Mesh): Static<typeof group>[] {
+  const ofElements = (['cell', 'facet', 'edge'] as const).flatMap((noun) =>
+    (mesh[`${noun}Groups`] ?? []).map(({ tags: own, ...label }) => ({
+      ...label,
+      of: `${noun}s` as const,
+      count: membersOfGroup((mesh[`${noun}s`] ?? noElements()).tags, { tags: own }).length,
+      tags: [...own],
+    })),
+  );
+  const ofVertices = (of: 'points' | 'nodes', groups: VertexGroup[] = []): Static<typeof group>[] =>
+    groups.map(({ vertices, ...label }) => ({ ...label, of, count: vertices.length }));
+  return [...ofElements, ...ofVertices('points', mesh.pointGroups), ...ofVertices('nodes', mesh.nodeSets)];
 }

@@ -42,13 +42,18 @@ export const triangulateOperation = defineOperation({
 });
 
 /** Points keep their numbers, and so their marks; those of segments pass to their parts. */
-function marksOf({ pointTags, corners, ridges, required }: Mesh, facetOrigin: Int32Array): Partial<Mesh> {
+function marksOf(given: Mesh, facetOrigin: Int32Array): Partial<Mesh> {
+  const { pointTags, pointGroups, nodeSets, periodicLinks, sections, corners, ridges, required } = given;
   const partsOf = (facets: Int32Array): Int32Array => {
     const marked = new Set(facets);
     return Int32Array.from(facetOrigin.keys()).filter((facet) => marked.has(facetOrigin[facet]));
   };
   return {
     pointTags,
+    pointGroups,
+    nodeSets,
+    periodicLinks,
+    sections,
     corners,
     ridges: ridges && partsOf(ridges),
     required: required && { vertices: required.vertices, facets: required.facets && partsOf(required.facets) },

@@ -199,3 +199,13 @@ describe('triangulate', () => {
     expect(refusal(() => run(points, segments, options))).toMatch(pattern);
   });
 });
+
+it("uses the mesh's own holes and regions, unless options replace them", () => {
+  const points = [[0, 0], [4, 0], [4, 4], [0, 4], [1, 1], [2, 1], [2, 2], [1, 2]]; // prettier-ignore
+  const segments = points.map((_, v) => [v, v % 4 === 3 ? v - 3 : v + 1]);
+  const regions = [[3, 3, 7], [1.5, 1.4, 8]]; // prettier-ignore
+  const tags = (options, extra) => [...new Set(run(points, segments, options, extra).cellTags)].sort();
+  expect(tags({}, { regions })).toEqual([7, 8]);
+  expect(tags({}, { regions, holes: [[1.5, 1.4]] })).toEqual([7]);
+  expect(tags({ regions: [[3, 3, 5]] }, { regions })).toEqual([0, 5]);
+});
