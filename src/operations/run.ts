@@ -2,7 +2,11 @@ import { Type, type TObject } from '@sinclair/typebox';
 import type { Context, Warning } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import type { DecodedRequest } from '../formats/index.js';
-import type { Mesh } from '../mesh/mesh.js';
+import { pickRows } from '../math/arrays.js';
+import { mapFields } from '../mesh/fields.js';
+import { mergePoints } from '../mesh/merge.js';
+import type { Field, Mesh } from '../mesh/mesh.js';
+import { withFillValue } from './data-options.js';
 import type { ExtraMesh, Input, Operation, Outcome } from './operation.js';
 import { checkOptions } from './options.js';
 
@@ -13,9 +17,17 @@ const timeBudget = Type.Number({
   description: 'Seconds after which remeshing stops, and gives the best valid mesh so far with a warning.',
 });
 
-/** The operation's own options, and the one that all share. */
+const mergeOption = Type.Boolean({
+  description:
+    'Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too.',
+});
+
+/** The operation's own options, and those that all share. */
 export const optionsOf = ({ options }: Operation): TObject =>
-  Type.Object({ ...options.properties, timeBudget: Type.Optional(timeBudget) }, { additionalProperties: false });
+  Type.Object(
+    { ...options.properties, mergePoints: Type.Optional(mergeOption), timeBudget: Type.Optional(timeBudget) },
+    { additionalProperties: false },
+  );
 
 export interface Result extends Outcome {
   /** The mesh that the fields lie on. */
@@ -37,19 +49,26 @@ function checkExtraMeshes({ name, extraMeshes = {} }: Operation, input: Input): 
 /** Refuses what the operation cannot take. Returns the computation, so that a caller can tell the two apart. */
 export function planRun(
   operation: Operation,
-  { input, options: given }: DecodedRequest,
+  { input, options: given }: DecodedRequest & { input: Input },
   context: Context,
 ): () => Result {
-  const { timeBudget: seconds = Infinity, ...options } = checkOptions(optionsOf(operation), given);
+  const { timeBudget: seconds = Infinity, mergePoints: merge, ...options } = checkOptions(optionsOf(operation), given);
   checkExtraMeshes(operation, input);
   return () => {
     const deadline = Math.min(context.deadline, Date.now() + 1000 * (seconds as number));
-    const outcome = operation.run(input, options, { ...context, deadline });
-    return {
-      ...outcome,
-      on: outcome.mesh ?? input.mesh,
-      restart: (input as Input).restart,
-      warnings: context.warnings,
-    };
+    const run = (on: Input): Outcome => operation.run(on, options, { ...context, deadline });
+    const filled = withFillValue(input, options.fillValue, 'fillValue' in operation.options.properties, context);
+    const outcome = merge ? runMerged(run, filled, context) : run(filled);
+    return { ...outcome, on: outcome.mesh ?? input.mesh, restart: input.restart, warnings: context.warnings };
   };
+}
+
+/** Nodal results that come without a mesh are given for the caller's own vertices. A target keeps its vertices too. */
+function runMerged(run: (input: Input) => Outcome, input: Input, context: Context): Outcome {
+  const { numbers, mesh, fields } = mergePoints(input, context);
+  const none = new Map<string, Field>();
+  const reference = input.reference && mergePoints({ mesh: input.reference, fields: none, cellFields: none }, context);
+  const outcome = run({ ...input, mesh, fields, ...(reference && { reference: reference.mesh }) });
+  if (outcome.mesh || !outcome.fields) return outcome;
+  return { ...outcome, fields: mapFields(outcome.fields, ({ values, width }) => pickRows(values, width, numbers)) };
 }
