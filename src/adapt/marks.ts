@@ -1,14 +1,14 @@
-// Carries a mesh's corners, ridges, lines, required entities and point tags over to its adapted mesh.
-import { ELEMENT_KINDS, type Elements, KIND, uniformElements } from '../mesh/elements.js';
-import type { Mesh } from '../mesh/mesh.js';
-import { Barycentric } from '../mesh/barycentric.js';
-import type { Entities } from '../geometry/features.js';
-import type { MeshArrays } from '../remesh/mesh-arrays.js';
-import { featureEntity } from '../remesh/problem.js';
+// Carries a mesh's corners, ridges, lines and required entities over to its adapted mesh.
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
+import type { Entities } from '../geometry/features.js';
+import { type Elements, KIND, uniformElements } from '../mesh/elements.js';
+import { Barycentric } from '../mesh/barycentric.js';
+import { type Mesh, vertexCount } from '../mesh/mesh.js';
+import { cornerNodes, keyOf } from '../mesh/sides.js';
+import type { MeshArrays } from '../remesh/mesh-arrays.js';
 import { listedElements } from '../remesh/start.js';
 
-export const keyOf = (vertices: Int32Array): string => vertices.toSorted().join();
+export { cornerNodes, keyOf };
 
 export function markAll(count: number, indices: Iterable<number> = []): Uint8Array {
   const marks = new Uint8Array(count);
@@ -23,24 +23,20 @@ export function survivors({ origin }: MeshArrays, inputVertices: number): Int32A
   return numbers;
 }
 
-export function cornerNodes({ kinds, offsets, nodes }: Elements, e: number): Int32Array {
-  return nodes.subarray(offsets[e], offsets[e] + ELEMENT_KINDS[KIND[ELEMENT_KINDS[kinds[e]].linear]].nodes);
-}
-
 export function carryMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, classified: ClassifiedMesh): Mesh {
-  const { corners, ridges, required, pointTags } = given;
-  if (!corners && !ridges && !required && !pointTags && !given.edges) return adapted;
-  const numbers = survivors(arrays, classified.mesh.points.length / arrays.dim);
+  const { corners, ridges, required } = given;
+  if (!corners && !ridges && !required && !given.pointTags && !given.edges) return adapted;
+  const numbers = survivors(arrays, vertexCount(classified.mesh));
   const vertices = (list?: Int32Array): Int32Array | undefined => list?.map((v) => numbers[v]).filter((v) => v >= 0);
-  const lineEntities = arrays.dim === 2 ? classified.features.facets : classified.features.ridges;
+  const lineEntities = arrays.cellDim === 2 ? classified.features.facets : classified.features.ridges;
   const lines = listedElements(arrays.simplices[0], lineEntities, 2);
   const edges = given.edges && uniformElements(KIND.line, lines.nodes, lines.tags);
-  const givenLines = arrays.dim === 2 ? given.facets : given.edges;
+  const givenLines = arrays.cellDim === 2 ? given.facets : given.edges;
   const marked = {
     edges,
     corners: vertices(corners),
-    ridges: ridges && givenLines && linesOnMarkedRuns(givenLines, ridges, lineEntities, lines.entity),
-    pointTags: pointTags && carryPointTags(pointTags, arrays, classified),
+    ridges: ridges && givenLines && linesOnMarkedEdges(givenLines, ridges, lineEntities, lines.entity),
+    pointTags: given.pointTags && carryPointTags(given.pointTags, arrays, classified),
     required: required && {
       vertices: vertices(required.vertices),
       edges: given.edges && edges && findAgain(given.edges, required.edges, edges, numbers),
@@ -51,15 +47,15 @@ export function carryMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, class
   return { ...adapted, ...Object.fromEntries(Object.entries(marked).filter(([, value]) => value !== undefined)) };
 }
 
-function linesOnMarkedRuns(
+function linesOnMarkedEdges(
   given: Elements,
   marked: Int32Array,
   { nodes, entity }: Entities,
   newEntities: Int32Array,
 ): Int32Array {
   const keys = new Set(Array.from(marked, (line) => keyOf(cornerNodes(given, line))));
-  const runs = new Set(entity.filter((_, line) => keys.has(keyOf(nodes.subarray(2 * line, 2 * line + 2)))));
-  return newEntities.map((_, line) => line).filter((line) => runs.has(featureEntity(newEntities[line])));
+  const modelEdges = new Set(entity.filter((_, line) => keys.has(keyOf(nodes.subarray(2 * line, 2 * line + 2)))));
+  return newEntities.map((_, line) => line).filter((line) => modelEdges.has(newEntities[line]));
 }
 
 /** The new elements that are, or are pieces of, the listed old ones. Those were frozen, so their vertices survive. */

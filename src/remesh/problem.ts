@@ -2,8 +2,6 @@ import type { CheckedMesh } from '../mesh/mesh.js';
 import type { SmoothBoundary } from '../geometry/classified-mesh.js';
 import type { MeshArrays } from './mesh-arrays.js';
 
-export const featureEntity = (entity: number): number => entity;
-
 /** What stays the same while a mesh is remeshed, as plain data. */
 export interface RemeshProblem {
   /** The input mesh. Tensors are always looked up here, so they do not diffuse as vertices move. */
