@@ -1,12 +1,17 @@
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { type Mesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
 import { tagSizes } from '../mesh/sizes.js';
-import type { Remesher } from '../remesh/remesher.js';
+import { Remesher } from '../remesh/remesher.js';
 import { type Fit, measureFit } from '../remesh/statistics.js';
 import type { Warning } from '../runtime/context.js';
 import { checkShape, distanceToInput } from './boundary-report.js';
 import { type ErrorPlan, type ErrorReport, errorReport } from './error.js';
+import type { BoundaryReport } from './flow/boundaries.js';
 import type { GoalPlan } from './goals.js';
+import type { Layered } from './layers/layers.js';
+import type { LayerPlan, Peeled } from './layers/peel.js';
+import { reviewLayers, type WallReport } from './layers/report.js';
+import type { Room } from './layers/room.js';
 import { warnOfShortfalls } from './shortfalls.js';
 
 interface Counts {
@@ -30,31 +35,44 @@ export interface Report extends Fit, ErrorReport {
   projected: number;
   cellTags: TagSize[];
   facetTags: TagSize[];
+  layers?: WallReport[];
+  boundaries?: BoundaryReport[];
   warnings: Warning[];
 }
 
 /** What the steps of one adaptation leave behind. */
 interface Run {
-  given: Mesh;
+  peeled: Peeled;
+  room?: Room;
+  boundaries?: BoundaryReport[];
+  layered: Layered;
   adapted: Mesh;
   classified: ClassifiedMesh;
+  /** Its mesh lacks the new layers, which are not fitted to the metric. */
   remesher: Remesher;
-  simplices: SimplexMesh;
   error?: ErrorPlan;
   projected: number;
 }
 
 /** Gives every warning on the result now, and returns the function that measures the rest. */
 export function review(
-  { given, adapted, classified, remesher, simplices, error, projected }: Run,
+  { peeled, classified, room, remesher, layered, adapted, boundaries, error, projected }: Run,
   { vertices }: GoalPlan,
+  layerPlan: LayerPlan,
 ): () => Report {
-  const { arrays, context } = remesher;
+  const { given } = peeled,
+    { arrays, simplices } = layered,
+    { problem, context } = remesher;
+  const whole = Object.assign(new Remesher(problem, arrays, context), { scale: remesher.scale });
   const fit = once(() => measureFit(remesher, context));
-  const errors = once(() => error && errorReport(error, remesher));
+  const errors = once(() => error && errorReport(error, whole));
   if (error?.goal.tolerances.length) errors();
   const shape = checkShape(classified, arrays, context);
-  warnOfShortfalls(classified, remesher, fit, { vertices, minimised: error?.goal.minimise ?? false });
+  warnOfShortfalls(classified, remesher, fit, {
+    vertices: vertices && vertices - (room?.vertices ?? 0),
+    minimised: error?.goal.minimise ?? false,
+  });
+  const layers = reviewLayers(peeled, layerPlan, room, layered, context);
   return () => ({
     input: countsOf(given),
     output: countsOf(adapted),
@@ -64,6 +82,8 @@ export function review(
     ...shape,
     projected,
     ...tagReport(given, classified.mesh, simplices),
+    ...layers,
+    ...(boundaries && { boundaries }),
     warnings: context.warnings,
   });
 }

@@ -28,7 +28,21 @@ function listOf({ items = {} }: Schema, texts: string[], isName: IsName): unknow
   });
 }
 
+const isListOfGroups = ({ items }: Schema): boolean =>
+  !Array.isArray(items) && items?.type === 'array' && !Array.isArray(items.items) && items.items?.type === 'string';
+
 const pieces = (text: string, separator: string): string[] => text.split(separator).map((piece) => piece.trim());
+
+/** An object from its members' values in their order, such as "wing:1e-5". The first may hold colons itself. */
+function* objectsOf({ properties = {} }: Schema, text: string, isName: IsName): Generator<unknown> {
+  const members = Object.entries(properties),
+    all = text.split(':');
+  for (let first = 1; first < all.length; first++) {
+    const texts = [all.slice(0, first).join(':'), ...all.slice(first)];
+    if (texts.length > members.length) continue;
+    yield Object.fromEntries(texts.map((one, i) => [members[i][0], readAs(members[i][1], one.trim(), isName)]));
+  }
+}
 
 /** What a text could stand for, the most specific reading first. */
 function* readings(schema: Schema, text: string, isName: IsName): Generator<unknown> {
@@ -36,10 +50,13 @@ function* readings(schema: Schema, text: string, isName: IsName): Generator<unkn
   if (isName(text)) yield* [text, [text]];
   if (NUMBER.test(text.trim())) yield Number(text);
   yield TRUTH.get(text.toLowerCase()) ?? parseJson(text);
+  // A list of groups of names gets one group from each text. Pairs are written with a colon, so they may share one.
+  for (const list of lists) if (isListOfGroups(list)) yield listOf(list, [text], isName);
   if (text.includes(',')) for (const list of lists) yield listOf(list, pieces(text, ','), isName);
   yield text;
   for (const list of lists) yield listOf(list, [text], isName);
   if (text.includes(':')) for (const list of lists) yield listOf(list, pieces(text, ':'), isName);
+  if (schema.type === 'object') yield* objectsOf(schema, text, isName);
 }
 
 function readAs(schema: Schema, text: string, isName: IsName): unknown {

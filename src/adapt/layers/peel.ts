@@ -1,40 +1,86 @@
-import { ELEMENT_KINDS, KIND, simplexKind } from '../../mesh/elements.js';
-import type { Dataset } from '../../mesh/mesh.js';
+import { connectedPieces, openSides, sideVertices } from '../../mesh/adjacency.js';
+import { ELEMENT_KINDS } from '../../mesh/elements.js';
+import { FacetTable } from '../../mesh/facets.js';
+import { type CheckedMesh, type Dataset, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { prepare, type Prepared } from '../../mesh/prepare.js';
+import { isSimplexKind } from '../../mesh/sides.js';
 import type { Context } from '../../runtime/context.js';
+import type { InputLayers, WallSpacing } from './design.js';
+import { findLayers } from './find.js';
+import { wallOf } from './wall.js';
 
 export interface LayerPlan {
-  mode: 'split' | 'keep';
+  /** What becomes of the input's layers. Under `split`, those that `spacings` asks for are of simplices too. */
+  mode: 'split' | 'keep' | 'adapt';
+  spacings: WallSpacing[];
+  /** Set if walls are to get layers by the rules of a flow. */
+  ruled?: boolean;
 }
 
 export interface Peeled {
+  given: Mesh;
   prepared: Prepared;
   /** Marks the input's cells that must not change. */
   frozenCells?: Uint8Array;
-  /** Whether its quadrilaterals and solids are put back whole. */
-  keepsLayers: boolean;
+  /** Marks those of them that are no simplices, and are put back whole. */
+  keptCells?: Uint8Array;
+  /** Set if the input may have layers, or is to get some. */
+  found?: InputLayers;
 }
 
-export const isLayerKind = (kind: number): boolean =>
-  KIND[ELEMENT_KINDS[kind].linear] !== simplexKind(ELEMENT_KINDS[kind].dim);
+export const isLayerKind = (kind: number): boolean => !isSimplexKind(kind);
 
-/** Makes simplices of the input, and notes which of its other cells come back. */
-export function peelLayers(
-  input: Dataset,
-  { mode }: LayerPlan,
-  frozen: Uint8Array | undefined,
-  context: Context,
-): Peeled {
-  const { kinds } = input.mesh.cells;
-  const frozenCells =
-    mode === 'keep' ? kinds.map((kind, cell) => (isLayerKind(kind) ? 1 : (frozen?.[cell] ?? 0))) : frozen;
-  // A whole cell beside a split one would not conform, so all come back or none.
-  const rejoined = frozenCells !== undefined && kinds.every((kind, cell) => frozenCells[cell] || !isLayerKind(kind));
-  const prepared = prepare(input, context, { rejoined });
-  const onOwnVertices = prepared.parentCell !== undefined && prepared.mesh.points.length === input.mesh.points.length;
+/** Makes simplices of the input, finds its layers, and notes which of its cells come back as they are. */
+export function peelLayers(input: Dataset, plan: LayerPlan, frozen: Uint8Array | undefined, context: Context): Peeled {
+  const given = input.mesh,
+    { kinds } = given.cells,
+    mixed = kinds.some(isLayerKind);
+  const kept = mixed ? cellsToKeep(given, plan, frozen) : undefined;
+  const frozenCells = kept ? kept.map((mark, cell) => mark | (frozen?.[cell] ?? 0)) : frozen;
+  const prepared = prepare(input, context, { rejoined: kept !== undefined });
+  const onOwnVertices = prepared.parentCell !== undefined && prepared.mesh.points.length === given.points.length;
+  const searched = mixed || plan.mode === 'adapt' || plan.spacings.length > 0 || plan.ruled;
+  const boundary = searched ? wallOf(prepared.mesh, outerFacets(prepared.mesh)) : undefined;
   return {
+    given,
     prepared,
     frozenCells: frozenCells?.includes(1) ? frozenCells : undefined,
-    keepsLayers: rejoined && onOwnVertices,
+    keptCells: onOwnVertices && kept?.includes(1) ? kept : undefined,
+    found: boundary && { ...findLayers(given, prepared, boundary), boundary },
   };
+}
+
+/** A whole cell beside a split one would not conform, so cells that touch are kept together or not at all. */
+function cellsToKeep(given: Mesh, { mode }: LayerPlan, frozen: Uint8Array | undefined): Uint8Array | undefined {
+  const { kinds, offsets, nodes } = given.cells,
+    all = kinds.map((kind) => +isLayerKind(kind));
+  if (mode === 'keep') return all;
+  if (mode === 'split') return frozen && all.every((mark, cell) => frozen[cell] || !mark) ? all : undefined;
+  const links: number[] = [];
+  all.forEach(
+    (mark, cell) =>
+      mark && nodes.subarray(offsets[cell], offsets[cell + 1]).forEach((v) => links.push(nodes[offsets[cell]], v)),
+  );
+  const { ofVertex } = connectedPieces(Int32Array.from(links), 2, vertexCount(given));
+  const pieceOf = (cell: number): number => ofVertex[nodes[offsets[cell]]];
+  // A wall of quadrilaterals cannot be remeshed. A mesh with no simplices at all would not be adapted, so it is split.
+  const hasSimplices = all.includes(0),
+    held = new Set<number>();
+  all.forEach(
+    (mark, cell) =>
+      mark &&
+      (frozen?.[cell] || (hasSimplices && ELEMENT_KINDS[kinds[cell]].linear === 'hexahedron')) &&
+      held.add(pieceOf(cell)),
+  );
+  return all.map((mark, cell) => +(mark === 1 && held.has(pieceOf(cell))));
+}
+
+/** The facets that have a cell on one side only. */
+export function outerFacets({ dim, cells, facets, facetTags, neighbours }: CheckedMesh): Int32Array {
+  const table = new FacetTable(dim, facets);
+  facetTags.forEach((_, facet) => table.add(facet));
+  return Int32Array.from(openSides(neighbours), (side) => {
+    const [a, b, c = b] = sideVertices(dim, cells, side);
+    return table.find(a, b, c);
+  }).sort();
 }

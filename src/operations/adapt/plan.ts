@@ -5,11 +5,24 @@ import type { Input } from '../operation.js';
 import { planCarry } from '../transfer-options.js';
 import { planBoundary } from './boundary-options.js';
 import { planLayers } from './layer-options.js';
+import { planFlow } from './preset-options.js';
 import type { AdaptOptions } from './schema.js';
 
 /** Checks the options against each other, and sorts them by the step that they steer. */
-export function planAdaptation(input: Input, options: AdaptOptions, context: Context): AdaptPlan {
-  const boundary = planBoundary(input, options, context);
+export function planAdaptation(input: Input, stated: AdaptOptions, context: Context): AdaptPlan {
+  const options = { ...presetOf(stated), ...stated };
+  const boundary = planBoundary(input, options, context),
+    flow = planFlow(options, context);
   checkMetricOptions(options, input.mesh.dim, context);
-  return { layers: planLayers(options), boundary, goal: options, carry: planCarry(input, options) };
+  return {
+    layers: { ...planLayers(options), ruled: flow !== undefined },
+    boundary,
+    goal: options,
+    carry: planCarry(input, options),
+    flow,
+  };
+}
+
+function presetOf({ preset, keepLayers }: AdaptOptions): AdaptOptions {
+  return preset === 'cfd' ? { boundary: 'smooth', layers: keepLayers ? 'keep' : 'adapt' } : {};
 }

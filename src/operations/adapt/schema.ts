@@ -4,10 +4,12 @@ import { Change, described, number } from '../schema-parts.js';
 import { TransferOptions } from '../transfer-options.js';
 import { BoundaryOptions } from './boundary-options.js';
 import { ErrorOptions, errorReportProperties } from './error-options.js';
-import { LayerOptions } from './layer-options.js';
+import { LayerOptions, layerReportProperties } from './layer-options.js';
+import { flowReportProperties, PresetOptions } from './preset-options.js';
 
 export const AdaptOptions = Type.Object(
   {
+    ...PresetOptions.properties,
     ...metricOptionProperties,
     ...ErrorOptions.properties,
     ...BoundaryOptions.properties,
@@ -41,6 +43,8 @@ export const AdaptReport = Type.Object({
   }),
   cellTags: described(TagSizes, 'The area or volume of each cell tag.'),
   facetTags: described(TagSizes, 'The length or area of each facet tag.'),
+  ...layerReportProperties,
+  ...flowReportProperties,
   warnings: Type.Array(Type.Object({ code: Type.String(), message: Type.String() })),
 });
 export type AdaptReport = Static<typeof AdaptReport>;

@@ -1,0 +1,131 @@
+// Reads a flow, and says how to adapt to it so that a finite volume solver gets the forces right.
+import { InputError } from '../../errors.js';
+import { featureHessian, goalHessian } from '../../flow/hessians.js';
+import type { Role } from '../../flow/roles.js';
+import { type FlowState, readAdjoint, readFlowState, scalarField } from '../../flow/state.js';
+import { FLOW_TUNING } from '../../flow/tuning.js';
+import { tensorWidth } from '../../math/symmetric.js';
+import { type Field, vertexCount } from '../../mesh/mesh.js';
+import type { Prepared } from '../../mesh/prepare.js';
+import { followsSolution } from '../../metric/settings.js';
+import type { Context } from '../../runtime/context.js';
+import type { GoalPlan as Goal } from '../goals.js';
+import type { LayerRules, Steering } from '../layers/layers.js';
+import { nearestWall } from '../layers/near-wall.js';
+import type { Peeled } from '../layers/peel.js';
+import { wallHessians } from '../layers/wall-hessian.js';
+import { vertexAreas, type Wall, wallOf } from '../layers/wall.js';
+import { type BoundaryReport, classifyBoundaries, type StatedRole } from './boundaries.js';
+import { addSharpEdges } from './sharp-edges.js';
+import { flowLayers, wallResolution } from './wall-rules.js';
+
+type GoalPlan = Goal & { adjoint?: unknown };
+
+export interface FlowPlan {
+  roles: StatedRole[];
+  yPlus?: number;
+  heatRatio: number;
+}
+
+/** Names that no file can hold. */
+const [TENSOR, PRESSURE, SPEED] = ['\0hessian', '\0pressure', '\0speed'];
+
+const isWall = (role: Role): boolean => role === 'viscous-wall' || role === 'slip-wall';
+
+export function steerByFlow(
+  peeled: Peeled,
+  plan: FlowPlan | undefined,
+  goal: GoalPlan,
+  context: Context,
+): Steering & { boundaries?: BoundaryReport[] } {
+  const { prepared } = peeled,
+    { mesh } = prepared,
+    { dim } = mesh;
+  if (!plan) return { prepared, goal };
+  const state = checkedState(prepared, plan),
+    { boundaries, speed } = classifyBoundaries(peeled, state, plan.roles);
+  const roles = new Map(boundaries.map(({ tag, role }) => [tag, role])),
+    tags = [...roles.keys()].filter((tag) => isWall(roles.get(tag)!));
+  if (tags.length === 0)
+    context.warn(
+      'no-walls',
+      'No boundary was taken for a solid wall, so none gets a layer. Name the walls in option `boundaryRoles`.',
+    );
+  const walls = wallOf(
+    mesh,
+    peeled.found!.boundary.facets.filter((facet) => tags.includes(mesh.facetTags[facet])),
+  );
+  // Half the wall is one face of a wing, or of any body.
+  const length = (vertexAreas(walls).reduce((sum, area) => sum + area, 0) / 2) ** (1 / (dim - 1));
+  const vertices = goal.vertices ?? vertexCount(mesh),
+    fields = new Map(prepared.fields);
+
+  const flow = { mesh, state, roles, speed, vertices, yPlus: plan.yPlus },
+    { width } = wallResolution(flow, 2 * length ** (dim - 1));
+
+  const { gradation, maxAspect } = FLOW_TUNING.volume;
+  let inVolume: GoalPlan = { gradation, maxAspect, minimiseError: false, ...goal },
+    onWalls: GoalPlan = { gradation: FLOW_TUNING.wall.gradation, maxAspect, ...goal };
+  const adjoint = goal.adjoint === undefined ? undefined : readAdjoint(prepared.fields, dim);
+  if (
+    state &&
+    (adjoint ||
+      (goal.field === undefined && goal.hessian === undefined && goal.adjoint === undefined && followsSolution(goal)))
+  ) {
+    const distances =
+      tags.length > 0
+        ? nearestWall(mesh, walls).distances.map((distance) => distance / length)
+        : new Float64Array(vertexCount(mesh));
+    const values = adjoint
+      ? goalHessian(mesh, state, adjoint, width, context)
+      : featureHessian(mesh, state, distances, width, context);
+    const sensors: [string, Field][] = [
+      [SPEED, scalarField(state.speed)],
+      ...(state.pressure ? [[PRESSURE, scalarField(state.pressure)] as [string, Field]] : []),
+    ];
+    for (const [name, field] of [...sensors, [TENSOR, { width: tensorWidth(dim), values, tensor: true }] as const])
+      fields.set(name, field);
+    inVolume = { norm: adjoint ? 'L1' : 'L2', ...inVolume, hessian: TENSOR, field: undefined, adjoint: undefined };
+    onWalls =
+      goal.tolerance === undefined
+        ? {
+            ...onWalls,
+            norm: 'L2',
+            adjoint: undefined,
+            field: sensors.map(([name]) => ({ name, weight: FLOW_TUNING.wall.solutionWeight })),
+          }
+        : inVolume;
+  }
+  const layers: LayerRules['layers'] = (design) => ({
+    shapeHessians: shapeHessians(design.wall, length, vertices),
+    leastSpacing: FLOW_TUNING.wall.leastSpacing,
+    ...flowLayers(design, flow),
+  });
+  return { prepared: { ...prepared, fields }, goal: inVolume, rules: { tags, goal: onWalls, layers }, boundaries };
+}
+
+function checkedState({ mesh, fields }: Prepared, { heatRatio }: FlowPlan): FlowState | undefined {
+  const state = readFlowState(fields, mesh.dim, heatRatio);
+  for (const [name, values] of [
+    ['speed', state?.speed],
+    ['pressure', state?.pressure],
+  ] as const) {
+    const v = values?.findIndex((value) => !Number.isFinite(value)) ?? -1;
+    if (v >= 0)
+      throw new InputError(
+        'not-finite',
+        `The flow's ${name} is ${values![v]} at vertex ${v} (counting from 0). The solver may have diverged.`,
+      );
+  }
+  return state;
+}
+
+/** Gathers vertices where the wall bends, as at a leading edge, and at its sharp edges. */
+function shapeHessians(wall: Wall, length: number, vertices: number): Float64Array {
+  const coordinates = Array.from({ length: wall.dim }, (_, axis) =>
+    Float64Array.from(wall.vertices, (__, v) => wall.points[3 * v + axis] / length),
+  );
+  const hessians = wallHessians(wall, coordinates);
+  addSharpEdges(wall, hessians, length, (FLOW_TUNING.wall.sharpEdgeSpacing * length) / vertices);
+  return hessians;
+}

@@ -1,0 +1,141 @@
+// Makes room for wall layers: remeshes their walls, aims a column from each new vertex, and pushes the simplices back
+// to the columns' tops. The rest of the mesh is then adapted with that top frozen.
+import type { ClassifiedMesh } from '../../geometry/classified-mesh.js';
+import { LimitError } from '../../errors.js';
+import { addScaled, setScaled } from '../../math/vectors.js';
+import { Locator } from '../../mesh/locate.js';
+import { makeMetricPeriodic } from '../../metric/periodic.js';
+import type { Constraint } from '../../metric/scaling.js';
+import { startRemeshing } from '../../remesh/start.js';
+import { fitByHalving } from '../../remesh/halving.js';
+import type { Remesher } from '../../remesh/remesher.js';
+import type { Context } from '../../runtime/context.js';
+import { Columns } from './columns.js';
+import type { LayerDesign } from './design.js';
+import { equidistributed } from './equidistribute.js';
+import { lastRowOf, thicknessOf } from './heights.js';
+import { impliedByTop, meetingTop, metricFromWall, nearestWall } from './near-wall.js';
+import { type Place, placeOfVertex, pointOf, valueAt, WallSearch } from './place.js';
+import { RisingTop } from './raise.js';
+import { findSides, FIXED } from './sides.js';
+import type { WallGoal } from './wall-goal.js';
+import { rowOf, vertexNormals, type Wall } from './wall.js';
+import { WorkingMesh } from './working-mesh.js';
+
+/** A layer takes at most this share of a gap, so that another fits on the far side with simplices between them. */
+const GAP_SHARE = 0.45;
+
+export interface Room {
+  design: LayerDesign;
+  top: RisingTop;
+  /** For each column: where it stands on the input's wall, and how many rows it was to have. */
+  places: Place[];
+  wantedFirst: Float64Array;
+  /** Makes the metric agree with the top. */
+  constraint: Constraint;
+  /** The vertices under the top: those that the columns will have, and those that the metric there seems to ask for. */
+  vertices: number;
+  phantomVertices: number;
+}
+
+export function makeRoom(design: LayerDesign, goal: WallGoal, classified: ClassifiedMesh, context: Context): Room {
+  const { mesh } = classified;
+  const input = new WallSearch(design.wall),
+    nearest = nearestWall(mesh, design.wall);
+  const reach = goal.heightSpacings.map((spacing, v) =>
+    thicknessOf(design.heightsAt(placeOfVertex(design.wall, v), spacing)),
+  );
+  const metric = metricFromWall(mesh.dim, nearest, goal.metric, reach, goal.maxSize);
+  if (classified.periodic) makeMetricPeriodic(mesh.dim, metric, classified.periodic);
+  // Unused vertices are reported when the volume's turn comes.
+  const remesher = startRemeshing(classified, metric, { ...context, warn: () => undefined });
+  fitByHalving(remesher, 1, 0);
+
+  const { columns, places, wantedFirst } = aimColumns(remesher, classified, design, input, goal, context);
+  const top = new RisingTop(remesher, classified, columns);
+  top.pushTo(columns.wall.points);
+  top.rise();
+
+  const { top: surface, columnOf } = top.topIn(new WorkingMesh(top.remesher.arrays, classified));
+  const heights = Array.from(columnOf, (v) => columns.heightsAt(v));
+  const near = nearest.sources
+    .map((_, v) => v)
+    .filter((v) => nearest.distances[v] < 2 * reach[nearest.sources[v]] + 3 * goal.spacings[nearest.sources[v]]);
+  const onTop = impliedByTop(surface, Float64Array.from(heights, lastRowOf));
+  return {
+    design,
+    top,
+    places,
+    wantedFirst,
+    constraint: heights.length > 0 ? meetingTop(mesh, near, new WallSearch(surface), onTop) : () => undefined,
+    vertices: heights.reduce((sum, { length }) => sum + length, 0),
+    phantomVertices: heights.reduce((sum, own) => sum + (thicknessOf(own) / lastRowOf(own) || 0), 0),
+  };
+}
+
+function aimColumns(
+  { arrays }: Remesher,
+  classified: ClassifiedMesh,
+  design: LayerDesign,
+  input: WallSearch,
+  goal: WallGoal,
+  { limits }: Context,
+): Pick<Room, 'places' | 'wantedFirst'> & { columns: Columns } {
+  const mesh = new WorkingMesh(arrays, classified),
+    { dim } = arrays;
+  const entities = new Set(design.wall.facets.map((facet) => classified.features.facets.entity[facet]));
+  const own = mesh.wall(mesh.where(dim - 1, (facet) => entities.has(mesh.entity(dim - 1, facet))));
+  if (dim === 2) own.points = equidistributed(mesh, own, input, goal.spacings);
+  const normals = vertexNormals(own);
+  const places = Array.from(own.vertices, (_, v) => input.find(rowOf(own.points, 3, v), rowOf(normals, 3, v)));
+  const wanted = places.map((place) =>
+    design.heightsAt(
+      place,
+      valueAt(place, (v) => goal.heightSpacings[v]),
+    ),
+  );
+  const cells = wanted.reduce((sum, { length }) => sum + length, 0) * (dim - 1) * dim;
+  if (cells > limits.maxOutputCells) {
+    throw new LimitError(
+      'output-too-large',
+      `The wall layers would have about ${cells} cells as simplices, and the limit is ${limits.maxOutputCells}. Ask for fewer rows or vertices, or raise the limit.`,
+    );
+  }
+
+  // The wall's own vertices come first, and keep their numbers.
+  const { tapered, freedom } = findSides(
+    mesh,
+    own,
+    Uint8Array.from(wanted, ({ length }) => +(length > 0)),
+  );
+  const wall = mesh.wall(Int32Array.from([...own.facets, ...tapered]));
+  wall.points.set(own.points);
+  const heights = Array.from(wall.vertices, (vertex, v) => (freedom.kinds[vertex] === FIXED ? [] : (wanted[v] ?? [])));
+  const columns = new Columns(wall, heights, freedom, mesh.pairing(wall));
+  const locator = new Locator(classified.mesh);
+  columns.limit((v) =>
+    columns.thickness[v] > 0 ? GAP_SHARE * gapAbove(columns, v, design.wall, places[v], locator) : Infinity,
+  );
+  columns.untangle(true);
+  return { columns, places, wantedFirst: Float64Array.from(wanted, (heights) => heights[0] ?? 0) };
+}
+
+/** The height at which a column would leave the domain, or Infinity if that is too high to matter. */
+function gapAbove(columns: Columns, v: number, input: Wall, place: Place, locator: Locator): number {
+  const foot = pointOf(input, place),
+    point = new Float64Array(3),
+    most = columns.thickness[v] / GAP_SHARE;
+  let cell = input.cells[place.facet];
+  const isInside = (height: number): boolean => {
+    setScaled(point, 0, 1, foot, 0);
+    addScaled(point, 0, height * columns.stretchAt(v), columns.directions, 3 * v);
+    const found = locator.near(point, 0, cell),
+      inside = locator.distance < 1e-3 * height;
+    if (inside) cell = found;
+    return inside;
+  };
+  if (isInside(most)) return Infinity;
+  let low = 0;
+  for (let step = most / 2; step > 1e-4 * most && step > 0.02 * low; step /= 2) if (isInside(low + step)) low += step;
+  return low;
+}
