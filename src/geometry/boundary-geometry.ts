@@ -2,9 +2,12 @@ import type { Dim } from '../mesh/mesh.js';
 import { ArcWalker } from './cubic/arc-walker.js';
 import { buildCubicArcs, type CubicArcs } from './cubic/arcs.js';
 import type { Features } from './features.js';
-import { PatchWalker } from './cubic/patch-walker.js';
+import { coordinateNoise } from './detection/precision.js';
+import { recogniseCurves } from './primitives/exact-curves.js';
+import { createPrimitive, type Primitive } from './primitives/primitive.js';
+import { PrimitiveWalker } from './primitives/primitive-walker.js';
 import { buildCubicPatches, type CubicPatches } from './cubic/patches.js';
-import { renumber, type Renumbering } from './topology.js';
+import { elementsByLabel, facetsOnEdge, renumber, type Renumbering } from './topology.js';
 import type { Walker } from './walker.js';
 
 /** The curves and surfaces through the vertices of one boundary. Elements and entities are numbered as in `Features`. */
@@ -27,9 +30,24 @@ export function buildGeometry(mesh: { dim: Dim; points: Float64Array }, features
   const { facets, ridges } = features;
   const { points, vertices, lists } = modelVertices(mesh, features);
   const corner = Uint8Array.from(vertices, (v) => features.corner[v]);
-  if (dim === 2) return { dim, points, arcs: buildCubicArcs(points, lists[0], facets, corner) };
-  const arcs = buildCubicArcs(points, lists[1], ridges, corner);
-  return { dim, points, arcs, patches: buildCubicPatches(points, lists[0], facets, arcs, corner) };
+  const noise = coordinateNoise(points, lists[0], dim);
+  const edges = dim === 2 ? facets : ridges;
+  const arcs = buildCubicArcs(points, lists[dim - 2], edges, corner);
+  const patches = dim === 3 ? buildCubicPatches({ points, nodes: lists[0], noise }, facets, arcs, corner) : undefined;
+  const beside = (line: number): Primitive[] => (patches ? surfacesBeside(patches, arcs, line) : []);
+  arcs.exact = recogniseCurves(points, noise, arcs, elementsByLabel(edges.entity, edges.curved.length), beside);
+  return { dim, points, arcs, patches };
+}
+
+/** The planes and primitives that meet on a ridge. */
+function surfacesBeside(patches: CubicPatches, { nodes }: CubicArcs, ridge: number): Primitive[] {
+  const { entity, curved, planes, exact } = patches;
+  return facetsOnEdge(patches, nodes[2 * ridge], nodes[2 * ridge + 1]).flatMap((facet) => {
+    const patch = entity[facet],
+      at = 6 * patch;
+    if (curved[patch]) return exact.surfaces[patch] ?? [];
+    return createPrimitive('plane', planes.slice(at, at + 3), planes.slice(at + 3, at + 6), [0, 0], [0, 1]);
+  });
 }
 
 /** Facets or ridges, as lines (`width` 2) or triangles. */
@@ -41,7 +59,7 @@ export function elementsOf({ arcs, patches }: BoundaryGeometry, onRidge: boolean
 }
 
 export const walkerOf = ({ points, arcs, patches }: BoundaryGeometry, onRidge: boolean): Walker =>
-  onRidge || !patches ? new ArcWalker(points, arcs) : new PatchWalker(patches);
+  onRidge || !patches ? new ArcWalker(points, arcs) : new PrimitiveWalker(patches, arcs);
 
 /** The mean of an element's vertices. */
 export function centreOf(points: Float64Array, { nodes, width }: ElementSet, element: number, out: Float64Array): void {

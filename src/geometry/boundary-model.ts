@@ -2,7 +2,7 @@ import type { Dim } from '../mesh/mesh.js';
 import type { Features } from './features.js';
 import { buildGeometry, type BoundaryGeometry, type ElementSet, elementsOf, walkerOf } from './boundary-geometry.js';
 import { buildReference, FOLLOWS, type Reference, type ReferenceMesh, ReferenceWalker } from './reference.js';
-import { facetOf, findSide } from './topology.js';
+import { facetsOnEdge } from './topology.js';
 import { dot, setScaled } from '../math/vectors.js';
 import type { Walker } from './walker.js';
 
@@ -106,9 +106,8 @@ export class Projector {
     const { patches, arcs } = this.shape.own;
     this.best = -1;
     if (!patches) return -1;
-    const first = findSide(patches, arcs.nodes[2 * ridge], arcs.nodes[2 * ridge + 1]);
-    for (let side = first; side >= 0; side = patches.ring[side] === first ? -1 : patches.ring[side]) {
-      if (patches.entity[facetOf(side)] === patch) this.offer(false, facetOf(side), coordinates, at);
+    for (const facet of facetsOnEdge(patches, arcs.nodes[2 * ridge], arcs.nodes[2 * ridge + 1])) {
+      if (patches.entity[facet] === patch) this.offer(false, facet, coordinates, at);
     }
     return this.best;
   }

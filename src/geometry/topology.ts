@@ -111,6 +111,15 @@ export function findSide({ nodes, around }: TriangleSurface, a: number, b: numbe
   return facet < 0 ? -1 : 3 * facet + 3 - positionIn(nodes, 3, facet, a) - positionIn(nodes, 3, facet, b);
 }
 
+/** All the facets on the edge from a to b. */
+export function facetsOnEdge(surface: TriangleSurface, a: number, b: number): number[] {
+  const first = findSide(surface, a, b);
+  const facets: number[] = [];
+  for (let side = first; side >= 0; side = surface.ring[side] === first ? -1 : surface.ring[side])
+    facets.push(facetOf(side));
+  return facets;
+}
+
 /** The facet's other side at vertex v. */
 export const otherSideAt = (nodes: Int32Array, side: number, v: number): number =>
   nodes[sideStart(side)] === v ? sideEnd(side) : sideStart(side);
@@ -151,4 +160,10 @@ export function labelComponents(opposite: Int32Array): { label: Int32Array; coun
     count++;
   }
   return { label, count };
+}
+
+/** The elements that have each of `count` labels, in rising order. */
+export function elementsByLabel(label: Int32Array, count: number): Int32Array[] {
+  const { starts, items } = elementsAroundVertices(label, 1, count);
+  return Array.from({ length: count }, (_, k) => items.subarray(starts[k], starts[k + 1]));
 }

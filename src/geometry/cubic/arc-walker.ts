@@ -1,5 +1,6 @@
 import { arcCurvature, type CubicArcs, evaluateArc } from './arcs.js';
 import { addScaled, between, dot, length3, normalise, setScaled } from '../../math/vectors.js';
+import { moveOntoCurve } from '../primitives/exact-curves.js';
 import { isSettled, MOST_STEPS, type Walker } from '../walker.js';
 
 export class ArcWalker implements Walker {
@@ -20,7 +21,7 @@ export class ArcWalker implements Walker {
 
   walk(line: number, target: Float64Array): number {
     const { points, point, jet } = this;
-    const { nodes, opposite } = this.arcs;
+    const { nodes, opposite, entity, exact } = this.arcs;
     // Never turning back makes the walk end; the count stops it on a loop whose centre is the target.
     for (let entered = -1, left = nodes.length; left > 0; left--) {
       this.solve(line, target);
@@ -32,6 +33,11 @@ export class ArcWalker implements Walker {
     line = this.line;
     setScaled(point, 0, 1, points, 3 * nodes[2 * line + (this.share === 1 ? 1 : 0)]);
     if (this.share < 1) addScaled(point, 0, 1, jet, 0);
+    const curve = exact?.curves[entity[line]];
+    if (curve && this.share > 0 && this.share < 1) {
+      moveOntoCurve(curve, exact.residuals, line, this.share, point);
+      this.gap = length3(target[0] - point[0], target[1] - point[1], target[2] - point[2]);
+    }
     setScaled(this.direction, 0, 1, jet, 3);
     normalise(this.direction, 0);
     return line;

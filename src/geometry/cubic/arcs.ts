@@ -1,4 +1,5 @@
 import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
+import type { ExactCurves } from '../primitives/exact-curves.js';
 import type { Grouping } from '../detection/tolerances.js';
 import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
 
@@ -18,6 +19,8 @@ export interface CubicArcs extends Grouping {
   opposite: Int32Array;
   /** E and F, six numbers for each line. */
   controlOffsets: Float64Array;
+  /** The model edges that are circles or lie on primitives. Their arcs are then only a first approximation. */
+  exact?: ExactCurves;
 }
 
 export function buildCubicArcs(

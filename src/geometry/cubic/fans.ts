@@ -24,7 +24,14 @@ export interface Fans {
   curvatures: Float64Array;
 }
 
-export function fitFans(surface: TriangleSurface, opposite: Int32Array, patches: Grouping, corner: Uint8Array): Fans {
+/** A patch that `needsFit` gets its normals and curvatures from jets. The others keep their facets' mean normal. */
+export function fitFans(
+  surface: TriangleSurface,
+  opposite: Int32Array,
+  patches: Grouping,
+  corner: Uint8Array,
+  needsFit: (patch: number) => boolean,
+): Fans {
   const { fanOf, vertices, guesses, leans } = findFans(surface, opposite, patches);
   const neighbours = verticesAroundVertices(fanOf, 3, vertices.length);
   vertices.forEach((v, fan) => {
@@ -34,11 +41,13 @@ export function fitFans(surface: TriangleSurface, opposite: Int32Array, patches:
   });
   const normals = guesses.slice();
   const curvatures = new Float64Array(6 * vertices.length);
+  const fitted = new Uint8Array(vertices.length);
+  fanOf.forEach((fan, at) => (fitted[fan] = Number(needsFit(patches.entity[facetOf(at)]))));
   const fit = new JetFit();
   const stencil = new Int32Array(MOST_FIT_POINTS + 1);
   const seenFrom = new Int32Array(vertices.length).fill(-1);
   for (let fan = 0; fan < vertices.length; fan++) {
-    if (!hasNormal(guesses, fan)) continue;
+    if (!fitted[fan] || !hasNormal(guesses, fan)) continue;
     const count = gatherRings(fan, neighbours, guesses, seenFrom, stencil, fit.weights);
     for (let k = 0; k < count; k++)
       between(surface.points, vertices[fan], vertices[stencil[k + 1]], fit.offsets, 3 * k);

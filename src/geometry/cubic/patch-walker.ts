@@ -1,6 +1,8 @@
 import { NearestPoint } from '../../math/nearest.js';
 import { OFFSETS_WIDTH, type CubicPatches } from './patches.js';
-import { facetOf, positionIn } from '../topology.js';
+import { moveOntoCurve } from '../primitives/exact-curves.js';
+import { type CubicArcs, evaluateArc } from './arcs.js';
+import { facetOf, positionIn, sideStart } from '../topology.js';
 import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
 import { isSettled, MOST_STEPS, type Walker } from '../walker.js';
 
@@ -17,10 +19,11 @@ export class PatchWalker implements Walker {
   readonly direction = new Float64Array(3);
   gap = 0;
   private readonly patches: CubicPatches;
+  private readonly ridges: CubicArcs;
   private readonly nearest = new NearestPoint();
   /** The facet and the barycentric coordinates of the best point so far. */
   private facet = 0;
-  private readonly weights = new Float64Array(3);
+  readonly weights = new Float64Array(3);
   /** Relative to the first vertex of the facet in hand: its vertices, the target, and a point on it. */
   private readonly corners = new Float64Array(9);
   private readonly offset = new Float64Array(3);
@@ -29,9 +32,11 @@ export class PatchWalker implements Walker {
   private readonly tangent = new Float64Array(9);
   /** The distance from the target to the facet that was tried last. */
   private tried = 0;
+  private readonly onRidge = new Float64Array(9);
   private readonly queue = new Int32Array(MOST_DETOUR_FACETS);
 
-  constructor(patches: CubicPatches) {
+  constructor(patches: CubicPatches, ridges: CubicArcs) {
+    this.ridges = ridges;
     this.patches = patches;
   }
 
@@ -131,6 +136,7 @@ export class PatchWalker implements Walker {
     let gap: number;
     for (let step = 0, settled = false; ; step++) {
       this.evaluate(facet);
+      this.followExactRidges(facet);
       gap = length3(offset[0] - place[0], offset[1] - place[1], offset[2] - place[2]);
       if (settled || step === MOST_STEPS) break;
       nearest.onElement(tangent, TRIANGLE, 3, 0, offset);
@@ -178,6 +184,28 @@ export class PatchWalker implements Walker {
       tangent[i] = base + byU;
       tangent[3 + i] = base + byV;
       tangent[6 + i] = base + byW;
+    }
+  }
+
+  /** Moves `place` and `tangent` as far as an exact ridge lies from its arc, which leaves no gap beside it. */
+  private followExactRidges(facet: number): void {
+    const { points, nodes, ridgeOf } = this.patches;
+    const { ridges, onRidge, place, tangent } = this;
+    const { weights } = this.nearest;
+    for (let i = 0, side = 3 * facet; i < 3; i++, side++) {
+      const ridge = ridgeOf[side];
+      const curve = ridge < 0 ? undefined : ridges.exact?.curves[ridges.entity[ridge]];
+      if (!curve || weights[i] === 1) continue;
+      const forward = nodes[sideStart(side)] === ridges.nodes[2 * ridge];
+      const share = Math.min(1, weights[(i + (forward ? 2 : 1)) % 3] / (1 - weights[i]));
+      evaluateArc(points, ridges, ridge, share, onRidge);
+      addScaled(onRidge, 0, 1, points, 3 * ridges.nodes[2 * ridge]);
+      setScaled(onRidge, 3, 1, onRidge, 0);
+      moveOntoCurve(curve, ridges.exact!.residuals, ridge, share, onRidge);
+      addScaled(onRidge, 0, -1, onRidge, 3);
+      const fade = (1 - weights[i]) ** 2;
+      addScaled(place, 0, fade, onRidge, 0);
+      for (let k = 0; k < 9; k += 3) addScaled(tangent, k, fade, onRidge, 0);
     }
   }
 

@@ -1,7 +1,17 @@
 import { fitArc, type CubicArcs } from './arcs.js';
 import { type Fans, fitFans, hasNormal } from './fans.js';
 import { markEdge } from '../detection/ridges.js';
-import { connectSurface, facetOf, findSide, sideEnd, sideStart, type TriangleSurface } from '../topology.js';
+import { type ExactSurfaces, recogniseSurfaces } from '../primitives/exact-surfaces.js';
+import type { NoisySurface } from '../primitives/recognise.js';
+import {
+  connectSurface,
+  elementsByLabel,
+  facetOf,
+  findSide,
+  sideEnd,
+  sideStart,
+  type TriangleSurface,
+} from '../topology.js';
 import type { Grouping } from '../detection/tolerances.js';
 import { addScaled, between, cross, dot, normalise, setScaled, TriangleFrame } from '../../math/vectors.js';
 
@@ -26,25 +36,30 @@ export interface CubicPatches extends TriangleSurface, Grouping, Fans {
   controlOffsets: Float64Array;
   /** For each flat patch: a point on it and its unit normal. */
   planes: Float64Array;
+  /** For each side: the ridge on it, or -1. */
+  ridgeOf: Int32Array;
+  /** The patches that are primitives. Their cubic triangles are rough, and serve only to find a point's facet. */
+  exact: ExactSurfaces;
 }
 
 /** A ridge of one line shows no curvature of its own, so this also fits its arc to the patches beside it. */
 export function buildCubicPatches(
-  points: Float64Array,
-  nodes: Int32Array,
+  triangles: NoisySurface,
   { entity, curved }: Grouping,
   ridges: CubicArcs,
   corner: Uint8Array,
 ): CubicPatches {
+  const { points, nodes } = triangles;
   const surface = connectSurface(points, nodes);
   const ridgeOf = new Int32Array(nodes.length).fill(-1);
   const ridgeSides = ridges.entity.map((_, r) => findSide(surface, ridges.nodes[2 * r], ridges.nodes[2 * r + 1]));
   ridgeSides.forEach((side, ridge) => markEdge(surface.ring, side, ridgeOf, ridge));
   const opposite = surface.ring.map((other, side) => (ridgeOf[side] < 0 ? other : -1));
-  const fans = fitFans(surface, opposite, { entity, curved }, corner);
+  const exact = recogniseSurfaces(triangles, elementsByLabel(entity, curved.length), curved);
+  const fans = fitFans(surface, opposite, { entity, curved }, corner, (patch) => !exact.surfaces[patch]);
   const controlOffsets = new Float64Array(curved.includes(1) ? OFFSETS_WIDTH * entity.length : 0);
   const planes = findPlanes(surface, { entity, curved });
-  const patches = { ...surface, ...fans, entity, curved, opposite, controlOffsets, planes };
+  const patches = { ...surface, ...fans, entity, curved, opposite, controlOffsets, planes, ridgeOf, exact };
   ridgeSides.forEach((side, ridge) => {
     if (side < 0 || !ridges.curved[ridges.entity[ridge]] || ridges.opposite[2 * ridge] >= 0) return;
     if (ridges.opposite[2 * ridge + 1] < 0) fitArcBetweenPatches(patches, side, ridges, ridge);

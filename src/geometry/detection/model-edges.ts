@@ -1,4 +1,5 @@
 import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
+import { arcEnds } from '../primitives/circles.js';
 import { noiseAlong, noiseAt } from './precision.js';
 import {
   CLEAR_TURN,
@@ -44,6 +45,10 @@ export function findModelEdges(
   forEachChain(network, BENT, (chain) => splitAtLargestOffsets(network, chain));
   if (smooth) {
     forEachChain(network, CORNER, (chain) => setOffStraightPieces(network, chain));
+    forEachChain(network, CORNER, (chain) => {
+      if (pieceEnds(state, chain).length <= FEWEST_CURVED_PIECES) return;
+      for (const v of arcEnds(points, noise, chain, state[chain[0]] !== CORNER)) state[v] = CORNER;
+    });
     forEachChain(network, CORNER, (chain) => {
       if (pieceEnds(state, chain).length > FEWEST_CURVED_PIECES) return;
       for (const v of chain) if (state[v] === BENT) state[v] = CORNER;

@@ -1,5 +1,6 @@
 import { noiseAlong, noiseAt } from './precision.js';
-import { facetOf, labelComponents, sideEnd, sideStart, type TriangleSurface } from '../topology.js';
+import { cutRoundPrimitives } from '../primitives/segment.js';
+import { elementsByLabel, facetOf, labelComponents, sideEnd, sideStart, type TriangleSurface } from '../topology.js';
 import {
   CLEAR_TURN,
   FEWEST_CURVED_PIECES,
@@ -54,6 +55,10 @@ export function findPatches(
   if (smooth) {
     const flat = flatByDesign(faceted, piece);
     cutRoundPieces(opposite, piece, (facet) => flat[piece[facet]] === 1);
+    const smoothParts = labelComponents(opposite);
+    const partPieces = countPieces(smoothParts.label, smoothParts.count, piece);
+    const curvedParts = elementsByLabel(smoothParts.label, smoothParts.count).filter((_, part) => partPieces[part] > 1);
+    cutRoundPrimitives(faceted, curvedParts, featureAngle);
     const { label, count } = labelComponents(opposite);
     const pieces = countPieces(label, count, piece);
     cutRoundPieces(opposite, piece, (facet) => pieces[label[facet]] < FEWEST_CURVED_PIECES);
