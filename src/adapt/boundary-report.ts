@@ -31,7 +31,7 @@ export function checkShape(
     );
   }
   const fromShape = shapeDistance(boundaryOf(arrays), curved.shape);
-  const allowed = curved.hausdorff.facets.reduce((most, one) => Math.max(most, one), 0);
+  const allowed = curved.tolerance.facets.reduce((most, one) => Math.max(most, one), 0);
   if (fromShape > HAUSDORFF_SLACK * allowed) {
     context.warn(
       'off-boundary',

@@ -8,7 +8,7 @@ import { prepare, type Prepared } from '../mesh/prepare.js';
 import { type TagName, tagsNamed } from '../mesh/tags.js';
 import { cellDimension, splitIntoSimplices } from '../mesh/split.js';
 import { type Features, type FeatureSettings, findFeatures } from '../geometry/features.js';
-import { hausdorffDistances } from '../geometry/hausdorff.js';
+import { type ToleranceSettings, wallTolerances } from '../geometry/tolerance/tolerance.js';
 import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../geometry/periodic.js';
 import type { ReferenceMesh } from '../geometry/reference.js';
 import { buildBoundaryModel } from '../geometry/boundary-model.js';
@@ -20,16 +20,15 @@ import {
   type Frozen,
   type SmoothBoundary,
 } from '../geometry/classified-mesh.js';
+import { localBounds, type LocalSize, localTolerances } from './local-sizes.js';
 import { keyOf, markAll } from './marks.js';
 
 /** Two facets that each tilt by this share of the feature angle meet at less than it, so no false ridge appears. */
 const TILT_SHARE = 0.45;
 
-export interface BoundaryPlan {
+export interface BoundaryPlan extends Omit<ToleranceSettings, 'local'> {
   mode: 'exact' | 'smooth' | 'frozen';
-  /** How far facets may stray from a smooth boundary: a share of its size, unless a length is given. */
-  hausdorff: number;
-  hausdorffDistance?: number;
+  localSizes: LocalSize[];
   /** In degrees. */
   featureAngle: number;
   reference?: Mesh;
@@ -56,8 +55,9 @@ export function classify(
   const features = periodic ? findPeriodicFeatures(mesh, periodic, settings) : findFeatures(mesh, settings);
   const frozen = frozenParts(given, prepared, features, plan, frozenCells);
   if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
-  const curved = settings.smooth ? smoothBoundary(prepared, features, plan, context) : undefined;
-  return classifyVertices({ mesh, features, frozen, periodic, curved }, context);
+  const curved = settings.smooth ? smoothBoundary(given, prepared, features, plan, context) : undefined;
+  const bounds = localBounds(plan.localSizes, given, mesh);
+  return classifyVertices({ mesh, features, frozen, periodic, curved, localBounds: bounds }, context);
 }
 
 export const featureSettings = (given: Mesh, { mode, featureAngle, held }: BoundaryPlan): FeatureSettings => ({
@@ -148,12 +148,13 @@ function freezeBothSides({ facets }: Frozen, features: Features, pairs: Periodic
 }
 
 function smoothBoundary(
+  given: Mesh,
   { mesh }: Prepared,
   features: Features,
   plan: BoundaryPlan,
   context: Context,
 ): SmoothBoundary | undefined {
-  const { featureAngle, hausdorff } = plan;
+  const { featureAngle } = plan;
   const shape = buildBoundaryModel(
     mesh,
     features,
@@ -167,16 +168,13 @@ function smoothBoundary(
     );
   }
   if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
-  const distances = hausdorffDistances(mesh, features, (diagonal) => plan.hausdorffDistance ?? hausdorff * diagonal);
-  const ofElements = (kind: 'facets' | 'ridges'): Float64Array =>
-    Float64Array.from(features[kind].entity, (e) => distances[kind][e]);
+  const local = localTolerances(plan.localSizes, given, mesh, features);
   return {
     shape,
     meshVertices: modelVertices(mesh, features).vertices,
     featureAngle,
     walls: findWalls(mesh, features, shape),
-    hausdorff: distances,
-    tolerance: { facets: ofElements('facets'), ridges: ofElements('ridges') },
+    ...wallTolerances(shape, { ...plan, local }),
     tilt: (TILT_SHARE * featureAngle * Math.PI) / 180,
   };
 }

@@ -11,12 +11,11 @@ import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { type MetricField, buildMetric } from '../metric/build.js';
 import type { Constraint } from '../metric/scaling.js';
 import type { MetricSettings } from '../metric/settings.js';
-import type { LocalBounds } from '../metric/size-bounds.js';
 
 /** The metric that the settings ask for, made to agree with curved, frozen and periodic boundaries. */
 export function buildConstrainedMetric(
   prepared: Prepared,
-  classified: ClassifiedMesh & { localBounds?: LocalBounds[] },
+  classified: ClassifiedMesh,
   settings: MetricSettings,
   context: Context,
   extra?: Constraint,

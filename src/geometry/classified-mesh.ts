@@ -2,9 +2,9 @@ import { type CheckedMesh, vertexCount } from '../mesh/mesh.js';
 import { jobArray, type Team } from '../runtime/tasks.js';
 import type { BoundaryModel } from './boundary-model.js';
 import type { Features } from './features.js';
-import type { HausdorffDistances } from './hausdorff.js';
 import type { PeriodicPair } from './periodic.js';
 import type { Walls } from './pull-back.js';
+import type { WallTolerances } from './tolerance/tolerance.js';
 
 /** What must come out untouched: 1 for each such element of the features, or cell. */
 export interface Frozen {
@@ -14,14 +14,11 @@ export interface Frozen {
 }
 
 /** The rebuilt boundary, and how closely the mesh must follow it. */
-export interface SmoothBoundary {
+export interface SmoothBoundary extends WallTolerances {
   shape: BoundaryModel;
   /** The mesh's number for each vertex of the model. */
   meshVertices: Int32Array;
   walls: Walls;
-  hausdorff: HausdorffDistances;
-  /** For each facet and ridge of the model: how far the mesh may stray from the shape there. */
-  tolerance: Record<'facets' | 'ridges', Float64Array>;
   /** In degrees. */
   featureAngle: number;
   /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
@@ -36,6 +33,8 @@ export interface ConstrainedMesh {
   frozen: Frozen;
   curved?: SmoothBoundary;
   periodic?: PeriodicPair[];
+  /** Limits on the edges at some vertices. */
+  localBounds?: { vertices: Iterable<number>; minSize?: number; maxSize?: number }[];
 }
 
 /** A mesh classified against its model, as in Omega_h: a vertex may move only within the entity that it lies on. */

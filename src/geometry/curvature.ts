@@ -1,15 +1,15 @@
 import { Eigen, tensorWidth } from '../math/symmetric.js';
 import type { SmoothBoundary } from './classified-mesh.js';
-import { DEFAULT_FEATURE_ANGLE } from './features.js';
 import { elementsOf } from './boundary-geometry.js';
-import type { HausdorffDistances } from './hausdorff.js';
-import { Projector, type BoundaryModel } from './boundary-model.js';
+import { Projector } from './boundary-model.js';
 import { setScaled } from '../math/vectors.js';
 
 /** The square of the longest metric length that a finished edge may have. */
 const LONGEST_SQUARED = 2;
 /** On curvature k, a chord of length l has the sagitta k l² / 8, and the middle of an equilateral triangle k l² / 6. */
 const SAGITTA = [1 / 8, 1 / 6];
+/** A triangle's edges are rarely all that long, and the few that then stray are split. This is the share to plan for. */
+const PLANNED = [1, 3 / 4];
 /** A chord may span this share of the feature angle, so that the next cycle still sees a curve. */
 const TURN_SHARE = 2 / 3;
 
@@ -19,21 +19,20 @@ export interface CurvatureMetric {
   tensors: Float64Array;
 }
 
-/** The curvature metric of a mesh's smooth boundary, at the mesh's vertices. */
-export function boundaryMetric({ shape, meshVertices, hausdorff, featureAngle }: SmoothBoundary): CurvatureMetric {
-  const { vertices, tensors } = curvatureMetric(shape, hausdorff, featureAngle);
-  return { vertices: vertices.map((v) => meshVertices[v]), tensors };
-}
+/** The metric's eigenvalue along a curvature, under which lines (`width` 2) or triangles stay within `tolerance`. */
+export const curvatureDensity = (width: number, curvature: number, tolerance: number): number =>
+  (LONGEST_SQUARED * PLANNED[width - 2] * SAGITTA[width - 2] * curvature) / tolerance;
 
 /**
- * The metric under which facets stay within the distance `hausdorff` of the shape, and turn by less than the feature
- * angle (in degrees). It sets no limit along the normal, nor along a direction in which the shape is straight.
+ * The metric under which facets stay within their tolerance of the shape, and turn by less than the feature angle. It
+ * sets no limit along the normal, nor along a direction in which the shape is straight.
  */
-export function curvatureMetric(
-  shape: BoundaryModel,
-  hausdorff: number | HausdorffDistances,
-  featureAngle = DEFAULT_FEATURE_ANGLE,
-): CurvatureMetric {
+export function boundaryMetric({
+  shape,
+  meshVertices,
+  tolerance,
+  featureAngle,
+}: Pick<SmoothBoundary, 'shape' | 'meshVertices' | 'tolerance' | 'featureAngle'>): CurvatureMetric {
   const { own } = shape;
   const projector = new Projector(shape);
   const largestTurn = (TURN_SHARE * featureAngle * Math.PI) / 180;
@@ -46,6 +45,11 @@ export function curvatureMetric(
     const { nodes, entity, width } = elementsOf(own, onRidge);
     const curved = onRidge ? shape.curved.ridges : shape.curved.facets;
     const sharesWith = width === 3 && own.patches ? own.patches.fanOf : own.arcs.opposite.map(lowerOfPair);
+    const allowed = onRidge ? tolerance.ridges : tolerance.facets;
+    const tightest = new Float64Array(nodes.length).fill(Infinity);
+    sharesWith.forEach(
+      (shared, at) => (tightest[shared] = Math.min(tightest[shared], allowed[Math.floor(at / width)])),
+    );
     const done = new Uint8Array(nodes.length);
     for (let at = 0; at < nodes.length; at++) {
       const element = Math.floor(at / width);
@@ -54,16 +58,16 @@ export function curvatureMetric(
       setScaled(point, 0, 1, own.points, 3 * nodes[at]);
       projector.project(onRidge, element, point, 0);
       projector.curvature(tensor);
-      const distance =
-        typeof hausdorff === 'number' ? hausdorff : hausdorff[onRidge ? 'ridges' : 'facets'][entity[element]];
       eigen.decompose(tensor, 0);
       for (let k = 0; k < own.dim; k++) {
         const curvature = Math.abs(eigen.values[k]);
-        const density = Math.max((SAGITTA[width - 2] * curvature) / distance, (curvature / largestTurn) ** 2);
-        eigen.values[k] = LONGEST_SQUARED * density;
+        eigen.values[k] = Math.max(
+          curvatureDensity(width, curvature, tightest[sharesWith[at]]),
+          LONGEST_SQUARED * (curvature / largestTurn) ** 2,
+        );
       }
       eigen.compose(tensor, 0);
-      vertices.push(nodes[at]);
+      vertices.push(meshVertices[nodes[at]]);
       for (let k = 0; k < tensorWidth(own.dim); k++) tensors.push(tensor[k]);
     }
   }

@@ -42,7 +42,8 @@ export const HALVING_ROOM = 2;
 /** The probe, in doubles: a point, the unit normal or tangent where the last projection ended, and how far it went. */
 export const PROBE_DIRECTION = 3;
 export const PROBE_GAP = 6;
-export const PROBE_WIDTH = 7;
+export const PROBE_TOLERANCE = 7;
+export const PROBE_WIDTH = 8;
 
 /** A cell of the input mesh, in integers: four places for vertices, four for neighbours, its wall and its number. */
 export const CELL_NEIGHBOURS = 4;

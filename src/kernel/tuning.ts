@@ -89,6 +89,16 @@ export const SLIVER_MAX_LENGTH = 1.8;
 export const SLIVER_SWAP_SHARE = 0.98;
 export const SLIVER_SPLIT_SHARE = 0.96;
 
+// Following curved boundaries
+
+/** Below this, a facet's misfit is predicted from one projection. The prediction is rarely off by a tenth. */
+export const TRUSTED_MISFIT = 0.8;
+/** Each round of splits quarters the deviation, and the metric has done most of the work before. */
+export const MAX_SHAPE_ROUNDS = 4;
+/** A split for the sake of the shape may leave cells of this quality, or this much more distorted than they were. */
+export const SHAPE_SPLIT_QUALITY = 0.2;
+export const SHAPE_SPLIT_GROWTH = 4.0;
+
 // Snapping onto curved boundaries
 
 /** Enough to carry the columns of a boundary layer along with a wall vertex. */

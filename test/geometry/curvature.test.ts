@@ -1,13 +1,19 @@
 import { expect, it } from 'vitest';
 import { tensorIndex, tensorWidth } from '../../src/math/symmetric.js';
-import { curvatureMetric } from '../../src/geometry/curvature.js';
+import { boundaryMetric } from '../../src/geometry/curvature.js';
+import { wallTolerances } from '../../src/geometry/tolerance/tolerance.js';
 import { grid } from '../support/grids.js';
 import { annulus, ball, shapeOf, torus } from './shapes.js';
 
 /** For each entry: its point, and the tensor's quadratic form. */
 function entries(mesh, hausdorff) {
   const shape = shapeOf(mesh);
-  const { vertices, tensors } = curvatureMetric(shape, hausdorff);
+  const { vertices, tensors } = boundaryMetric({
+    shape,
+    meshVertices: Int32Array.from({ length: shape.own.points.length / 3 }, (_, v) => v),
+    featureAngle: 45,
+    ...wallTolerances(shape, { hausdorffDistance: hausdorff }),
+  });
   return Array.from(vertices, (v, k) => {
     const entry = (i, j) => tensors[tensorWidth(mesh.dim) * k + tensorIndex(i, j)];
     const along = (d) => d.flatMap((x, i) => d.map((y, j) => x * y * entry(i, j))).reduce((a, b) => a + b);
@@ -43,7 +49,7 @@ it('limits a ball evenly, a cylinder only round its axis, and a box nowhere', ()
         [point[1] - point[2], point[2] - point[0], point[0] - point[1]].map(
           (x, i) => x + 1e-9 * [point[1], -point[0], 0][i],
         ),
-      ) * 3e-3,
+      ) * 4e-3,
     ).toBeCloseTo(1, 3);
     expect(along(point)).toBeCloseTo(0, 6);
   }
@@ -59,6 +65,6 @@ it('limits both directions of a saddle', () => {
       [0, 0, 1],
       [-point[1], point[0], 0],
     ])
-      expect(along(direction) * 3e-3).toBeCloseTo(1, 1);
+      expect(along(direction) * 4e-3).toBeCloseTo(1, 1);
   }
 });

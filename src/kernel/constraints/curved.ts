@@ -1,21 +1,21 @@
 // Keeps the mesh on curved boundaries. The shapes themselves are the caller's. A misfit of 1 is an element that is as
 // far from its shape, or as tilted against it, as one may be.
-import { Bytes, copy, Doubles } from '../base/memory';
+import { Bytes, copy, Ints } from '../base/memory';
 import { elementAt, facetBeside, probe, projectProbe } from '../host';
 import { editOf } from '../mesh/cavity';
 import { findEdge, Simplex } from '../mesh/simplex';
 import { squaredDistance, Vertex } from '../mesh/vertex';
 import { problem } from '../problem';
-import { NONE, PROBE_DIRECTION, PROBE_GAP } from '../shared';
+import { NONE, PROBE_DIRECTION, PROBE_GAP, PROBE_TOLERANCE } from '../shared';
+import { TRUSTED_MISFIT } from '../tuning';
 
 /** What holds for the entities of one dimension. */
 @unmanaged
 class Entities {
   /** The most, in radians, that an element may tilt from its shape. */
   tilt: f64;
-  /** For each entity: whether it is curved, and how far its elements may stray. */
+  /** For each entity: whether it is curved. */
   curved: Bytes;
-  hausdorff: Doubles;
 }
 
 const ENTITIES = memory.data(2 * offsetof<Entities>());
@@ -24,16 +24,14 @@ function entitiesOf(dim: i32): Entities {
   return changetype<Entities>(ENTITIES + (dim - 1) * offsetof<Entities>());
 }
 
-/** The weights of a triangle's second and third vertex at the places where it is held against the shape. */
-const SAMPLES = changetype<Doubles>(memory.data<f64>([1 / 3, 1 / 3, 0.5, 0.5, 0, 0.5, 0.5, 0]));
-const SAMPLE_COUNT = 4;
+/** Set by `misfit`: the edge, from vertex i to the next, whose middle is furthest from the shape. */
+const straying = changetype<Ints>(memory.data(4));
 
 /** Call it for each dimension from 1 up to that of the facets. */
-export function followCurves(dim: i32, curved: Bytes, hausdorff: Doubles, tilt: f64): void {
+export function followCurves(dim: i32, curved: Bytes, tilt: f64): void {
   const entities = entitiesOf(dim);
   problem.curved = true;
   entities.curved = curved;
-  entities.hausdorff = hausdorff;
   entities.tilt = tilt;
 }
 
@@ -94,29 +92,60 @@ function isCurved(dim: i32, element: Simplex): bool {
   return entitiesOf(dim).curved[element.entity] !== 0;
 }
 
-function misfit(dim: i32, element: Simplex): f64 {
+export function misfit(dim: i32, element: Simplex): f64 {
   if (!isCurved(dim, element)) return 0;
   const a = element.a,
     b = element.b,
     c = element.vertices[dim];
   const inner = a.classDim >= max(b.classDim, c.classDim) ? a : b.classDim >= c.classDim ? b : c;
-  const allowed = entitiesOf(dim).hausdorff[element.entity];
-  let near = NONE,
-    worst = 0.0;
-  // The middle comes first, to choose the side where an entity meets itself. A line has only the last sample.
-  for (let sample = dim === 1 ? SAMPLE_COUNT - 1 : 0; sample < SAMPLE_COUNT; sample++) {
-    for (let k = 0; k < DIM; k++) {
-      const start = a.point[k];
-      probe[k] = start + SAMPLES[2 * sample] * (b.point[k] - start) + SAMPLES[2 * sample + 1] * (c.point[k] - start);
-    }
-    const isMiddle = near === NONE;
-    if (isMiddle) near = hint(inner, dim, element.entity);
-    if (near === NONE) return 0;
-    near = projectProbe(dim < DIM - 1, near);
-    worst = max(worst, probe[PROBE_GAP] / allowed);
-    if (isMiddle) worst = max(worst, tilt(dim, a, b, c) / entitiesOf(dim).tilt);
+  // The middle comes first, to choose the side where an entity meets itself.
+  for (let k = 0; k < DIM; k++)
+    probe[k] = dim === 1 ? (a.point[k] + b.point[k]) / 2 : (a.point[k] + b.point[k] + c.point[k]) / 3;
+  let near = hint(inner, dim, element.entity);
+  if (near === NONE) return 0;
+  near = projectProbe(dim < DIM - 1, near);
+  const tilted = tilt(dim, a, b, c) / entitiesOf(dim).tilt,
+    inMiddle = probe[PROBE_GAP] / probe[PROBE_TOLERANCE];
+  let worst = max(tilted, inMiddle);
+  straying[0] = 0;
+  if (DIM === 2 || dim === 1) return worst;
+  const predicted = predictedEdgeGap(a, b, c) / probe[PROBE_TOLERANCE];
+  if (max(worst, predicted) < TRUSTED_MISFIT) return max(worst, predicted);
+  let furthest = 0.0;
+  for (let i = 0; i < 3; i++) {
+    const from = element.vertices[i],
+      to = element.vertices[i === 2 ? 0 : i + 1];
+    for (let k = 0; k < DIM; k++) probe[k] = (from.point[k] + to.point[k]) / 2;
+    projectProbe(false, near);
+    const onEdge = probe[PROBE_GAP] / probe[PROBE_TOLERANCE];
+    if (onEdge > furthest) straying[0] = i;
+    furthest = max(furthest, onEdge);
   }
-  return worst;
+  // Splitting a sliver that is only tilted makes two more.
+  if (max(inMiddle, furthest) <= 1) straying[0] = NONE;
+  return max(worst, furthest);
+}
+
+/** The edge to split in the element that `misfit` last found straying, or NONE. */
+export function strayingEdge(): i32 {
+  return straying[0];
+}
+
+/**
+ * The largest gap at the middle of a facet's edge, if the shape is a quadric. The heights of the three vertices over the
+ * tangent plane at the facet's centre, where the probe is, fix that quadric.
+ */
+function predictedEdgeGap(a: Vertex, b: Vertex, c: Vertex): f64 {
+  const overA = heightOverProbe(a),
+    overB = heightOverProbe(b),
+    overC = heightOverProbe(c);
+  const sum = 2 * (overA + overB + overC);
+  return max(abs(sum - 3 * overA), max(abs(sum - 3 * overB), abs(sum - 3 * overC))) / 4;
+}
+
+function heightOverProbe(v: Vertex): f64 {
+  const normal = probe.from(PROBE_DIRECTION);
+  return (v.x - probe[0]) * normal[0] + (v.y - probe[1]) * normal[1] + (v.z - probe[2]) * normal[2];
 }
 
 /** The angle between a facet and the shape where the probe last was. For a line, half its turn, from its gap. */

@@ -14,7 +14,6 @@ const group = changetype<PeriodicCopies>(memory.data(COPIES_BYTES));
 export function moveConstrained(v: Vertex, share: f64): bool {
   group.find(v, v);
   if (!group.moveAlike()) return false;
-  const misfitBefore = groupMisfit();
   let change = -groupPenalty(),
     before = objective.distortionLimit,
     after = 1.0;
@@ -26,10 +25,16 @@ export function moveConstrained(v: Vertex, share: f64): bool {
     before = max(before, cell.distortion);
     after = max(after, distortion);
   }
-  const better = change + groupPenalty() < 0 && after <= before && after < Infinity && groupMisfit() <= misfitBefore;
-  if (better) keepDisplacement();
-  else undoDisplacement();
-  return better;
+  const better = change + groupPenalty() < 0 && after <= before && after < Infinity;
+  // Misfits cost more than all the rest, so each is measured only when it decides.
+  const misfitAfter = better ? groupMisfit() : Infinity;
+  if (!(misfitAfter <= 1)) {
+    undoDisplacement();
+    if (!better || !(misfitAfter <= groupMisfit())) return false;
+    displace(v, step, share, true);
+  }
+  keepDisplacement();
+  return true;
 }
 
 function groupPenalty(): f64 {

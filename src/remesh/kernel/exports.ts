@@ -10,7 +10,7 @@ export interface Exports {
 
   openProblem(vertices: number, cells: number, scale: number, unitVolume: number, cellsPerVertex: number): void;
   setDerivatives(rowWidth: number, components: number, hasGradients: boolean): void;
-  followCurves(entityDim: number, curved: Address, hausdorff: Address, tilt: number): void;
+  followCurves(entityDim: number, curved: Address, tilt: number): void;
   addPeriodicPair(rotation: Address, shift: Address, side: Address): void;
 
   openMesh(vertices: number): void;

@@ -1,7 +1,8 @@
 import { LimitError } from '../../errors.js';
-import { PROBE_DIRECTION, PROBE_GAP } from '../../kernel/shared.js';
+import { PROBE_DIRECTION, PROBE_GAP, PROBE_TOLERANCE } from '../../kernel/shared.js';
 import { Projector } from '../../geometry/boundary-model.js';
 import { PullBack } from '../../geometry/pull-back.js';
+import type { ByElement } from '../../geometry/tolerance/tolerance.js';
 import type { RemeshProblem } from '../problem.js';
 import type { Address, Exports } from './exports.js';
 import { InputReader, type PartReader } from './readers.js';
@@ -24,6 +25,7 @@ export class Host {
   private probe = 0;
   private input?: InputReader;
   private projector?: Projector;
+  private tolerance?: ByElement;
   private pullBack?: PullBack;
   private deadline = Infinity;
 
@@ -62,6 +64,7 @@ export class Host {
     this.deadline = deadline;
     this.part = undefined;
     this.projector = problem?.curved && new Projector(problem.curved.shape);
+    this.tolerance = problem?.curved?.tolerance;
     this.pullBack = problem?.curved && new PullBack(problem.background, problem.curved);
   }
 
@@ -92,6 +95,7 @@ export class Host {
     const found = projector.project(onRidge, element, doubles, probe);
     for (let k = 0; k < 3; k++) doubles[probe + PROBE_DIRECTION + k] = projector.direction[k];
     doubles[probe + PROBE_GAP] = projector.gap;
+    doubles[probe + PROBE_TOLERANCE] = (onRidge ? this.tolerance!.ridges : this.tolerance!.facets)[found];
     return found;
   }
 }

@@ -40,12 +40,7 @@ export class Kernel {
     if (curved) {
       for (let entityDim = 1; entityDim < dim; entityDim++) {
         const kind = entityDim === dim - 1 ? 'facets' : 'ridges';
-        call.followCurves(
-          entityDim,
-          this.put(curved.shape.curved[kind]),
-          this.put(curved.hausdorff[kind]),
-          curved.tilt,
-        );
+        call.followCurves(entityDim, this.put(curved.shape.curved[kind]), curved.tilt);
       }
     }
     for (const { rotation, shift, side } of problem.periodic ?? [])
