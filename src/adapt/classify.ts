@@ -91,11 +91,14 @@ function checkLines(nodes: Int32Array, mesh: CheckedMesh): void {
 }
 
 /** Marks the given mesh's cells that are required, or lie in a frozen region. */
-export function frozenCellsOf({ cells, cellTagNames, required }: Mesh, regions: TagName[]): Uint8Array | undefined {
+export function frozenCellsOf(
+  { cells, cellTagNames, cellGroups, required }: Mesh,
+  regions: TagName[],
+): Uint8Array | undefined {
   if (regions.length === 0 && !required?.cells?.length) return undefined;
   // Points without cells are triangulated, and get the tag 0.
   const known = cells.tags.length > 0 ? cells.tags : Int32Array.of(0);
-  const tags = new Set(tagsNamed('frozenRegions', regions, known, cellTagNames));
+  const tags = new Set(tagsNamed('frozenRegions', regions, known, cellTagNames, cellGroups));
   return markAll(cells.tags.length, required?.cells).map((mark, cell) => (tags.has(cells.tags[cell]) ? 1 : mark));
 }
 
@@ -107,7 +110,9 @@ function frozenParts(
   frozenCells: Uint8Array | undefined,
 ): Frozen {
   const { required = {} } = given;
-  const facetTags = new Set(tagsNamed('frozenTags', plan.frozenTags, mesh.facetTags, given.facetTagNames));
+  const facetTags = new Set(
+    tagsNamed('frozenTags', plan.frozenTags, mesh.facetTags, given.facetTagNames, given.facetGroups),
+  );
   const where = (count: number, test: (index: number) => boolean): Uint8Array | undefined => {
     const marks = new Uint8Array(count).map((_, index) => Number(test(index)));
     return marks.includes(1) ? marks : undefined;

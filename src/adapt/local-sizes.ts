@@ -22,12 +22,12 @@ interface Tagged {
 }
 
 function taggedElements({ facetTag, cellTag }: LocalSize, given: Mesh, mesh: CheckedMesh): Tagged {
-  const [name, tags, names, nodes, width] =
+  const [name, tags, names, groups, nodes, width] =
     facetTag === undefined
-      ? [cellTag!, mesh.cellTags, given.cellTagNames, mesh.cells, mesh.dim + 1]
-      : [facetTag, mesh.facetTags, given.facetTagNames, mesh.facets, mesh.dim];
-  const [tag] = tagsNamed('localSizes', [name], tags, names);
-  return { nodes, width, chosen: Uint8Array.from(tags, (one) => Number(one === tag)) };
+      ? [cellTag!, mesh.cellTags, given.cellTagNames, given.cellGroups, mesh.cells, mesh.dim + 1]
+      : [facetTag, mesh.facetTags, given.facetTagNames, given.facetGroups, mesh.facets, mesh.dim];
+  const named = tagsNamed('localSizes', [name], tags, names, groups);
+  return { nodes, width, chosen: Uint8Array.from(tags, (one) => Number(named.includes(one))) };
 }
 
 export function localBounds(sizes: LocalSize[], given: Mesh, mesh: CheckedMesh): LocalBounds[] {
