@@ -98,6 +98,7 @@ export function steerByFlow(
   }
   const layers: LayerRules['layers'] = (design) => ({
     shapeHessians: shapeHessians(design.wall, length, vertices),
+    mostStretch: FLOW_TUNING.wall.mostStretch,
     leastSpacing: FLOW_TUNING.wall.leastSpacing,
     ...flowLayers(design, flow),
   });

@@ -7,7 +7,7 @@ import { facetNormal, facetNormals, inSpace, limitSlope, listAt, rowOf, vertexNo
 import { Pairing } from './working-mesh.js';
 
 /** Directions are smoothed over this share of the thickness, which spreads the fan at a sharp edge over a few columns. */
-const SMOOTHING_REACH = 0.3;
+const SMOOTHING_REACH = 0.1;
 const SMOOTHING_SWEEPS = 40;
 /** A vertex lies on a crease if a facet there leans from its normal by more than about 30°. */
 export const CREASE_COSINE = 0.85;
@@ -30,6 +30,7 @@ export class Columns {
   /** Along the normal. */
   readonly thickness: Float64Array;
   private readonly wanted: Heights[];
+  private readonly mostStretch: number;
   private readonly freedom: Freedom;
   private readonly pairing: Pairing;
   private readonly facetNormals: Float64Array;
@@ -39,7 +40,8 @@ export class Columns {
   private readonly work = new Float64Array(12);
 
   /** `freedom` is by the numbers of the volume mesh, and `pairing` by the wall's. */
-  constructor(wall: Wall, wanted: Heights[], freedom: Freedom, pairing: Pairing) {
+  constructor(wall: Wall, wanted: Heights[], freedom: Freedom, pairing: Pairing, mostStretch = MOST_STRETCH) {
+    this.mostStretch = mostStretch;
     this.wall = wall;
     this.wanted = wanted;
     this.freedom = freedom;
@@ -67,7 +69,7 @@ export class Columns {
   /** The same for a column in another direction. */
   stretchAlong(v: number, direction: Float64Array, at: number): number {
     const cosine = dot(direction, at, this.normals, 3 * v) * this.steepness[v];
-    return 1 / Math.max(cosine, 1 / MOST_STRETCH);
+    return 1 / Math.max(cosine, 1 / this.mostStretch);
   }
 
   /** Writes the point of a column at a height. */

@@ -45,6 +45,8 @@ export interface LayerDesign {
   shapeHessians?: Float64Array;
   /** The fields make no edge shorter than this share of what those alone would. */
   leastSpacing?: number;
+  /** How much longer a leaning column may be, to keep its heights over the wall. */
+  mostStretch?: number;
 }
 
 /** The input's layers, and its boundary, on whose facets they are counted. */

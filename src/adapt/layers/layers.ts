@@ -24,7 +24,7 @@ export interface LayerRules {
   tags: number[];
   /** What the walls are adapted to. */
   goal: GoalPlan;
-  layers: (design: LayerDesign) => Pick<LayerDesign, 'heightsAt' | 'budget' | 'shapeHessians' | 'leastSpacing'>;
+  layers: (design: LayerDesign) => Partial<LayerDesign>;
 }
 
 /** What to adapt to: the fields, the goal in the volume, and any rules for layers. */

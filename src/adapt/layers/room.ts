@@ -111,7 +111,7 @@ function aimColumns(
   const wall = mesh.wall(Int32Array.from([...own.facets, ...tapered]));
   wall.points.set(own.points);
   const heights = Array.from(wall.vertices, (vertex, v) => (freedom.kinds[vertex] === FIXED ? [] : (wanted[v] ?? [])));
-  const columns = new Columns(wall, heights, freedom, mesh.pairing(wall));
+  const columns = new Columns(wall, heights, freedom, mesh.pairing(wall), design.mostStretch);
   const locator = new Locator(classified.mesh);
   columns.limit((v) =>
     columns.thickness[v] > 0 ? GAP_SHARE * gapAbove(columns, v, design.wall, places[v], locator) : Infinity,

@@ -12,7 +12,7 @@ import {
 import { basename, extname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { quote } from '../../words.js';
-import { printable, printResult, say } from '../terminal.js';
+import { printResult, say } from '../terminal.js';
 import { lastWords, runStep, StepError } from './step.js';
 import { isSu2Config, SU2_FILES, SU2_FORCES, su2Config, su2RanOut } from './su2.js';
 import { type CycleRecord, figuresOf, hasSettled, lastRow, type Watched } from './watch.js';
@@ -49,7 +49,7 @@ export async function runLoop(plan: LoopPlan): Promise<void> {
   for (const [cycle, asked] of [undefined, ...plan.counts].entries()) {
     const record = loop.finished(cycle, asked) ?? (await loop.run(cycle, asked));
     records.push(record);
-    printResult([Buffer.from(`${printable(lineOf(cycle, record))}\n`)]);
+    printResult([Buffer.from(`${lineOf(cycle, record)}\n`)]);
     if (hasSettled(records, plan.watched))
       return say(`The watched figures have settled. The result is in ${loop.folder(cycle)}.`);
   }
