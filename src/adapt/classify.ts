@@ -28,7 +28,7 @@ const TILT_SHARE = 0.45;
 
 export interface BoundaryPlan extends Omit<ToleranceSettings, 'local'> {
   mode: 'exact' | 'smooth' | 'frozen';
-  localSizes: LocalSize[];
+  localSizes?: LocalSize[];
   /** In degrees. */
   featureAngle: number;
   reference?: Mesh;
@@ -56,7 +56,7 @@ export function classify(
   const frozen = frozenParts(given, prepared, features, plan, frozenCells);
   if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
   const curved = settings.smooth ? smoothBoundary(given, prepared, features, plan, context) : undefined;
-  const bounds = localBounds(plan.localSizes, given, mesh);
+  const bounds = localBounds(plan.localSizes ?? [], given, mesh);
   return classifyVertices({ mesh, features, frozen, periodic, curved, localBounds: bounds }, context);
 }
 
@@ -173,7 +173,7 @@ function smoothBoundary(
     );
   }
   if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
-  const local = localTolerances(plan.localSizes, given, mesh, features);
+  const local = localTolerances(plan.localSizes ?? [], given, mesh, features);
   return {
     shape,
     meshVertices: modelVertices(mesh, features).vertices,

@@ -65,7 +65,7 @@ export function planBoundary(input: Input, options: BoundaryOptions & MetricSett
     mode: options.boundary ?? 'exact',
     hausdorff: options.hausdorff,
     hausdorffDistance: options.hausdorffDistance,
-    localSizes: options.localSizes ?? [],
+    localSizes: options.localSizes,
     vertices:
       options.vertices ?? (followsSolution(options) && !hasTolerance(options) ? vertexCount(input.mesh) : undefined),
     featureAngle: options.featureAngle ?? DEFAULT_FEATURE_ANGLE,
