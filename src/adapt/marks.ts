@@ -2,7 +2,6 @@
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import type { Entities } from '../geometry/features.js';
 import { type Elements, KIND, uniformElements } from '../mesh/elements.js';
-import { Barycentric } from '../mesh/barycentric.js';
 import { type Mesh, vertexCount } from '../mesh/mesh.js';
 import { cornerNodes, keyOf } from '../mesh/sides.js';
 import type { MeshArrays } from '../remesh/mesh-arrays.js';
@@ -25,7 +24,7 @@ export function survivors({ origin }: MeshArrays, inputVertices: number): Int32A
 
 export function carryMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, classified: ClassifiedMesh): Mesh {
   const { corners, ridges, required } = given;
-  if (!corners && !ridges && !required && !given.pointTags && !given.edges) return adapted;
+  if (!corners && !ridges && !required && !given.edges) return adapted;
   const numbers = survivors(arrays, vertexCount(classified.mesh));
   const vertices = (list?: Int32Array): Int32Array | undefined => list?.map((v) => numbers[v]).filter((v) => v >= 0);
   const lineEntities = arrays.cellDim === 2 ? classified.features.facets : classified.features.ridges;
@@ -36,7 +35,6 @@ export function carryMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, class
     edges,
     corners: vertices(corners),
     ridges: ridges && givenLines && linesOnMarkedEdges(givenLines, ridges, lineEntities, lines.entity),
-    pointTags: given.pointTags && carryPointTags(given.pointTags, arrays, classified),
     required: required && {
       vertices: vertices(required.vertices),
       edges: given.edges && edges && findAgain(given.edges, required.edges, edges, numbers),
@@ -76,23 +74,4 @@ function findAgain(
       .get(fresh.nodes[fresh.offsets[e]])
       ?.some((holder) => cornerNodes(fresh, e).every((v) => holder.includes(v))) ?? false;
   return fresh.tags.map((_, e) => e).filter(isPiece);
-}
-
-/** A new vertex takes the tag of the input vertices that it lies between, if they agree, and else 0. */
-function carryPointTags(
-  tags: Int32Array,
-  { dim, points, origin, backgroundCell }: MeshArrays,
-  { mesh }: ClassifiedMesh,
-): Int32Array {
-  const barycentric = new Barycentric(mesh);
-  return origin.map((from, v) => {
-    if (from >= 0) return tags[from] ?? 0;
-    barycentric.weigh(backgroundCell[v], points, dim * v);
-    let shared: number | undefined;
-    for (let i = 0; i <= dim; i++) {
-      const tag = tags[mesh.cells[(dim + 1) * backgroundCell[v] + i]] ?? 0;
-      if (barycentric.weights[i] > 1e-9) shared = shared === undefined || shared === tag ? tag : 0;
-    }
-    return shared ?? 0;
-  });
 }

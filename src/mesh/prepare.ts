@@ -18,8 +18,6 @@ export interface Prepared {
   addedVertices: number[][];
   /** The user's cells, where some of them are quadratic. */
   quadraticCells?: Elements;
-  /** The cells as the user turned them. */
-  givenCells: Int32Array;
   /** The user's facet of each listed facet, or -1 where it was added. */
   facetOrigin: Int32Array;
 }
@@ -61,7 +59,6 @@ export function prepare(dataset: Dataset, context: Context, settings: PrepareSet
     ...fieldsOnSplit(dataset, split),
     parentCell: split.parentCell,
     addedVertices: split.addedVertices,
-    givenCells: split.cells,
     facetOrigin,
     ...(hasCells && hasQuadratic(given.cells) && { quadraticCells: given.cells }),
   };

@@ -9,6 +9,8 @@ export type ExtraMesh = 'target' | 'reference';
 export interface Input extends Dataset, Partial<Record<ExtraMesh, Mesh>> {
   /** The fields that came as the file of an option, such as `metric`. They are no part of the solution. */
   optionFields?: string[];
+  /** Where points were merged: the caller's number of each vertex. */
+  givenNumbers?: Int32Array;
   /** The form of the SU2 restart that the fields came in, if they did. */
   restart?: 'text' | 'binary';
 }

@@ -7,6 +7,7 @@ import { mapFields } from '../mesh/fields.js';
 import { mergePoints } from '../mesh/merge.js';
 import type { Field, Mesh } from '../mesh/mesh.js';
 import { withFillValue } from './data-options.js';
+import { withFlowFields } from './flow-fields.js';
 import type { ExtraMesh, Input, Operation, Outcome } from './operation.js';
 import { checkOptions } from './options.js';
 
@@ -57,7 +58,8 @@ export function planRun(
   return () => {
     const deadline = Math.min(context.deadline, Date.now() + 1000 * (seconds as number));
     const run = (on: Input): Outcome => operation.run(on, options, { ...context, deadline });
-    const filled = withFillValue(input, options.fillValue, 'fillValue' in operation.options.properties, context);
+    const derived = withFlowFields(input, options);
+    const filled = withFillValue(derived, options.fillValue, 'fillValue' in operation.options.properties, context);
     const outcome = merge ? runMerged(run, filled, context) : run(filled);
     return { ...outcome, on: outcome.mesh ?? input.mesh, restart: input.restart, warnings: context.warnings };
   };
@@ -65,10 +67,16 @@ export function planRun(
 
 /** Nodal results that come without a mesh are given for the caller's own vertices. A target keeps its vertices too. */
 function runMerged(run: (input: Input) => Outcome, input: Input, context: Context): Outcome {
-  const { numbers, mesh, fields } = mergePoints(input, context);
+  const { numbers, sources, mesh, fields } = mergePoints(input, context);
   const none = new Map<string, Field>();
   const reference = input.reference && mergePoints({ mesh: input.reference, fields: none, cellFields: none }, context);
-  const outcome = run({ ...input, mesh, fields, ...(reference && { reference: reference.mesh }) });
+  const outcome = run({
+    ...input,
+    mesh,
+    fields,
+    givenNumbers: sources,
+    ...(reference && { reference: reference.mesh }),
+  });
   if (outcome.mesh || !outcome.fields) return outcome;
   return { ...outcome, fields: mapFields(outcome.fields, ({ values, width }) => pickRows(values, width, numbers)) };
 }
