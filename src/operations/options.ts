@@ -53,6 +53,8 @@ export function checkOptions<Options extends TObject>(schema: Options, given: un
     if (!Object.hasOwn(properties, name)) throw unknownOption(name, Object.keys(properties));
     if (value === undefined) continue;
     options[name] = ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+    // JSON has no NaN, so a schema that takes it has the word.
+    if (Number.isNaN(value) && accepts(properties[name], 'NaN')) options[name] = 'NaN';
     if (!accepts(properties[name], options[name])) throw invalidOption(name, properties[name], value);
   }
   const missing = required.find((name) => options[name] === undefined);
