@@ -108,7 +108,10 @@ export function readConfig(environment: Environment, flags: Partial<Config> = {}
     dataDir: join(environment.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'anisomesh'),
     workers: availableParallelism(),
     maxMemoryMb: Math.floor((0.8 * memory) / MEGABYTE),
-    ...readEnvironment(ServiceSettings, { ANISOMESH_PORT: environment.PORT, ...environment }),
+    ...readEnvironment(ServiceSettings, {
+      ...environment,
+      ANISOMESH_PORT: environment.ANISOMESH_PORT || environment.PORT,
+    }),
     ...flags,
   }) as Config;
   return { maxInflatedMb: config.maxBodyMb, ...config, dataDir: resolve(config.dataDir) };

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { open, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { open, readFile, rename, rm, utimes, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode } from './problem.js';
 
@@ -9,6 +9,13 @@ export async function flush(path: string, kind: 'file' | 'directory' = 'file'): 
   const handle = await open(path, kind === 'file' ? 'r+' : 'r');
   await handle.sync().finally(() => handle.close());
 }
+
+export function ignoreMissing(error: unknown): undefined {
+  if (errorCode(error) !== 'ENOENT') throw error;
+  return undefined;
+}
+
+export const touch = (path: string): Promise<void> => utimes(path, new Date(), new Date());
 
 export const writeJson = (path: string, value: unknown): Promise<void> =>
   writeFile(path, JSON.stringify(value), { flush: true });
@@ -37,7 +44,7 @@ export async function readJson<Value>(path: string): Promise<Value | undefined> 
 
 /**
  * Puts a directory in place with all its files at once. Of several processes that try, exactly one succeeds, since a
- * directory with files in it cannot be renamed over. False also if the parent of `path` is gone.
+ * directory with files in it cannot be renamed over, nor can a file. False also if the parent of `path` is gone.
  */
 export async function publish(draft: string, path: string): Promise<boolean> {
   await flush(draft, 'directory');
@@ -46,7 +53,7 @@ export async function publish(draft: string, path: string): Promise<boolean> {
     await flush(dirname(path), 'directory');
     return true;
   } catch (error) {
-    if (['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(errorCode(error) ?? '')) return false;
+    if (['ENOTEMPTY', 'EEXIST', 'ENOTDIR', 'ENOENT'].includes(errorCode(error) ?? '')) return false;
     throw error;
   }
 }

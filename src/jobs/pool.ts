@@ -15,6 +15,8 @@ export interface RunOptions {
   seconds: number;
   /** How long to wait for a free thread. */
   waitSeconds?: number;
+  /** Waits until every thread is free, and keeps the others idle. */
+  alone?: boolean;
   onStart?: () => Promise<void>;
   onProgress?: (progress: Progress) => void;
 }
@@ -74,16 +76,17 @@ export class Pool {
 
   async run<Kind extends TaskKind>(kind: Kind, input: TaskInput<Kind>, options: RunOptions): Promise<TaskOutput<Kind>> {
     const task = new AbortController();
+    const slots = options.alone ? this.#settings.size : 1;
     const forward = (): void => task.abort(options.signal.reason);
     options.signal.throwIfAborted();
     options.signal.addEventListener('abort', forward);
     try {
-      await this.#takeSlot(task, options.waitSeconds);
+      await this.#takeSlots(slots, task, options.waitSeconds);
       try {
         await options.onStart?.();
         return (await this.#execute(kind, input, task, options)) as TaskOutput<Kind>;
       } finally {
-        this.#slots.release();
+        this.#slots.release(slots);
       }
     } finally {
       options.signal.removeEventListener('abort', forward);
@@ -94,10 +97,10 @@ export class Pool {
     return this.#piscina.destroy();
   }
 
-  async #takeSlot(task: AbortController, seconds?: number): Promise<void> {
+  async #takeSlots(count: number, task: AbortController, seconds?: number): Promise<void> {
     const giveUp = (): void => task.abort(new ServiceError(503, 'busy', `No worker came free within ${seconds} s.`));
     const timer = seconds === undefined ? undefined : setTimeout(giveUp, 1000 * seconds);
-    await this.#slots.take(task.signal).finally(() => clearTimeout(timer));
+    await this.#slots.take(count, task.signal).finally(() => clearTimeout(timer));
   }
 
   async #execute(

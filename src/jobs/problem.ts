@@ -32,14 +32,26 @@ export const shuttingDown = (): ServiceError =>
 export const jobNotFound = (): ServiceError =>
   new ServiceError(404, 'job-not-found', 'There is no such job. It may have expired or been deleted.');
 
-/** Errors of the system that pass once there is room again. */
-const EXHAUSTED = new Set(['ENOSPC', 'EDQUOT', 'EMFILE', 'ENFILE']);
+export const resultLost = (): ServiceError =>
+  new ServiceError(410, 'result-lost', "The job's stored result is damaged. Delete the job, and send it again.");
+
+export const storageFull = (cause?: unknown): ServiceError =>
+  new ServiceError(503, 'storage-full', 'The service has no room to store this now.', { cause });
+
+export const storeUnavailable = (cause: unknown): ServiceError =>
+  new ServiceError(503, 'store-unavailable', 'The job store cannot be used now. Send the request again.', { cause });
+
+/** Whether this is an error of the system that passes once there is room again. */
+export const isExhausted = (error: unknown): boolean =>
+  ['ENOSPC', 'EDQUOT', 'EMFILE', 'ENFILE'].includes(errorCode(error) ?? '');
+
+/** Faults of the disk or its mount, which are not the request's and which an operator can mend. */
+const isDiskFault = (error: unknown): boolean => ['EROFS', 'EIO', 'ESTALE', 'EACCES'].includes(errorCode(error) ?? '');
 
 /** What the client is told of any error. Of an unforeseen one it learns nothing; the log has it as the cause. */
 export function asServiceError(cause: unknown): ServiceError {
   if (cause instanceof ServiceError) return cause;
-  if (EXHAUSTED.has(errorCode(cause) ?? '')) {
-    return new ServiceError(503, 'storage-full', 'The service has no room to store this now.', { cause });
-  }
+  if (isExhausted(cause)) return storageFull(cause);
+  if (isDiskFault(cause)) return storeUnavailable(cause);
   return new ServiceError(500, 'internal-error', 'The service failed. Its log has the cause.', { cause });
 }

@@ -7,6 +7,8 @@ export interface JobQueue {
   add(id: string): Promise<void>;
   remove(id: string): Promise<void>;
   waiting(): Promise<number>;
+  /** Rejects unless ids can be added. */
+  check(): Promise<void>;
   /** Starts to hand out jobs, `concurrency` at a time. */
   consume(consumer: Consumer, concurrency: number): void;
   /** Hands out no more, and resolves once those that were handed out have come back. */
@@ -36,6 +38,10 @@ export class LocalQueue implements JobQueue {
 
   waiting(): Promise<number> {
     return Promise.resolve(this.#waiting.size);
+  }
+
+  check(): Promise<void> {
+    return Promise.resolve();
   }
 
   consume(consumer: Consumer, concurrency: number): void {

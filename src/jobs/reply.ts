@@ -2,7 +2,7 @@
 import { gzipSync } from 'node:zlib';
 import type * as Fflate from 'fflate';
 import { createContext, type Warning } from '../runtime/context.js';
-import { InputError } from '../errors.js';
+import { InputError, LimitError } from '../errors.js';
 import { serialiseJson, type OutputFile } from '../formats/index.js';
 import { loadModule } from '../formats/io/unwrap.js';
 import { answerFiles, answerFormat, byteCount, holdsWholeAnswer, reportOf } from '../operations/answer.js';
@@ -14,6 +14,10 @@ import type { Accepts, Reply } from './tasks.js';
 /** Proxies commonly allow 4 KiB for all the headers of an answer. */
 const MAX_WARNING_HEADER = 3000;
 const LEAST_GZIP_BYTES = 1024;
+/** Compressing takes a copy of the whole answer. */
+const MOST_GZIP_BYTES = 2 ** 30;
+/** The zip format has sizes of 32 bits. This leaves room for its headers. */
+const MOST_ZIP_BYTES = 2 ** 32 - 2 ** 24;
 
 /** The form of answer that a request names. */
 export interface Wish {
@@ -48,6 +52,9 @@ export function warningHeader(warnings: Warning[]): string {
 }
 
 function zipOf(files: OutputFile[]): OutputFile {
+  if (byteCount(files.flatMap(({ chunks }) => chunks)) > MOST_ZIP_BYTES) {
+    throw new LimitError('result-too-large', 'An archive holds less than 4 GiB. Ask for a format of one file.');
+  }
   const entries = Object.fromEntries(files.map(({ name, chunks }) => [name, Buffer.concat(chunks)]));
   const { zipSync } = loadModule('fflate') as typeof Fflate;
   return { name: 'out.zip', chunks: [zipSync(entries, { level: 1, mtime: new Date(2000, 0) })] };
@@ -58,7 +65,7 @@ function omitted([, ...others]: OutputFile[]): Warning {
   return { code: 'files-omitted', message: `This format has several files. Add archive=zip to get ${names} as well.` };
 }
 
-export function replyFor(operation: string, computed: Result, wish: Wish, accepts: Accepts): Reply {
+export function replyFor(operation: string, computed: Result, wish: Wish, accepts: Accepts): Required<Reply> {
   const format = answerFormat({ name: operation }, wish.format ?? (accepts.npz ? 'npz' : undefined));
   const context = createContext();
   const files = answerFiles(computed, format.name, 'out', context);
@@ -73,7 +80,8 @@ export function replyFor(operation: string, computed: Result, wish: Wish, accept
   if (wish.archive || !holdsWholeAnswer(format.name)) headers['anisomesh-warnings'] = warningHeader(warnings);
   if (file.name !== 'out.json') headers['content-disposition'] = `attachment; filename="${file.name}"`;
   // Binary numbers hardly shrink, so only text is worth the time.
-  if (!accepts.gzip || !/^text|json|xml/.test(type) || byteCount(file.chunks) < LEAST_GZIP_BYTES) {
+  const bytes = byteCount(file.chunks);
+  if (!accepts.gzip || !/^text|json|xml/.test(type) || bytes < LEAST_GZIP_BYTES || bytes > MOST_GZIP_BYTES) {
     return { headers, chunks: file.chunks };
   }
   const chunks = [gzipSync(Buffer.concat(file.chunks), { level: 1 })];

@@ -20,6 +20,8 @@ const MAX_TEXT_BYTES = 2 ** 20;
 export interface ReadRequest {
   wish: Wish;
   compute: () => Result;
+  /** How many the input mesh and any target have. */
+  cells: number;
   /** The same for requests that differ only in compression or in their multipart boundary. Empty unless asked for. */
   fingerprint: string;
 }
@@ -101,11 +103,10 @@ export async function readRequest(
   const parts = sortParts(operation, form);
   const { wish, others } = splitWish([...envelope.query, ...parts.texts]);
   answerFormat(operation, wish.format);
-  const compute = planRun(
-    operation,
-    readParts(operation, { ...parts, texts: others, isBody: !isForm(envelope) }, context),
-    context,
-  );
+  const request = readParts(operation, { ...parts, texts: others, isBody: !isForm(envelope) }, context);
+  const compute = planRun(operation, request, context);
+  const { mesh, target } = request.input;
+  const cells = mesh.cells.kinds.length + (target?.cells.kinds.length ?? 0);
   freeAfter(size);
-  return { wish, compute, fingerprint };
+  return { wish, compute, cells, fingerprint };
 }

@@ -1,7 +1,12 @@
-/** Lets a fixed number of callers through at a time, in the order in which they came. */
+interface Waiter {
+  count: number;
+  enter: () => void;
+}
+
+/** Hands out a fixed number of slots, in the order in which callers came. */
 export class Slots {
   #free: number;
-  readonly #waiting = new Set<() => void>();
+  readonly #waiting = new Set<Waiter>();
 
   constructor(count: number) {
     this.#free = count;
@@ -12,29 +17,36 @@ export class Slots {
   }
 
   /** Rejects with the signal's reason if that fires first. Each success must be followed by one `release`. */
-  async take(signal: AbortSignal): Promise<void> {
+  async take(count: number, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    if (this.#free > 0) {
-      this.#free--;
-      return;
-    }
     await new Promise<void>((resolve, reject) => {
       const leave = (): void => {
-        this.#waiting.delete(enter);
+        this.#waiting.delete(waiter);
         reject(signal.reason as Error);
+        this.#handOut();
       };
       const enter = (): void => {
         signal.removeEventListener('abort', leave);
         resolve();
       };
+      const waiter = { count, enter };
       signal.addEventListener('abort', leave, { once: true });
-      this.#waiting.add(enter);
+      this.#waiting.add(waiter);
+      this.#handOut();
     });
   }
 
-  release(): void {
-    const [next] = this.#waiting;
-    if (this.#waiting.delete(next)) next();
-    else this.#free++;
+  release(count: number): void {
+    this.#free += count;
+    this.#handOut();
+  }
+
+  #handOut(): void {
+    for (const waiter of this.#waiting) {
+      if (waiter.count > this.#free) return;
+      this.#free -= waiter.count;
+      this.#waiting.delete(waiter);
+      waiter.enter();
+    }
   }
 }

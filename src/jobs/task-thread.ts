@@ -10,9 +10,11 @@ import { packError } from '../runtime/thread-error.js';
 import { contextSettings } from '../operations/settings.js';
 import { quote } from '../words.js';
 import { ServiceError } from './problem.js';
+import { Rehearsal } from './rehearsal.js';
 import { replyFor, splitWish } from './reply.js';
 import { readRequest } from './request.js';
 import { loadResult, saveResult } from './result-file.js';
+import { spooled } from './spool.js';
 import type { ProgressMessage, Reply, TaskInput, TaskKind, TaskMessage, TaskOutput } from './tasks.js';
 
 const PROGRESS_MS = 50;
@@ -34,12 +36,18 @@ type Handler<Kind extends TaskKind> = (
 ) => Promise<TaskOutput<Kind>> | TaskOutput<Kind>;
 
 const HANDLERS: { [Kind in TaskKind]: Handler<Kind> } = {
-  async answer({ envelope, body, accepts }, context) {
+  async answer({ envelope, body, accepts, spoolPath }, context) {
     const { wish, compute } = await readRequest(envelope, body, context);
-    return processing(() => replyFor(envelope.operation, compute(), wish, accepts));
+    const reply = processing(() => replyFor(envelope.operation, compute(), wish, accepts));
+    return spooled(reply, spoolPath);
   },
 
-  check: async ({ envelope, body }, context) => (await readRequest(envelope, body, context, true)).fingerprint,
+  async check({ envelope, body }, context) {
+    const rehearsal = new Rehearsal(context);
+    const request = await readRequest(envelope, body, rehearsal.context, true);
+    processing(() => rehearsal.run(envelope.operation, request));
+    return request.fingerprint;
+  },
 
   async compute({ envelope, body, resultPath }, context) {
     context.progress('read', 0);
@@ -49,7 +57,7 @@ const HANDLERS: { [Kind in TaskKind]: Handler<Kind> } = {
     return result.warnings;
   },
 
-  deliver({ resultPath, query, accepts }) {
+  deliver({ resultPath, query, accepts, spoolPath }) {
     const { wish: asked, others } = splitWish(query);
     if (others.length > 0) {
       throw new InputError('unknown-option', `A result takes "format" and "archive", not ${quote(others[0][0])}.`);
@@ -57,7 +65,8 @@ const HANDLERS: { [Kind in TaskKind]: Handler<Kind> } = {
     const { operation, wish, result } = loadResult(resultPath);
     const chosen = asked.format ? asked : { ...wish, ...asked };
     answerFormat({ name: operation }, chosen.format);
-    return processing(() => replyFor(operation, result, chosen, accepts));
+    const reply = processing(() => replyFor(operation, result, chosen, accepts));
+    return spooled(reply, spoolPath);
   },
 };
 
@@ -72,7 +81,9 @@ function progressSender(id: number): Context['progress'] {
 
 /** Hands the memory of an answer over without a copy. Small buffers are cut from a pool, which must stay. */
 function moved(output: Reply): unknown {
-  const buffers = output.chunks.map(({ buffer }) => buffer).filter(({ byteLength }) => byteLength > Buffer.poolSize);
+  const buffers = (output.chunks ?? [])
+    .map(({ buffer }) => buffer)
+    .filter(({ byteLength }) => byteLength > Buffer.poolSize);
   return move({ [transferableSymbol]: [...new Set(buffers)], [valueSymbol]: { output } });
 }
 

@@ -23,7 +23,8 @@ export interface Accepts {
 
 export interface Reply {
   headers: Record<string, string>;
-  chunks: Uint8Array[];
+  /** Missing if the body is in the file at the task's `spoolPath`. */
+  chunks?: Uint8Array[];
 }
 
 export interface Progress {
@@ -39,13 +40,13 @@ interface Request {
 /** What a worker thread can be asked to do, and what each gives. All parsing and printing happens there. */
 export interface Tasks {
   /** A direct request, from its bytes to those of its answer. */
-  answer: (task: Request & { accepts: Accepts }) => Reply;
-  /** Refuses a job that cannot be read; gives a digest of what it asks for. */
+  answer: (task: Request & { accepts: Accepts; spoolPath: string }) => Reply;
+  /** Refuses a job that cannot be read, or whose options do not fit it; gives a digest of what it asks for. */
   check: (task: Request) => string;
   /** Runs a job, and writes its result to a file. */
   compute: (task: Request & { resultPath: string }) => Warning[];
   /** Turns the file of a result into an answer. */
-  deliver: (task: { resultPath: string; query: OptionTexts; accepts: Accepts }) => Reply;
+  deliver: (task: { resultPath: string; query: OptionTexts; accepts: Accepts; spoolPath: string }) => Reply;
 }
 export type TaskKind = keyof Tasks;
 export type TaskInput<Kind extends TaskKind> = Parameters<Tasks[Kind]>[0];

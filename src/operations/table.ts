@@ -25,7 +25,7 @@ export const ANSWER_MEMBERS: Partial<Record<string, ('mesh' | 'fields' | 'cellFi
 };
 
 /** How the names of an operation's types begin. */
-export const titleOf = ({ name }: Operation): string => name[0].toUpperCase() + name.slice(1);
+export const titleOf = ({ name }: Pick<Operation, 'name'>): string => name[0].toUpperCase() + name.slice(1);
 
 export const OPERATION_NAMES = Object.keys(LOADERS);
 

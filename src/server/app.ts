@@ -8,12 +8,15 @@ import type { Engine } from '../jobs/engine.js';
 import { loadOperations } from '../operations/table.js';
 import { packageFile, packageVersion } from '../package.js';
 import type { Admission } from './admission.js';
+import { Answers } from './answers.js';
 import { requireKey } from './auth.js';
 import { createBaseApp } from './base-app.js';
 import { directRoute } from './routes/direct.js';
+import { jobEventsRoute } from './routes/job-events.js';
 import { jobRoutes, submitRoute } from './routes/jobs.js';
 import { measuresRoute } from './routes/measures.js';
 import { statusRoutes } from './routes/status.js';
+import { workersRoute } from './routes/workers.js';
 import { JobDocument } from './schemas/jobs.js';
 import { operationSchemas } from './schemas/operations.js';
 import { SHARED_SCHEMAS } from './schemas/shared.js';
@@ -41,6 +44,7 @@ async function documentation(app: FastifyInstance): Promise<void> {
       components: { securitySchemes: { apiKey: { type: 'http', scheme: 'bearer' } } },
       security: [{}, { apiKey: [] }],
     },
+    convertConstToEnum: true,
     refResolver: { buildLocalReference: ({ $id }) => $id as string },
   });
   await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'anisomesh API' } });
@@ -48,7 +52,7 @@ async function documentation(app: FastifyInstance): Promise<void> {
 }
 
 export async function createApp(engine: Engine, admission: Admission): Promise<FastifyInstance> {
-  const service = { engine, admission, desk: new JobDesk(engine) };
+  const service = { engine, admission, answers: new Answers(engine), desk: new JobDesk(engine) };
   const operations = await loadOperations();
   const app = createBaseApp(engine);
   for (const schema of [...SHARED_SCHEMAS, JobDocument, ...operations.flatMap(operationSchemas)]) app.addSchema(schema);
@@ -60,7 +64,9 @@ export async function createApp(engine: Engine, admission: Admission): Promise<F
     for (const operation of operations) directRoute(v1, service, operation);
     for (const operation of operations) submitRoute(v1, service, operation);
     measuresRoute(v1);
+    workersRoute(v1, engine);
     jobRoutes(v1, service);
+    jobEventsRoute(v1, service);
     done();
   });
   statusRoutes(app, engine);

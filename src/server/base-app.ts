@@ -9,7 +9,9 @@ import fastify, {
 } from 'fastify';
 import type { Engine } from '../jobs/engine.js';
 import { asServiceError, ServiceError } from '../jobs/problem.js';
+import { JOB_ID } from '../jobs/store.js';
 import { nearestName, quote } from '../words.js';
+import { sendRefusal } from './connection.js';
 
 const RETRY_AFTER_SECONDS = 2;
 const LEAST_UPLOAD_SECONDS = 60;
@@ -29,7 +31,8 @@ function refusalOf(error: unknown): ServiceError {
 
 function noRoute({ method, url }: FastifyRequest, reply: FastifyReply, routes: Map<string, string[]>): ServiceError {
   const path = url.split('?')[0];
-  const allowed = routes.get(path)?.join(', ');
+  const route = path.split('/').map((part) => (JOB_ID.test(part) ? ':id' : part));
+  const allowed = routes.get(route.join('/'))?.join(', ');
   if (allowed) {
     reply.header('allow', allowed);
     return new ServiceError(405, 'method-not-allowed', `${path} takes ${allowed}, not ${method}.`);
@@ -52,10 +55,8 @@ export function createBaseApp({ config, log, metrics }: Engine): FastifyInstance
     if (problem.status === 429 || problem.status === 503) reply.header('retry-after', RETRY_AFTER_SECONDS);
     codes.set(request, problem.code);
     metrics.problems.inc({ code: problem.code });
-    void reply
-      .code(problem.status)
-      .type('application/problem+json')
-      .send(JSON.stringify({ ...problem, requestId: request.id }));
+    reply.code(problem.status).type('application/problem+json; charset=utf-8');
+    sendRefusal(reply, JSON.stringify({ ...problem, requestId: request.id }), config.idleSeconds);
   };
 
   const loggerInstance: FastifyBaseLogger = log;

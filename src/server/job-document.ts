@@ -1,6 +1,6 @@
 import type { Static } from '@sinclair/typebox';
 import type { Engine } from '../jobs/engine.js';
-import type { Job } from '../jobs/store.js';
+import { stateOf, type Job } from '../jobs/records.js';
 import type { JobDocument } from './schemas/jobs.js';
 
 const timestamp = (time = Infinity): string | undefined => (time < Infinity ? new Date(time).toISOString() : undefined);
@@ -14,7 +14,8 @@ export function jobDocument(job: Job, engine: Engine): Static<typeof JobDocument
   return {
     id,
     operation: envelope.operation,
-    state: end?.state ?? (run?.startedAt ? 'running' : 'queued'),
+    requestId: job.requestId,
+    state: stateOf(job),
     progress: end?.state === 'succeeded' ? { stage: 'done', fraction: 1 } : run?.progress,
     attempts: run?.attempts ?? 0,
     createdAt: new Date(job.createdAt).toISOString(),

@@ -47,7 +47,7 @@ async function listen(app: FastifyInstance, engine: Engine, port: number): Promi
 
 /** The HTTP service. It runs the jobs too, unless Redis takes them to workers. */
 export async function startServer(config: Config, log: Logger): Promise<Running> {
-  const engine = await Engine.open(config, log);
+  const engine = await Engine.open(config, log, 'server');
   const admission = new Admission(engine);
   const app = await createApp(engine, admission);
   const url = await listen(app, engine, config.port);
@@ -61,7 +61,7 @@ export async function startServer(config: Config, log: Logger): Promise<Running>
 /** A process that only runs jobs from Redis. */
 export async function startWorker(config: Config, log: Logger): Promise<Running> {
   if (!config.redisUrl) throw new InputError('invalid-setting', 'A worker needs ANISOMESH_REDIS_URL or --redis-url.');
-  const engine = await Engine.open(config, log);
+  const engine = await Engine.open(config, log, 'worker');
   const app = createBaseApp(engine);
   statusRoutes(app, engine);
   const url = config.workerPort === undefined ? undefined : await listen(app, engine, config.workerPort);

@@ -1,8 +1,9 @@
-import { Readable } from 'node:stream';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
+import Negotiator from 'negotiator';
 import { NPZ_MEDIA_TYPE } from '../formats/index.js';
 import { ServiceError } from '../jobs/problem.js';
-import type { Accepts, Envelope, Reply } from '../jobs/tasks.js';
+import type { Accepts, Envelope } from '../jobs/tasks.js';
+import { answerFormat } from '../operations/answer.js';
 import type { OptionTexts } from '../operations/option-text.js';
 import { quote } from '../words.js';
 
@@ -22,23 +23,12 @@ export function envelopeOf(request: FastifyRequest, operation: string): Envelope
   return { operation, contentType, gzip: /gzip/i.test(encoding), query: queryOf(request) };
 }
 
-/** Whether a header such as Accept names a value, and does not rule it out with q=0. */
-const lists = (header = '', value: string): boolean =>
-  header
-    .toLowerCase()
-    .split(',')
-    .some((entry) => entry.split(';')[0].trim() === value && !/q=0(\.0*)?\s*$/.test(entry));
-
-export const acceptsOf = ({ headers }: FastifyRequest): Accepts => ({
-  gzip: lists(headers['accept-encoding'], 'gzip'),
-  npz: lists(headers.accept, NPZ_MEDIA_TYPE),
-});
-
-export function sendAnswer(reply: FastifyReply, { headers, chunks }: Reply, idleSeconds: number): FastifyReply {
-  const buffers = chunks.map(({ buffer, byteOffset, length }) => Buffer.from(buffer, byteOffset, length));
-  const length = buffers.reduce((sum, buffer) => sum + buffer.length, 0);
-  reply.raw.setTimeout(1000 * idleSeconds, () => reply.raw.destroy());
-  return reply
-    .headers({ ...headers, 'content-length': length, vary: 'accept, accept-encoding' })
-    .send(buffers.length === 1 ? buffers[0] : Readable.from(buffers));
+/** Ranks what the client takes by its q values. The usual answer wins where the client has no preference. */
+export function acceptsOf(request: FastifyRequest, operation: string): Accepts {
+  const negotiator = new Negotiator(request);
+  const usual = answerFormat({ name: operation }).mediaType;
+  return {
+    gzip: negotiator.encoding(['gzip', 'identity']) === 'gzip',
+    npz: negotiator.mediaType([usual, NPZ_MEDIA_TYPE]) === NPZ_MEDIA_TYPE,
+  };
 }

@@ -1,16 +1,20 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ENDLESS, form, getJson, meditFiles, post, reaches, request, running, submit } from '../support/requests.js';
-import { scratch, startServer, until } from '../support/server.js';
+import { restarter } from '../support/restarts.js';
+import { startServer, until } from '../support/server.js';
 
 const [ALICE, BOB] = [{ authorization: 'Bearer key-of-alice' }, { 'x-api-key': 'key-of-bob' }];
+const CAROL = { 'x-api-key': 'key-of-carol' };
 
 describe('with API keys', () => {
   let server;
-  beforeAll(async () => void (server = await startServer({ ANISOMESH_API_KEYS: 'key-of-alice, key-of-bob' })));
+  beforeAll(
+    async () => void (server = await startServer({ ANISOMESH_API_KEYS: 'key-of-alice, key-of-bob, key-of-carol' })),
+  );
   afterAll(() => server.stop());
 
   const call = (path, method = 'GET', headers: object = ALICE) => fetch(server.url + path, { method, headers });
@@ -42,11 +46,75 @@ describe('with API keys', () => {
     expect(await (await call(`${path}/result`)).text()).toBe(String(meditFiles()[0]));
   });
 
-  it('refuses an unreadable job at once, and keeps the problem of one that fails later', async () => {
-    expect((await post(`${server.url}/v1/jobs/adapt?vertexes=3`, request(), ALICE)).status).toBe(400);
-    const path = await submit(server, 'adapt?field=v', request(), ALICE);
-    expect((await reaches(server, path, 'failed', ALICE)).error.code).toBe('unknown-field');
-    expect(await (await call(`${path}/result`)).json()).toMatchObject({ status: 422, code: 'unknown-field' });
+  it.each([
+    ['adapt?vertexes=3', 6, 400, 'unknown-option'],
+    ['adapt?field=v', 6, 422, 'unknown-field'],
+    ['adapt?field=v', 110, 422, 'unknown-field'],
+    ['adapt?vertices=9&tolerance=1', 110, 422, 'conflicting-options'],
+    ['adapt?metric=h', 110, 422, 'unknown-field'],
+    ['adapt?frozenTags=inlet', 6, 422, 'unknown-tag'],
+    ['metric?minSize=2&maxSize=1', 6, 422, 'conflicting-options'],
+    ['score?field=v', 110, 422, 'unknown-field'],
+    ['render?field=v', 6, 422, 'unknown-field'],
+  ])('refuses %s on a grid of %i at once, as the direct route does', async (path, n, status, code) => {
+    for (const route of ['v1/jobs', 'v1']) {
+      expect(await (await post(`${server.url}/${route}/${path}`, request(n), ALICE)).json()).toMatchObject({
+        status,
+        code,
+      });
+    }
+  });
+
+  it('keeps the problem of a job that fails later', async () => {
+    const path = await submit(server, 'adapt?vertices=50000000', request(), ALICE);
+    const { error } = await reaches(server, path, 'failed', ALICE);
+    expect(await (await call(`${path}/result`)).json()).toMatchObject({ status: 422, code: error.code });
+  });
+
+  it("lists a key's own jobs, the newest first, by state and in pages", async () => {
+    const paths = [];
+    for (const body of [request(), request(), ENDLESS]) paths.unshift(await submit(server, 'adapt', body, CAROL));
+    await reaches(server, paths[0], 'running', CAROL);
+    const list = (query) => getJson(`${server.url}/v1/jobs${query}`, CAROL);
+    const selves = ({ jobs }) => jobs.map(({ links }) => links.self);
+    expect(selves(await list(''))).toEqual(paths);
+    expect(selves(await list('?state=queued,running'))).toEqual([paths[0]]);
+    const page = await list('?limit=2');
+    const rest = await list(`?limit=2&after=${page.next}`);
+    expect([selves(page), selves(rest), rest.next]).toEqual([paths.slice(0, 2), [paths[2]], undefined]);
+    expect(await list('?state=runing')).toMatchObject({ status: 400, detail: expect.stringContaining('"running"?') });
+    await call(paths[0], 'DELETE', CAROL);
+  });
+
+  it('tells an EventSource that has seen the end to stop', async () => {
+    const path = await submit(server, 'convert', request(), ALICE);
+    const [, id] = /^id: (.*)\n\n$/m.exec(await (await call(`${path}/events`)).text());
+    expect((await call(`${path}/events`, 'GET', { ...ALICE, 'last-event-id': id })).status).toBe(204);
+  });
+
+  it('answers a wrong method with 405 and the right ones', async () => {
+    const path = await submit(server, 'convert', request(), ALICE);
+    for (const [address, method, allowed] of [
+      [path, 'POST', 'DELETE'],
+      [`${path}/result`, 'DELETE', 'GET'],
+      [`${path}/events`, 'PUT', 'GET'],
+      ['/v1/jobs/adapt', 'GET', 'POST'],
+      ['/v1/jobs/adapt', 'DELETE', 'POST'],
+      ['/v1/jobs', 'POST', 'GET'],
+    ]) {
+      const { status, headers } = await call(address, method);
+      expect([status, headers.get('allow')]).toEqual([405, expect.stringContaining(allowed)]);
+    }
+  });
+
+  it('gives the result or 404 to a fetch that races its DELETE', async () => {
+    for (let round = 0; round < 5; round++) {
+      const path = await submit(server, 'convert', request(), ALICE);
+      await reaches(server, path, 'succeeded', ALICE);
+      const fetches = [1, 2, 3, 4].map(() => call(`${path}/result`));
+      await call(path, 'DELETE');
+      for (const { status } of await Promise.all(fetches)) expect([200, 404]).toContain(status);
+    }
   });
 
   it('really stops a cancelled job, running or queued', async () => {
@@ -98,17 +166,6 @@ describe('with API keys', () => {
 });
 
 describe('across restarts', () => {
-  /** Starts servers, one after another, on one data directory. */
-  function restarter() {
-    const ANISOMESH_DATA_DIR = scratch();
-    const servers = [];
-    onTestFinished(async () => {
-      for (const server of servers) await server.stop();
-      rmSync(ANISOMESH_DATA_DIR, { recursive: true });
-    });
-    return async (env) => (servers.push(await startServer({ ANISOMESH_DATA_DIR, ...env })), servers.at(-1));
-  }
-
   it.each(['SIGKILL', 'SIGTERM'])('finishes running and queued jobs after %s', async (signal) => {
     const start = restarter();
     const first = await start({ ANISOMESH_DRAIN_SECONDS: '0.1' });

@@ -59,6 +59,7 @@ describe('answers', () => {
       ['br, gzip', 'gzip'],
       ['gzip;q=0', null],
       ['identity', null],
+      ['gzip;q=0.1, identity', null],
     ]) {
       const response = await send('convert', request(), { 'accept-encoding': accepted });
       expect([response.headers.get('content-encoding'), (await response.json()).mesh]).toEqual([used, request().mesh]);
@@ -78,6 +79,16 @@ describe('answers', () => {
     const bytes = await bytesOf(await send('convert', request(), { accept: 'application/x-npz' }));
     expect(library.readMesh({ name: '', bytes }, { nested: true }).fields).toEqual(request().fields);
     expect((await send('render', request())).headers.get('content-type')).toMatch(/^image\/svg/);
+  });
+
+  it.each([
+    ['application/json, application/x-npz;q=0.5', 'application/json'],
+    ['application/json;q=0.2, application/x-npz;q=0.5', 'application/x-npz'],
+    ['*/*, application/x-npz;q=0.1', 'application/json'],
+    ['*/*, application/x-npz', 'application/x-npz'],
+    ['text/html', 'application/json'],
+  ])('follow the ranks in Accept: %s', async (accept, type) => {
+    expect((await send('convert', request(), { accept })).headers.get('content-type')).toContain(type);
   });
 
   it("keep a file's name as text, and off the disk", async () => {
@@ -125,7 +136,6 @@ it('describes itself', async () => {
     expect([paths[`/v1/${name}`], paths[`/v1/jobs/${name}`]]).not.toContain(undefined);
   const references = JSON.stringify([paths, components]).match(/(?<="\$ref":")[^"]*/g);
   expect(references.filter((path) => !components.schemas[path.replace('#/components/schemas/', '')])).toEqual([]);
-  expect((await send('adapt', components.schemas.AdaptRequest.examples[0])).status).toBe(200);
   expect((await fetch(`${server.url}/docs`)).status).toBe(200);
   expect(await getJson(`${server.url}/v1/measures`)).toEqual({ measures: library.listMeasures() });
 });

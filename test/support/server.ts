@@ -46,7 +46,7 @@ export async function launch(program, args, options, ready) {
   return { match, pid: child.pid, lines, stop };
 }
 
-async function start(command, env) {
+async function start(command, env, wrapper: string[] = []) {
   const dataDir = env.ANISOMESH_DATA_DIR ?? scratch();
   const settings = {
     ANISOMESH_HOST: '127.0.0.1',
@@ -55,7 +55,8 @@ async function start(command, env) {
     ANISOMESH_WORKERS: '1',
   };
   const environment = { ...cleanEnvironment(), ...settings, ANISOMESH_DATA_DIR: dataDir, ...env };
-  const started = await launch(process.execPath, [CLI, command], { env: environment }, LISTENING);
+  const [program, ...args] = [...wrapper, process.execPath, CLI, command];
+  const started = await launch(program, args, { env: environment }, LISTENING);
   /** Resolves to the exit status. */
   const stop = async (signal?) => {
     const status = await started.stop(signal);
@@ -66,7 +67,7 @@ async function start(command, env) {
 }
 
 /** The built service on a free port of loopback, with one worker thread and a data directory of its own. */
-export const startServer = (env: Record<string, string> = {}) => start('serve', env);
+export const startServer = (env: Record<string, string> = {}, wrapper?: string[]) => start('serve', env, wrapper);
 
 export const startWorker = (env: Record<string, string>) => start('worker', env);
 

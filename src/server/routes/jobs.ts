@@ -1,19 +1,15 @@
-import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { InputError } from '../../errors.js';
 import { ServiceError } from '../../jobs/problem.js';
-import type { Job } from '../../jobs/store.js';
+import { stateOf, type Job } from '../../jobs/records.js';
 import type { Operation } from '../../operations/operation.js';
-import type { Service } from '../service.js';
+import { optionsFromText } from '../../operations/option-text.js';
+import { OPERATION_NAMES } from '../../operations/table.js';
 import { jobDocument, jobPath } from '../job-document.js';
-import { acceptsOf, envelopeOf, queryOf, sendAnswer } from '../negotiation.js';
-import { JOB_SCHEMAS, submitSchema } from '../schemas/jobs.js';
+import { acceptsOf, envelopeOf, queryOf } from '../negotiation.js';
+import { DEFAULT_PAGE_SIZE, JOB_SCHEMAS, JobListQuery, submitSchema } from '../schemas/jobs.js';
+import type { Service } from '../service.js';
 import { receive } from '../upload.js';
-
-const POLL_MS = 200;
-/** Proxies close a stream that stays silent. */
-const HEARTBEAT_MS = 15_000;
-const MAX_EVENT_STREAMS = 1000;
 
 function idempotencyKeyOf({ headers }: FastifyRequest): string | undefined {
   const key = headers['idempotency-key'];
@@ -37,45 +33,55 @@ export function submitRoute(app: FastifyInstance, { engine, admission, desk }: S
   });
 }
 
-/** The job's document each time that it changes, until the job ends or goes. */
-async function* events({ engine, desk }: Service, first: Job, isOpen: () => boolean): AsyncGenerator<string> {
-  let [sent, sentAt] = ['', 0];
-  for (let job: Job | undefined = first; job && isOpen();) {
-    const event = `data: ${JSON.stringify(jobDocument(job, engine))}\n\n`;
-    if (event !== sent || Date.now() - sentAt > HEARTBEAT_MS) {
-      yield event === sent ? ':\n\n' : event;
-      [sent, sentAt] = [event, Date.now()];
-    }
-    if (job.end) return;
-    // A short job should not have to wait for a whole interval.
-    await sleep(Math.min(POLL_MS, Math.max(10, (Date.now() - job.createdAt) / 4)));
-    job = await desk.find(first.id, first.owner).catch(() => undefined);
+const idOf = ({ params }: FastifyRequest): string => (params as { id: string }).id;
+
+export const jobOf = ({ desk }: Service, request: FastifyRequest): Promise<Job> =>
+  desk.find(idOf(request), request.owner);
+
+/** Sorts as text in the order of creation. A page that starts after it is not upset by jobs that come and go. */
+const cursorOf = ({ createdAt, id }: Job): string => `${`${createdAt}`.padStart(16, '0')}-${id}`;
+
+function listQueryOf(request: FastifyRequest): JobListQuery {
+  try {
+    return optionsFromText(JobListQuery, queryOf(request));
+  } catch (error) {
+    throw error instanceof InputError ? new ServiceError(400, error.code, error.message) : error;
   }
 }
 
+async function listJobs({ engine, desk }: Service, request: FastifyRequest): Promise<object> {
+  const { state, limit = DEFAULT_PAGE_SIZE, after } = listQueryOf(request);
+  const found = (await desk.list(request.owner))
+    .filter((job) => (!state || state.includes(stateOf(job))) && (!after || cursorOf(job) < after))
+    .sort((a, b) => (cursorOf(a) < cursorOf(b) ? 1 : -1));
+  const jobs = found.slice(0, limit).map((job) => jobDocument(job, engine));
+  return { jobs, next: found.length > limit ? cursorOf(found[limit - 1]) : undefined };
+}
+
+/** /v1/jobs/adapt is no job's address, but a route that takes another method. */
+function onRequest(request: FastifyRequest, reply: FastifyReply, done: () => void): void {
+  if (OPERATION_NAMES.includes(idOf(request))) reply.callNotFound();
+  else done();
+}
+
 export function jobRoutes(app: FastifyInstance, service: Service): void {
-  const { engine, admission, desk } = service;
-  const jobOf = ({ params, owner }: FastifyRequest): Promise<Job> => desk.find((params as { id: string }).id, owner);
+  const { engine, admission, answers, desk } = service;
 
-  app.get('/v1/jobs/:id', { schema: JOB_SCHEMAS.read }, async (request) => jobDocument(await jobOf(request), engine));
+  app.get('/v1/jobs', { schema: JOB_SCHEMAS.list }, (request) => listJobs(service, request));
 
-  app.delete('/v1/jobs/:id', { schema: JOB_SCHEMAS.cancel }, async (request, reply) => {
-    const cancelled = await desk.cancelOrRemove(await jobOf(request));
+  app.get('/v1/jobs/:id', { schema: JOB_SCHEMAS.read, onRequest }, async (request) =>
+    jobDocument(await jobOf(service, request), engine),
+  );
+
+  app.delete('/v1/jobs/:id', { schema: JOB_SCHEMAS.cancel, onRequest }, async (request, reply) => {
+    const cancelled = await desk.cancelOrRemove(await jobOf(service, request));
     return cancelled ? jobDocument(cancelled, engine) : reply.code(204).send();
   });
 
   app.get('/v1/jobs/:id/result', { schema: JOB_SCHEMAS.result }, async (request, reply) => {
-    const job = await jobOf(request);
-    const wanted = { query: queryOf(request), accepts: acceptsOf(request) };
-    return sendAnswer(reply, await desk.result(job, wanted, admission.admit(reply)), engine.config.idleSeconds);
-  });
-
-  let streams = 0;
-  app.get('/v1/jobs/:id/events', { schema: JOB_SCHEMAS.events, exposeHeadRoute: false }, async (request, reply) => {
-    const job = await jobOf(request);
-    if (streams >= MAX_EVENT_STREAMS) throw new ServiceError(503, 'busy', 'Too many event streams are open.');
-    streams++;
-    const stream = Readable.from(events(service, job, () => !reply.raw.destroyed)).once('close', () => streams--);
-    return reply.headers({ 'content-type': 'text/event-stream', 'x-accel-buffering': 'no' }).send(stream);
+    const job = await jobOf(service, request);
+    const wanted = { query: queryOf(request), accepts: acceptsOf(request, job.envelope.operation) };
+    const terms = admission.admit(reply);
+    return answers.send(reply, (spoolPath) => desk.result(job, { ...wanted, spoolPath }, terms));
   });
 }

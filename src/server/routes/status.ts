@@ -1,7 +1,7 @@
 import { Type } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
 import type { Engine } from '../../jobs/engine.js';
-import { ServiceError } from '../../jobs/problem.js';
+import { asServiceError, storeUnavailable } from '../../jobs/problem.js';
 import { problems } from '../schemas/shared.js';
 
 const Ok = Type.Object({ status: Type.Literal('ok') }, { description: 'All is well.' });
@@ -14,13 +14,13 @@ export function statusRoutes(app: FastifyInstance, engine: Engine): void {
   const readiness = {
     ...open,
     operationId: 'readiness',
-    summary: 'Whether it takes work: it is not draining, and reaches its job store and queue',
+    summary: 'Whether it takes work: it is not draining, and can write to its job store and queue',
     response: { 200: Ok, ...problems(503) },
   };
   app.get('/readyz', { schema: readiness }, async () => {
     await engine.checkReady().catch((cause: unknown) => {
-      if (cause instanceof ServiceError) throw cause;
-      throw new ServiceError(503, 'store-unavailable', 'The job store cannot be written.', { cause });
+      const known = asServiceError(cause);
+      throw known.problem.status === 503 ? known : storeUnavailable(cause);
     });
     return { status: 'ok' };
   });

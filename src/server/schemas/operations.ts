@@ -5,17 +5,26 @@ import { answerFormat, SVG } from '../../operations/answer.js';
 import type { Operation } from '../../operations/operation.js';
 import { fieldFileOptions } from '../../operations/parts.js';
 import { optionsOf } from '../../operations/run.js';
-import { plain } from '../../operations/schema-words.js';
-import { titleOf } from '../../operations/table.js';
+import { describeWithDefault, plain, variantsOf, type Schema } from '../../operations/schema-words.js';
+import { ANSWER_MEMBERS, titleOf } from '../../operations/table.js';
+import { forOpenApi } from './openapi.js';
 import { DATASET_MEMBERS, oneOf, problems, ref, Warnings } from './shared.js';
 
 const file = (description: string): TSchema => Type.String({ format: 'binary', description });
 
-/** A square with a solution on it: the smallest request that every operation takes. */
-const SQUARE = {
-  points: [[0, 0], [1, 0], [1, 1], [0, 1]],
-  cells: [[0, 1, 2], [0, 2, 3]],
-}; // prettier-ignore
+/** A grid of 4 by 4 points, with a field that curves much more in y than in x. */
+function exampleOf({ options, extraMeshes }: Operation): object {
+  const points = [0, 1, 2, 3].flatMap((y) => [0, 1, 2, 3].map((x) => [x, y]));
+  const wanted = { vertices: 200, tolerance: 1 };
+  const option = (['vertices', 'tolerance'] as const).find((name) => name in options.properties);
+  const target = { points: [[1, 1], [2, 1], [1.5, 2.5]], cells: [[0, 1, 2]] }; // prettier-ignore
+  return {
+    mesh: { points },
+    fields: { u: points.map(([x, y]) => x * x + 25 * y * y) },
+    ...(extraMeshes?.target && { target }),
+    ...(option && { options: { [option]: wanted[option] } }),
+  };
+}
 
 function extraMeshes(
   { extraMeshes = {} }: Operation,
@@ -36,11 +45,6 @@ export function operationSchemas(operation: Operation): TSchema[] {
   const title = titleOf(operation);
   const { properties: details } = operation.details;
   const ignored = Type.Optional(Type.Unknown({ description: 'Not used. It lets an answer serve as a request.' }));
-  const example = {
-    mesh: SQUARE,
-    fields: { u: [0, 1, 2, 1] },
-    ...(operation.extraMeshes?.target && { target: SQUARE }),
-  };
   const request = {
     ...optionalDataset,
     mesh: DATASET_MEMBERS.mesh,
@@ -51,37 +55,42 @@ export function operationSchemas(operation: Operation): TSchema[] {
   };
   const answer = {
     ...optionalDataset,
+    ...Object.fromEntries((ANSWER_MEMBERS[operation.name] ?? []).map((name) => [name, DATASET_MEMBERS[name]])),
     ...(answerFormat(operation) === SVG && { svg: Type.String() }),
     ...details,
     ...(!('report' in details) && { warnings: Warnings }),
   };
   return [
-    { ...optionsOf(operation), $id: `${title}Options` },
-    Type.Object(request, { $id: `${title}Request`, additionalProperties: false, examples: [example] }),
-    Type.Object(answer, { $id: `${title}Answer` }),
+    { ...forOpenApi(optionsOf(operation)), $id: `${title}Options` },
+    Type.Object(request, { $id: `${title}Request`, additionalProperties: false, examples: [exampleOf(operation)] }),
+    forOpenApi(Type.Object(answer, { $id: `${title}Answer` })),
   ];
 }
 
+/** The form has the files, and leaves the options to the query, where each has a type. */
 function form(operation: Operation): TSchema {
-  const options = Object.entries(plain(operation.options).properties ?? {}).map(([name, { description = '' }]) => [
+  const optionFiles = fieldFileOptions(operation).map((name): [string, TSchema] => [
     name,
-    fieldFileOptions(operation).includes(name)
-      ? file(`${description} Or a file that holds it.`)
-      : Type.String({ description }),
+    file(`A file that holds the field for the option \`${name}\`.`),
   ]);
   const optional = {
-    solution: Type.Array(file('Fields on the mesh.')),
-    ...(Object.fromEntries(options) as Record<string, TSchema>),
-    options: Type.String({ description: 'Any of the options, as one JSON object.' }),
+    solution: file('Fields on the mesh. Repeat it for more files.'),
+    ...Object.fromEntries(optionFiles),
+    // Without an example, the page at /docs would fill in the word "string".
+    options: Type.String({ description: 'Any of the options, as one JSON object.', examples: ['{}'] }),
   };
-  return Type.Object({
-    mesh: file('A mesh in any format. Repeat it for a format of several files.'),
-    ...extraMeshes(operation, file),
-    ...Type.Partial(Type.Object(optional)).properties,
-  });
+  return Type.Object(
+    {
+      mesh: file('A mesh in any format. Repeat it for a format of several files.'),
+      ...extraMeshes(operation, file),
+      ...Type.Partial(Type.Object(optional)).properties,
+    },
+    { description: 'Each option may also be a text part of its own.' },
+  );
 }
 
 export const bodyOf = (operation: Operation): object => ({
+  required: true,
   content: {
     'application/json': { schema: ref(`${titleOf(operation)}Request`) },
     'multipart/form-data': { schema: form(operation) },
@@ -97,14 +106,38 @@ export const WishQuery = Type.Partial(
   }),
 );
 
-export const answerOf = (json: TSchema, draws: boolean): object => ({
+/** An option as a query parameter. Lists and objects are text there, written as for the CLI. */
+function asParameter(schema: Schema): TSchema {
+  const [variants, description] = [variantsOf(schema), describeWithDefault(schema)];
+  if (variants.every((variant) => typeof variant.const === 'string'))
+    return oneOf(
+      variants.map((variant) => variant.const as string),
+      description,
+    );
+  if (variants.every(({ type }) => type === 'number' || type === 'integer' || type === 'boolean'))
+    return variants.length > 1 ? Type.Number({ description }) : forOpenApi(schema as TSchema);
+  const isList = variants.some(({ type }) => type === 'array');
+  return Type.String({ description: isList ? `${description} Write a list with commas, or in JSON.` : description });
+}
+
+export function querySchema(operation: Operation): TSchema {
+  const options = Object.entries(plain(optionsOf(operation)).properties ?? {});
+  const parameters = Object.fromEntries(options.map(([name, schema]) => [name, Type.Optional(asParameter(schema))]));
+  return Type.Object({ ...WishQuery.properties, ...parameters });
+}
+
+const PICTURE = { [SVG.mediaType]: { schema: Type.String() } };
+
+export const answerOf = (json: TSchema, pictures?: 'usually' | 'sometimes'): object => ({
   description: 'The result: JSON, or the file that `format` names.',
   headers: {
     'Anisomesh-Warnings': Type.String({ description: 'Where the body cannot hold them: the warnings, as JSON.' }),
   },
+  // Generated clients take the first type for the usual one.
   content: {
-    ...(draws && { [SVG.mediaType]: { schema: Type.String() } }),
+    ...(pictures === 'usually' && PICTURE),
     'application/json': { schema: json },
+    ...(pictures && PICTURE),
     [NPZ_MEDIA_TYPE]: { schema: file('The members of the JSON answer, as a NumPy archive.') },
     '*/*': { schema: file('A mesh file or a zip archive.') },
   },
@@ -114,11 +147,11 @@ export const directSchema = (operation: Operation): FastifySchema => ({
   operationId: operation.name,
   tags: ['operations'],
   summary: operation.summary,
-  description: 'Any option may also be a query parameter.',
-  querystring: WishQuery,
+  description: 'An option in the query overrides the same one in the body.',
+  querystring: querySchema(operation),
   body: bodyOf(operation),
   response: {
-    200: answerOf(ref(`${titleOf(operation)}Answer`), answerFormat(operation) === SVG),
+    200: answerOf(ref(`${titleOf(operation)}Answer`), answerFormat(operation) === SVG ? 'usually' : undefined),
     ...problems(400, 401, 413, 415, 422, 503),
   },
 });

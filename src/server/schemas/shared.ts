@@ -17,6 +17,7 @@ const table = (item: TSchema, description: string): TSchema =>
   Type.Union([Type.Array(Type.Array(item)), Type.Array(item)], { description });
 const indices = (description: string): TSchema => Type.Array(Type.Integer({ minimum: 0 }), { description });
 const tags = (thing: string): TSchema => Type.Array(Type.Integer(), { description: `One tag for each ${thing}.` });
+const groupLabel = { name: Type.Optional(Type.String()), number: Type.Optional(Type.Integer()) };
 
 const elements = (thing: string, description: string): Record<string, TSchema> => ({
   [`${thing}s`]: table(Type.Integer({ minimum: 0 }), description),
@@ -25,7 +26,13 @@ const elements = (thing: string, description: string): Record<string, TSchema> =
   }),
   [`${thing}Tags`]: tags(thing),
   [`${thing}TagNames`]: mapOf(Type.String(), `The names of ${thing} tags, by number.`),
+  [`${thing}Groups`]: Type.Array(Type.Object({ ...groupLabel, tags: Type.Array(Type.Integer()) }), {
+    description: `Groups that may overlap: each holds the ${thing}s that have any of its tags.`,
+  }),
 });
+
+const vertexGroups = (description: string): TSchema =>
+  Type.Array(Type.Object({ ...groupLabel, vertices: indices('Its vertices.') }), { description });
 
 const optionalMeshMembers = Type.Partial(
   Type.Object({
@@ -36,6 +43,25 @@ const optionalMeshMembers = Type.Partial(
     ...elements('edge', 'Tagged lines of a volume mesh.'),
     corners: indices('Vertices where the boundary has a corner.'),
     ridges: indices('The edges (in 2D, facets) along which the boundary has a crease.'),
+    pointGroups: vertexGroups('Named points, which remeshing keeps.'),
+    nodeSets: vertexGroups('Named sets of vertices.'),
+    periodicLinks: Type.Array(
+      Type.Object({
+        dimension: Type.Integer({ minimum: 0, maximum: 2 }),
+        pairs: Type.Array(indices('A copy and its source.')),
+        transform: Type.Optional(Type.Array(Type.Number(), { description: 'A 4 by 4 matrix, row after row.' })),
+      }),
+      { description: 'The vertices that match across periodic sides.' },
+    ),
+    sections: Type.Array(
+      Type.Object({
+        format: Type.String(),
+        name: Type.String(),
+        text: Type.String(),
+        numbered: Type.Optional(Type.Boolean()),
+      }),
+      { description: 'Parts of a file that are kept as text, to be written in the same format again.' },
+    ),
     required: Type.Partial(
       Type.Object(Object.fromEntries(['vertices', 'edges', 'facets', 'cells'].map((part) => [part, indices(part)]))),
       { description: 'What remeshing must leave untouched.' },
@@ -58,7 +84,10 @@ const Field = Type.Union(
   },
 );
 
-const kinds = mapOf(oneOf(['vector', 'tensor']), 'Tells a vector from a tensor of the same width.');
+const kinds = mapOf(
+  oneOf(['vector', 'tensor', 'integer']),
+  'Tells a vector from a tensor of the same width, and marks labels.',
+);
 
 export const DATASET_MEMBERS = {
   mesh: ref('Mesh'),
@@ -103,11 +132,12 @@ const MEANINGS = {
   401: 'The service has API keys, and none of them was sent.',
   404: 'There is no such job for this key.',
   409: 'The job has not finished, or was cancelled.',
+  410: "The job's stored result is damaged.",
   413: 'The input passes a limit on bytes, cells or memory.',
   415: 'The content type or encoding is not one that the service reads.',
   422: 'The request was read, but cannot be carried out.',
   429: 'The job queue is full. See Retry-After.',
-  503: 'The service is busy, draining or without its queue. See Retry-After.',
+  503: 'The service is busy, draining, out of disk or without its queue. See Retry-After.',
 };
 
 export const problems = (...statuses: (keyof typeof MEANINGS)[]): object =>
