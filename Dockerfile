@@ -14,7 +14,7 @@ COPY package.json package-lock.json .npmrc ./
 RUN npm ci --omit=dev --ignore-scripts
 
 FROM node:24-slim
-ENV NODE_ENV=production ANISOMESH_HOST=0.0.0.0 ANISOMESH_PORT=8080 ANISOMESH_WORKER_PORT=8080 ANISOMESH_DATA_DIR=/data
+ENV NODE_ENV=production ANISOMESH_HOST=0.0.0.0 ANISOMESH_WORKER_PORT=8080 ANISOMESH_DATA_DIR=/data
 WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist

@@ -58,11 +58,12 @@ try {
   assert.ok(image.user['uid'] > 0, 'the image runs as root');
   assert.ok(!existsSync(join(image.cwd, 'node_modules/typescript')), 'the image holds development packages');
 
-  const env = { ...image.env, ANISOMESH_HOST: '127.0.0.1', ANISOMESH_PORT: '0' };
+  const env = { ...image.env, ANISOMESH_HOST: '127.0.0.1', PORT: '0' };
   const options = { cwd: image.cwd, env, ...image.user };
   const [program, ...args] = [...image.ENTRYPOINT, ...image.CMD];
   const service = await launch(program, args, options, LISTENING);
-  env.ANISOMESH_PORT = new URL(service.match[1]).port;
+  env.PORT = new URL(service.match[1]).port;
+  assert.notEqual(env.PORT, '8080', "the image hides a platform's PORT");
   run(image.HEALTHCHECK[0], image.HEALTHCHECK.slice(1), options);
   await checkService(service.match[1]);
   assert.equal(await service.stop('SIGTERM'), 0);

@@ -18,6 +18,8 @@ x-anisomesh: &anisomesh
 services:
   api:
     <<: *anisomesh
+    # Each process sets its own limit from its container's.
+    mem_limit: ${API_MEMORY:-2g}
     ports:
       # Set ANISOMESH_API_KEYS before you publish this beyond loopback.
       - '127.0.0.1:8080:8080'
@@ -28,6 +30,7 @@ services:
   worker:
     <<: *anisomesh
     command: [worker]
+    mem_limit: ${WORKER_MEMORY:-4g}
     environment:
       ANISOMESH_REDIS_URL: redis://redis:6379
       ANISOMESH_WORKERS: '1'
@@ -37,7 +40,8 @@ services:
   redis:
     image: redis:7-alpine
     # It holds only ids, and is filled again from the job store, so it needs no disk.
-    command: [redis-server, --save, '', --maxmemory-policy, noeviction]
+    command: [redis-server, --save, '', --maxmemory, 128mb, --maxmemory-policy, noeviction]
+    mem_limit: 256m
     healthcheck:
       test: [CMD, redis-cli, ping]
       interval: 5s
