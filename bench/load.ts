@@ -1,5 +1,5 @@
-// The built service under load and faults, on loopback. The last two parts need redis-server.
-// npx tsx bench/load.ts [mixed] [kills] [scaling]
+// The built service under load and faults, on loopback. It needs Linux and redis-server.
+// npx tsx bench/load.ts [mixed] [kills] [failover] [disk] [readers] [scaling]
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { form, gauge, meditFiles, post, reaches, request, submit } from '../test/support/requests.js';
 import { scratch, startRedis, startServer, startWorker } from '../test/support/server.js';
+import { failover, fullDisk, pausedReaders } from './load/faults.js';
 
 type Server = Awaited<ReturnType<typeof startServer>>;
 
@@ -164,4 +165,7 @@ const wanted = (part: string): boolean => process.argv.length === 2 || process.a
 console.log('| Figure | Measured |\n| --- | --- |');
 if (wanted('mixed')) await mixed();
 if (wanted('kills')) for (const withRedis of [false, true]) await deployment(withRedis, kills);
+if (wanted('failover')) row('A failover of Redis', await failover());
+if (wanted('disk')) row('A full disk', await fullDisk());
+if (wanted('readers')) row('Paused readers', await pausedReaders());
 if (wanted('scaling')) await deployment(true, scaling);
