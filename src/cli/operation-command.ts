@@ -11,10 +11,13 @@ import { fieldFileOptions, fileRoles, readParts } from '../operations/parts.js';
 import { optionsOf, planRun } from '../operations/run.js';
 import { ComputeSettings, contextSettings, readEnvironment } from '../operations/settings.js';
 import { quote } from '../words.js';
-import { addFlags, collect } from './flags.js';
+import { closingLines } from './closing-lines.js';
+import { addFlags, addOptionFlags, collect } from './flags.js';
+import { EXAMPLES } from './help.js';
 import { partsOf } from './inputs.js';
 import { Outputs, summary, type OutputFlags } from './outputs.js';
-import { progressBar, say } from './terminal.js';
+import { TABLES } from './tables.js';
+import { isTerminal, printResult, progressBar, say } from './terminal.js';
 
 interface Invocation {
   /** The files of each role. */
@@ -33,7 +36,7 @@ function run(operation: Operation, { paths, options, settings, flags }: Invocati
   let bytesRead = 0;
   const parts = partsOf(operation, paths, options, context, (bytes) => (bytesRead += bytes));
   const outputs = new Outputs(operation, flags, parts.files);
-  let done: string | undefined;
+  const done: string[] = [];
   if (operation.name === 'adapt') hurryOptimiser();
   try {
     const compute = planRun(operation, readParts(operation, parts, context), context);
@@ -41,19 +44,28 @@ function run(operation: Operation, { paths, options, settings, flags }: Invocati
     const result = compute();
     // The working arrays of the computation would otherwise lie under the text of the output.
     freeAfter(8 * result.on.cells.nodes.byteLength - HARMLESS_BYTES);
+    const isForPerson = isTerminal('stdout') && [flags.output, flags.format, flags.report].every((flag) => !flag);
+    const table = isForPerson ? TABLES[operation.name]?.(result) : undefined;
+    if (table) return printResult([Buffer.from(`${table.join('\n')}\n`)]);
     const written = outputs.write(result, context);
-    if (written.length > 0 && !flags.quiet) done = summary(result, written);
+    if (flags.quiet) return;
+    const isWatched = isTerminal('stderr');
+    if (written.length > 0) done.push(summary(result, written));
+    if (written.length > 0 || isWatched) done.push(...closingLines(result, isWatched || flags.report !== undefined));
   } finally {
     restoreOptimiser();
     for (const { code, message } of context.warnings) say(`warning: ${message} [${code}]`);
   }
-  if (done) say(done);
+  done.forEach(say);
 }
 
 export function addOperationCommand(program: Command, operation: Operation): void {
+  const summaryLine = operation.summary.replace(/\.$/, '');
+  const examples = (EXAMPLES[operation.name] ?? []).map((words) => `  anisomesh ${operation.name} ${words}`);
   const command = program
     .command(operation.name)
-    .description(operation.summary.replace(/\.$/, ''))
+    .summary(summaryLine)
+    .description([`${summaryLine}. For example:`, '', ...examples].join('\n'))
     .argument('<mesh>', 'A mesh file in any format, a request as JSON, or - for standard input.')
     .allowExcessArguments()
     .optionsGroup('Files:')
@@ -66,9 +78,10 @@ export function addOperationCommand(program: Command, operation: Operation): voi
     .option('--format <name>', `The format, whatever the extension: ${OUTPUT_FORMATS.join(', ')}.`)
     .option('--report <file>', 'Also write the details and warnings of the result, as JSON.')
     .option('--overwrite', 'Let a result take the place of an input file.');
-  const options = addFlags(command.optionsGroup('Options:'), optionsOf(operation), fieldFileOptions(operation));
+  const options = addOptionFlags(command, optionsOf(operation), fieldFileOptions(operation));
   const settings = addFlags(command.optionsGroup('Running:'), ComputeSettings);
   command.option('-q, --quiet', 'Show no progress and no summary. Warnings are still shown.');
+  command.helpOption('-h, --help', 'Show this help.');
 
   command.action((mesh: string, flags: Invocation['flags'] & Record<string, string[] | undefined>) => {
     if (command.args.length > 1) {

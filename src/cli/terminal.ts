@@ -28,16 +28,23 @@ export function printResult(chunks: Uint8Array[]): void {
   print(STDOUT, chunks);
 }
 
-/** One line on standard error. Names from files may be in it, so control characters are spelt out. */
+/** Names from files may be in a line, so control characters are spelt out. */
+export const printable = (line: string): string =>
+  line.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
+
+/** One line on standard error. */
 export function say(line: string): void {
   clearProgress();
-  const safe = line.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
-  print(STDERR, [Buffer.from(`${safe}\n`)]);
+  print(STDERR, [Buffer.from(`${printable(line)}\n`)]);
 }
+
+/** Looks at the file first, which spares a piped run the making of Node's stream. */
+export const isTerminal = (stream: 'stdout' | 'stderr'): boolean =>
+  fstatSync(stream === 'stdout' ? STDOUT : STDERR).isCharacterDevice() && process[stream].isTTY;
 
 /** Draws progress, if standard error is a terminal. */
 export function progressBar(): ((stage: string, fraction: number) => void) | undefined {
-  if (!fstatSync(STDERR).isCharacterDevice() || !process.stderr.isTTY || process.env.TERM === 'dumb') return undefined;
+  if (!isTerminal('stderr') || process.env.TERM === 'dumb') return undefined;
   let drawnAt = 0;
   return (stage, fraction) => {
     if (Date.now() - drawnAt < REDRAW_MS) return;
