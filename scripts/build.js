@@ -4,7 +4,7 @@
 //   3. The viewer goes to dist/web.
 //   4. tsc writes the type declarations to dist/types.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
@@ -37,6 +37,11 @@ async function buildViewer() {
     target: 'es2023',
     logLevel: 'warning',
   });
+}
+
+// In a checkout, `npx anisomesh` runs the script `prepare` each time, though `npm ci` has built everything.
+if (process.env.npm_command === 'exec' && process.env.npm_lifecycle_event === 'prepare' && existsSync('dist/types')) {
+  process.exit(0);
 }
 
 const quick = process.argv.includes('--quick');

@@ -2,6 +2,8 @@
 import { BINARIES } from '../binaries.js';
 import { LimitError } from '../errors.js';
 
+// The viewer's type check comes by here, and has none of Node's types.
+declare const Buffer: { from(text: string, encoding: 'base64'): Uint8Array };
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: unknown };
