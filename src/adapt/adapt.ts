@@ -1,20 +1,19 @@
 import type { Dataset } from '../mesh/mesh.js';
 import { toMesh } from '../mesh/prepare.js';
-import { remesh } from '../remesh/remesh.js';
-import { startRemeshing } from '../remesh/start.js';
 import type { Context } from '../runtime/context.js';
 import { carryFields, type CarryPlan } from './carry.js';
 import { checkResult } from './check.js';
 import { type BoundaryPlan, classify, frozenCellsOf } from './classify.js';
 import { type FlowPlan, steerByFlow } from './flow/flow.js';
-import { type GoalPlan, setGoals } from './goals.js';
+import type { GoalPlan } from './goals.js';
 import { joinLayers } from './layers/join.js';
-import { goalAbove, prepareWalls, remeshingAbove, restoreLayers } from './layers/layers.js';
+import { countForWalls, prepareWalls, restoreLayers } from './layers/layers.js';
 import { type LayerPlan, peelLayers } from './layers/peel.js';
 import { carryMarks } from './marks.js';
 import { type Report, review } from './report.js';
 import { carrySets } from './sets/carry.js';
 import { holdSets } from './sets/hold.js';
+import { remeshVolume } from './volume.js';
 
 /** What to do, with one member for each step that has a choice. */
 export interface AdaptPlan {
@@ -26,49 +25,31 @@ export interface AdaptPlan {
 }
 
 export interface AdaptResult extends Dataset {
+  /** Each vertex's number in the input, or -1 if it is new or has moved. */
+  origin: Int32Array;
   /** Measuring costs a tenth of the run, so it waits until someone asks. */
   report: () => Report;
 }
 
 export function adapt(input: Dataset, plan: AdaptPlan, context: Context): AdaptResult {
-  const peeled = peelLayers(input, plan.layers, frozenCellsOf(input.mesh, plan.boundary.frozenRegions), context);
+  const given = input.mesh;
+  const peeled = peelLayers(input, plan.layers, frozenCellsOf(given, plan.boundary.frozenRegions), context);
   const { prepared } = peeled;
-  const held = holdSets(input.mesh, prepared, plan.boundary, context);
-  const classified = classify(input.mesh, prepared, held.boundary, peeled.frozenCells, context);
+  const held = holdSets(given, prepared, plan.boundary, context);
+  const vertices = countForWalls(peeled, plan.layers, held.boundary.vertices);
+  const classified = classify(given, prepared, { ...held.boundary, vertices }, peeled.frozenCells, context);
   const steering = steerByFlow(peeled, plan.flow, plan.goal, context);
-  const room = prepareWalls(peeled, classified, plan.layers, steering, context);
-  const goal = goalAbove(room, steering.goal, classified);
-  const { metric, goals, error } = setGoals(
-    steering.prepared,
-    classified,
-    goal,
-    plan.boundary,
-    context,
-    room?.constraint,
-  );
 
-  const remesher = startRemeshing(classified, metric, context);
-  if (room) remesher.arrays = room.top.remesher.arrays;
-  remesh(remesher, remeshingAbove(room, goals));
+  const room = prepareWalls(peeled, classified, plan.layers, steering, context);
+  const { remesher, error } = remeshVolume(classified, steering, room, context);
   const layered = restoreLayers(peeled, room, remesher.arrays, classified);
 
   const { arrays, simplices, samples } = layered;
   const { projected, ...fields } = carryFields(prepared, classified, arrays, simplices, plan.carry, context, samples);
-  const joined = joinLayers({ mesh: toMesh(simplices, input.mesh), ...fields }, layered.wholes, input);
-  const marked = carryMarks(input.mesh, joined.mesh, arrays, classified);
-  const mesh = carrySets(input.mesh, marked, held, arrays, classified, context);
-  checkResult(mesh, classified, context);
+  const joined = joinLayers({ mesh: toMesh(simplices, given), ...fields }, layered.wholes, input);
+  const mesh = carrySets(given, carryMarks(given, joined.mesh, arrays, classified), held, arrays, classified, context);
 
-  const run = {
-    peeled,
-    classified,
-    room,
-    remesher,
-    layered,
-    adapted: mesh,
-    boundaries: steering.boundaries,
-    error,
-    projected,
-  };
-  return { ...joined, mesh, report: review(run, plan.goal, plan.layers) };
+  checkResult(mesh, classified, context);
+  const run = { plan, peeled, classified, steering, room, remesher, layered, mesh, error, projected };
+  return { ...joined, mesh, origin: arrays.origin, report: review(run) };
 }

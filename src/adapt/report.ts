@@ -42,11 +42,12 @@ export interface Report extends Fit, ErrorReport {
 
 /** What the steps of one adaptation leave behind. */
 interface Run {
+  plan: { goal: GoalPlan; layers: LayerPlan };
+  steering: { boundaries?: BoundaryReport[] };
   peeled: Peeled;
   room?: Room;
-  boundaries?: BoundaryReport[];
   layered: Layered;
-  adapted: Mesh;
+  mesh: Mesh;
   classified: ClassifiedMesh;
   /** Its mesh lacks the new layers, which are not fitted to the metric. */
   remesher: Remesher;
@@ -55,11 +56,18 @@ interface Run {
 }
 
 /** Gives every warning on the result now, and returns the function that measures the rest. */
-export function review(
-  { peeled, classified, room, remesher, layered, adapted, boundaries, error, projected }: Run,
-  { vertices }: GoalPlan,
-  layerPlan: LayerPlan,
-): () => Report {
+export function review({
+  plan,
+  peeled,
+  classified,
+  steering,
+  room,
+  remesher,
+  layered,
+  mesh,
+  error,
+  projected,
+}: Run): () => Report {
   const { given } = peeled,
     { arrays, simplices } = layered,
     { problem, context } = remesher;
@@ -69,13 +77,14 @@ export function review(
   if (error?.goal.tolerances.length) errors();
   const shape = checkShape(classified, arrays, context);
   warnOfShortfalls(classified, remesher, fit, {
-    vertices: vertices && vertices - (room?.vertices ?? 0),
+    vertices: plan.goal.vertices,
+    ...(room && { inLayers: room.vertices }),
     minimised: error?.goal.minimise ?? false,
   });
-  const layers = reviewLayers(peeled, layerPlan, room, layered, context);
+  const layers = reviewLayers(peeled, plan.layers, room, layered, context);
   return () => ({
     input: countsOf(given),
-    output: countsOf(adapted),
+    output: countsOf(mesh),
     ...fit(),
     ...errors(),
     boundaryDistance: distanceToInput(classified, arrays),
@@ -83,7 +92,7 @@ export function review(
     projected,
     ...tagReport(given, classified.mesh, simplices),
     ...layers,
-    ...(boundaries && { boundaries }),
+    ...(steering.boundaries && { boundaries: steering.boundaries }),
     warnings: context.warnings,
   });
 }

@@ -8,7 +8,7 @@ export const FLOW_TUNING = {
     /** So its weight falls with the square of the distance beyond this share of the body's length. */
     wakeReach: 0.3,
     /** Without a bound, each cycle would halve the cells in a shock. It counts as a front this many widths thick. */
-    shockThickness: 0.7,
+    shockThickness: 1.5,
     /** A finite volume scheme is of second order only where neighbouring cells are alike. */
     gradation: 1.5,
     /** Thinner cells in a shock gain nothing for the forces, and their time steps slow the solver down. */
@@ -19,7 +19,7 @@ export const FLOW_TUNING = {
     /** The solution's weight beside the wall's own shape. Spacing that follows the solution closely scatters the lift. */
     solutionWeight: 0.3,
     /** Nor does a shock make the wall's edges shorter than this share of what its shape asks for. */
-    leastSpacing: 0.2,
+    leastSpacing: 0.35,
     /** Edges on a sharp edge are about this many body lengths over the mesh's vertices. */
     sharpEdgeSpacing: 6,
     /** Columns that lean round a sharp edge are not lengthened: the bulge in the top cost 0.002 in lift. */

@@ -3,7 +3,6 @@ import type { ClassifiedMesh } from '../../geometry/classified-mesh.js';
 import { type SimplexMesh, vertexCount } from '../../mesh/mesh.js';
 import type { Prepared } from '../../mesh/prepare.js';
 import type { MeshArrays } from '../../remesh/mesh-arrays.js';
-import type { Goals } from '../../remesh/remesh.js';
 import { toSimplexMesh } from '../../remesh/start.js';
 import type { Context } from '../../runtime/context.js';
 import type { Samples } from '../../transfer/index.js';
@@ -15,9 +14,6 @@ import type { LayerPlan, Peeled } from './peel.js';
 import { regrowLayers } from './regrow.js';
 import { makeRoom, type Room } from './room.js';
 import { countGoal, wallGoal } from './wall-goal.js';
-
-/** However much the layers take, the rest of the mesh is given this share of the vertices. */
-const LEAST_OUTER_SHARE = 0.1;
 
 /** Layers that a solver needs, beyond those that the caller states. */
 export interface LayerRules {
@@ -32,6 +28,21 @@ export interface Steering {
   prepared: Prepared;
   goal: GoalPlan;
   rules?: LayerRules;
+}
+
+/** The rows that a new layer is taken to have before it is designed. */
+const USUAL_ROWS = 12;
+
+/** The count to fit the walls' default tolerance to. A vertex under a layer costs a whole column. */
+export function countForWalls(
+  { found }: Peeled,
+  { mode, spacings, ruled }: LayerPlan,
+  vertices: number | undefined,
+): number | undefined {
+  if (vertices === undefined || !found || mode === 'keep') return vertices;
+  const given = mode === 'adapt' ? found.rows.reduce((most, rows) => Math.max(most, rows), 0) : 0;
+  const rows = Math.max(given, ruled ? USUAL_ROWS : 0, ...spacings.map(({ count = USUAL_ROWS }) => count));
+  return rows > 0 ? Math.ceil(vertices / (rows + 1)) : vertices;
 }
 
 /** Remeshes the walls that are to have a layer, and leaves room on them. Undefined if there is none. */
@@ -62,27 +73,6 @@ function designLayers(
   if (design && rules) design = { ...design, ...rules.layers(design) };
   if (mode === 'split' || rules) design?.whole.fill(+(mode !== 'split'));
   return design && withSpacings(design, tags, spacings, countGoal(goal, vertexCount(classified.mesh)) ?? Infinity);
-}
-
-/** The goal of the metric, whose count leaves the columns out but takes in what it asks for under their tops. */
-export function goalAbove(room: Room | undefined, goal: GoalPlan, { mesh }: ClassifiedMesh): GoalPlan {
-  const all = room && countGoal(goal, vertexCount(mesh));
-  if (all === undefined) return goal;
-  return {
-    ...goal,
-    vertices: Math.round(Math.max(all - room!.vertices, LEAST_OUTER_SHARE * all) + room!.phantomVertices),
-  };
-}
-
-/** The remesher's goals, less what the metric asks for under the tops. */
-export function remeshingAbove(room: Room | undefined, goals: Goals): Goals {
-  if (!room) return goals;
-  const less = (count: number): number => Math.max(count / 2, count - Math.round(room.phantomVertices));
-  return {
-    ...goals,
-    predictedVertices: less(goals.predictedVertices),
-    targetVertices: goals.targetVertices && goals.targetVertices - Math.round(room.phantomVertices),
-  };
 }
 
 /** The adapted mesh with its layers, which are still simplices. */

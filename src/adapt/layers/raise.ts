@@ -5,7 +5,8 @@ import { elementHolding } from '../../mesh/adjacency.js';
 import { Locator } from '../../mesh/locate.js';
 import type { ClassifiedMesh } from '../../geometry/classified-mesh.js';
 import { freezeFacets } from '../../remesh/freeze.js';
-import { mapVertexArrays, type VertexArrays } from '../../remesh/mesh-arrays.js';
+import { vertexCount } from '../../mesh/mesh.js';
+import { mapVertexArrays, type MeshArrays, type VertexArrays } from '../../remesh/mesh-arrays.js';
 import type { Remesher } from '../../remesh/remesher.js';
 import type { Columns } from './columns.js';
 import { deform } from './deform.js';
@@ -34,7 +35,7 @@ export class RisingTop {
       { dim } = wall;
     this.classified = classified;
     this.columns = columns;
-    this.locator = new Locator(classified.mesh);
+    this.locator = new Locator({ ...classified.mesh, ...onWall.problem.background });
     this.feet = mapVertexArrays(onWall.arrays, (array, width) => pickRows(array, width, wall.vertices));
     wall.vertices.forEach((v, k) => {
       const foot = wall.points.subarray(3 * k, 3 * k + dim);
@@ -61,6 +62,24 @@ export class RisingTop {
     };
     const top = mesh.wall(mesh.where(dim - 1, isCarried));
     return { top, columnOf: top.vertices.map((v) => labelOf(origin[v])) };
+  }
+
+  /** The mesh as it stands, with each vertex placed in the input mesh and no longer in the remesher's background. */
+  arraysOnInput(): MeshArrays {
+    const { arrays, problem } = this.remesher,
+      { mesh } = this.classified,
+      { dim } = mesh;
+    const cellAt = new Int32Array(vertexCount(mesh)),
+      locator = new Locator(mesh);
+    mesh.cells.forEach((v, at) => (cellAt[v] = Math.floor(at / (dim + 1))));
+    const backgroundCell = arrays.backgroundCell.map((cell, v) => {
+      // A corner on a sharp edge has cells on both faces, so the walk starts from one that is off the wall.
+      const corners = rowOf(problem.background.cells, dim + 1, cell),
+        { classDim } = this.classified;
+      const start = corners.reduce((best, corner) => (classDim[corner] > classDim[best] ? corner : best));
+      return arrays.origin[v] >= 0 ? cellAt[arrays.origin[v]] : locator.near(arrays.points, dim * v, cellAt[start]);
+    });
+    return { ...arrays, backgroundCell };
   }
 
   /** Raises the top as far as it will go, and shortens the columns to that. */

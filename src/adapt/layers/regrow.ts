@@ -36,7 +36,7 @@ export function regrowLayers(
   const samples = { points: arrays.points.slice(), given: new Uint8Array(arrays.origin.length) };
   const locator = new Locator(classified.mesh);
   stacks.forEach((stack, k) => {
-    if (stack.length === 1) return;
+    if (stack.length === 1) return void (arrays.backgroundCell[stack[0]] = outer.backgroundCell[stack[0]]);
     const place = places[columnOf[k]],
       foot = pointOf(design.wall, place);
     let cell = design.wall.cells[place.facet];

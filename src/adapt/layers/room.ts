@@ -8,11 +8,13 @@ import { makeMetricPeriodic } from '../../metric/periodic.js';
 import type { Constraint } from '../../metric/scaling.js';
 import { startRemeshing } from '../../remesh/start.js';
 import { fitByHalving } from '../../remesh/halving.js';
+import type { MeshArrays } from '../../remesh/mesh-arrays.js';
 import type { Remesher } from '../../remesh/remesher.js';
 import type { Context } from '../../runtime/context.js';
 import { Columns } from './columns.js';
 import type { LayerDesign } from './design.js';
 import { equidistributed } from './equidistribute.js';
+import { withoutRows } from './flatten.js';
 import { lastRowOf, thicknessOf } from './heights.js';
 import { impliedByTop, meetingTop, metricFromWall, nearestWall } from './near-wall.js';
 import { type Place, placeOfVertex, pointOf, valueAt, WallSearch } from './place.js';
@@ -28,6 +30,8 @@ const GAP_SHARE = 0.45;
 export interface Room {
   design: LayerDesign;
   top: RisingTop;
+  /** The simplices above the top. */
+  arrays: MeshArrays;
   /** For each column: where it stands on the input's wall, and how many rows it was to have. */
   places: Place[];
   wantedFirst: Float64Array;
@@ -48,7 +52,8 @@ export function makeRoom(design: LayerDesign, goal: WallGoal, classified: Classi
   const metric = metricFromWall(mesh.dim, nearest, goal.metric, reach, goal.maxSize);
   if (classified.periodic) makeMetricPeriodic(mesh.dim, metric, classified.periodic);
   // Unused vertices are reported when the volume's turn comes.
-  const remesher = startRemeshing(classified, metric, { ...context, warn: () => undefined });
+  const onInput = startRemeshing(classified, metric, { ...context, warn: () => undefined });
+  const remesher = withoutRows(onInput, new WorkingMesh(onInput.arrays, classified), design.columns);
   fitByHalving(remesher, 1, 0);
 
   const { columns, places, wantedFirst } = aimColumns(remesher, classified, design, input, goal, context);
@@ -65,6 +70,7 @@ export function makeRoom(design: LayerDesign, goal: WallGoal, classified: Classi
   return {
     design,
     top,
+    arrays: top.arraysOnInput(),
     places,
     wantedFirst,
     constraint: heights.length > 0 ? meetingTop(mesh, near, new WallSearch(surface), onTop) : () => undefined,

@@ -1,5 +1,6 @@
 // From the goal of the whole adaptation to the metric along the walls that carry a layer.
 import type { ClassifiedMesh } from '../../geometry/classified-mesh.js';
+import { tensorWidth } from '../../math/symmetric.js';
 import type { Prepared } from '../../mesh/prepare.js';
 import { buildMetric } from '../../metric/build.js';
 import { Domain } from '../../metric/domain.js';
@@ -14,7 +15,9 @@ import { wallHessians } from './wall-hessian.js';
 import { WallMetrics } from './wall-metric.js';
 
 /** The layers' share of all vertices. It stays what it was, but a wall must be able to adapt, and so must the rest. */
-const SHARE = { least: 0.2, most: 0.7 };
+const SHARE = { least: 0.2, most: 0.7, utmost: 0.85 };
+/** A wall gets this many times the vertices that its shape alone takes, so that some are left for the fields. */
+const SHAPE_MARGIN = 1.5;
 /** Columns are smooth only if the wall's spacing is. Surfaces pay for that in two directions. */
 const WALL_GRADATION = { 2: 1.25, 3: 1.7 };
 /** The fields are looked at on this many levels of a layer, from the wall to the top. */
@@ -50,8 +53,8 @@ export function wallGoal(
     maxAspect: goal.maxAspect,
     gradation,
   });
-  const metrics = new WallMetrics(wall, classified, limits),
-    vertices = countGoal(goal, domain.usedVertices);
+  const metrics = new WallMetrics(wall, classified, limits);
+  const vertices = countGoal(goal, domain.usedVertices);
   // The volume's metric is built again later, and gives its warnings then.
   const quiet = createContext({ limits: { ...context.limits, maxOutputCells: Infinity }, team: context });
   const recovered = vertices !== undefined && goal.metric === undefined && goal.hessian === undefined;
@@ -59,10 +62,18 @@ export function wallGoal(
     power = goal.norm === 'L1' ? 1 : (goal.norm ?? 'L2') === 'L2' ? 2 : Infinity;
   const costs = (metric: Float64Array): Float64Array =>
     metrics.spacings(metric).map((spacing, v) => 1 + design.heightsAt(placeOfVertex(wall, v), spacing).length);
-  const finished = (base: Float64Array): Float64Array =>
+  const ofShapeAlone = metrics.finish(new Float64Array(tensorWidth(wall.dim) * wall.vertices.length), 1),
+    cost = costs(ofShapeAlone);
+  const least = SHAPE_MARGIN * metrics.count(ofShapeAlone, cost);
+  const allowed =
     vertices === undefined
-      ? metrics.finish(base, 1)
-      : metrics.scaled(base, costs, design.budget ?? budget(design, costs(base), domain.usedVertices, vertices));
+      ? Infinity
+      : Math.max(
+          design.budget ?? budget(design, cost, domain.usedVertices, vertices),
+          Math.min(least, SHARE.utmost * vertices),
+        );
+  const finished = (base: Float64Array): Float64Array =>
+    vertices === undefined ? metrics.finish(base, 1) : metrics.scaled(base, costs, allowed);
   const hessians = recovered ? wallHessians(wall, scalarsOnLevels(design, prepared, domain, goal, quiet)) : undefined;
   const ofShape = hessians && shapeHessians && metrics.spacings(finished(metrics.forHessians(shapeHessians, power)));
   metrics.leastSizes = ofShape?.map((spacing) => (design.leastSpacing ?? 0) * spacing);
