@@ -4,7 +4,7 @@ export const EXAMPLES: Partial<Record<string, string[]>> = {
   adapt: [
     'in.mesh --solution u.sol --vertices 10000 -o out.mesh',
     'in.mesh --metric metric.sol -o out.mesh',
-    'wing.su2 --solution flow.dat --field Mach --vertices 20000 -o out.vtu',
+    'wing.su2 --solution flow.dat --preset cfd -o out.su2',
   ],
   recover: ['in.mesh --solution u.sol -o derivatives.vtu'],
   metric: ['in.mesh --solution u.sol --vertices 10000 -o metric.vtu'],
@@ -21,8 +21,8 @@ export const EXAMPLES: Partial<Record<string, string[]>> = {
 const GROUPS: [heading: string, names: RegExp][] = [
   ['Common options:', /^(preset|field|metric|norm|vertices|tolerance|size|boundary|measures|color)$/],
   ['Sizes:', /Sizes?$|^(maxAspect|gradation)$/],
-  ['Boundaries:', /^(hausdorff|frozen|feature|periodic|levelSet)/],
-  ['Wall layers:', /layer|wall/i],
+  ['Boundaries:', /^(boundary|hausdorff|frozen|feature|periodic|levelSet)/],
+  ['Wall layers:', /layer|wall|^yPlus$/i],
   ['The error:', /error|tolerance|^(hessian|method|diffusion|conditioning|heightScale|noise|qualityFloor)$/i],
   ['The error:', /^(indicator|adjoint|elementOrder|velocity|lookAhead|axisymmetric)$/],
   ['Carrying fields:', /^(transfer|coupled|fillValue)$/],

@@ -24,6 +24,7 @@ export async function createProgram(first = ''): Promise<Command> {
     .version(packageVersion())
     .addHelpText('after', EXAMPLES);
   for (const operation of await loadOperations()) addOperationCommand(program, operation);
+  (await import('./loop/command.js')).addLoopCommand(program);
   (await import('./service-commands.js')).addServiceCommands(program);
   return program;
 }
