@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { formatOfFileName } from '../formats/index.js';
-import { readBytes, STANDARD_STREAM, withCompanions } from '../operations/disk.js';
+import { linkedPath, readBytes, STANDARD_STREAM, withCompanions } from '../operations/disk.js';
 import type { Operation } from '../operations/operation.js';
 import type { OptionTexts } from '../operations/option-text.js';
 import { fieldFileOptions, type FilePart, type RequestParts } from '../operations/parts.js';
 import type { Team } from '../runtime/tasks.js';
+
+/** The role of a file that another input names. */
+export const LINKED = 'linked';
 
 /** A bare word is a field even if a directory or a program has that name. `./word` is a file. */
 const namesFile = (text: string): boolean =>
@@ -27,8 +30,15 @@ export function partsOf(
       onRead(bytes.length);
       return bytes;
     },
+    linked(reference) {
+      const path = linkedPath(name, reference);
+      if (path === undefined) return undefined;
+      // It joins the inputs, which no result may overwrite unasked.
+      files.push(part(LINKED, path));
+      return files.at(-1)!.read();
+    },
   });
-  const files = Object.entries(paths).flatMap(([role, given]) =>
+  const files: FilePart[] = Object.entries(paths).flatMap(([role, given]) =>
     (role === 'solution' || given.length === 0 ? given : withCompanions(given)).map((path) => part(role, path)),
   );
   const texts: OptionTexts = [];

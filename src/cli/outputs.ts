@@ -8,6 +8,7 @@ import type { Operation } from '../operations/operation.js';
 import { checkWritable, identity, writeTogether, type PendingFile } from '../operations/output-files.js';
 import type { FilePart } from '../operations/parts.js';
 import type { Result } from '../operations/run.js';
+import { LINKED } from './inputs.js';
 import { printResult } from './terminal.js';
 
 export interface OutputFlags {
@@ -71,7 +72,7 @@ export class Outputs {
   /** Naming the input mesh as the output asks for it, and its solution, to give way to the new ones. */
   #replaceable(result: Result, files: PendingFile[], context: Context): PendingFile[] {
     if (!result.mesh || this.#path === undefined || this.#inputAt(this.#path)?.role !== 'mesh') return [];
-    const replaced = files.filter(({ path }) => ['mesh', 'solution'].includes(this.#inputAt(path)?.role ?? ''));
+    const replaced = files.filter(({ path }) => ['mesh', 'solution', LINKED].includes(this.#inputAt(path)?.role ?? ''));
     context.warn('input-replaced', `The result replaces the input ${replaced.map(({ path }) => path).join(' and ')}.`);
     return replaced;
   }

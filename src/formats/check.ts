@@ -13,6 +13,11 @@ export function checkCellCount(cells: number, { limits }: Context): void {
   throw new LimitError('too-many-cells', `the mesh has ${cells} cells; the limit is ${limits.maxInputCells}`);
 }
 
+/** The same for a count that includes the facets. No mesh has more than six for each cell. */
+export function checkListedCells(count: number, context: Context): void {
+  if (count > 7 * context.limits.maxInputCells) checkCellCount(count, context);
+}
+
 /** What every mesh must meet on the way in, whatever it came from. Geometry is not looked at. */
 export function checkMesh(mesh: Mesh, context: Context): void {
   const { dim, points, cells, facets, edges, required } = mesh;

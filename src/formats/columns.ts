@@ -2,13 +2,14 @@ import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { pickRows } from '../math/arrays.js';
 import { tensorWidth } from '../math/symmetric.js';
+import { noElements } from '../mesh/elements.js';
 import { type Dataset, type Dim, type Field, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
-import { checkLength } from './check.js';
+import { checkLength, checkMesh } from './check.js';
 import { MeshDraft } from './draft.js';
 import { addField, addSpatialField, isIntegral, joinFields, pick, range } from './fields.js';
-import type { FieldSet } from './format.js';
+import { type FieldSet, noFields } from './format.js';
+import { matchCellCentres, matchSolution } from './match.js';
 import { Numbering } from './numbering.js';
-import { warnIfMoved } from './same-points.js';
 
 /** Named columns of numbers, one row a vertex: CSV, SU2's restarts and Triangle's attributes. */
 export interface Columns {
@@ -102,12 +103,30 @@ function inRowOrder(table: Columns): { ordered: Columns; skipped: number[] } {
   };
 }
 
+/** SU2 heads a restart in text with PointID and the coordinates. */
+export const isTextRestart = ({ names }: Columns): boolean => names.slice(0, 3).join() === 'PointID,x,y';
+
+/** A row is a vertex or, where only that count fits, a cell. */
 export function columnsOnMesh(table: Columns, mesh: Mesh, context: Context): FieldSet {
-  checkLength('the table', table.values.length / table.names.length, vertexCount(mesh), 'vertices', 'field-length');
+  const rows = table.values.length / table.names.length;
+  const onCells = rows !== vertexCount(mesh) && rows === mesh.cells.kinds.length;
   const { ordered, skipped } = inRowOrder(table);
   const axes = coordinateColumns(table);
-  if (axes.length > 0) warnIfMoved(pickColumns(ordered, axes).values, axes.length, mesh, context);
-  return { fields: columnsToFields(ordered, mesh.dim, context, [...skipped, ...axes]), cellFields: new Map() };
+  const fields = columnsToFields(ordered, mesh.dim, context, [...skipped, ...axes]);
+  if (axes.length === 0) {
+    if (onCells) return { ...noFields(), cellFields: fields };
+    checkLength('the table', rows, vertexCount(mesh), 'vertices', 'field-length');
+    return { ...noFields(), fields };
+  }
+  const points = pickColumns(ordered, axes).values;
+  const cloud = {
+    mesh: { dim: axes.length as Dim, points, cells: noElements(), facets: noElements() },
+    ...noFields(),
+    fields,
+  };
+  checkMesh(cloud.mesh, context);
+  const cellFields = onCells && matchCellCentres(cloud, mesh, context);
+  return cellFields ? { ...noFields(), cellFields } : matchSolution(cloud, mesh, context);
 }
 
 /** A cloud of points with fields. */

@@ -1,6 +1,7 @@
 import type { Context } from '../runtime/context.js';
 import { ELEMENT_KINDS, type Elements, noElements } from '../mesh/elements.js';
-import type { Dim, Mesh } from '../mesh/mesh.js';
+import { type ElementSet, tagsFromSets } from '../mesh/groups.js';
+import type { Dim, Mesh, TagGroup, VertexGroup } from '../mesh/mesh.js';
 import { trimmed, withRoom } from './io/growable.js';
 import { UNKNOWN_COUNT } from './io/source.js';
 
@@ -47,7 +48,10 @@ export class ElementList {
   /** The chosen elements, in that order. */
   select(chosen: Int32Array): ElementList {
     const list = new ElementList();
-    list.reserve(chosen.length, this.offsets[this.count]);
+    list.reserve(
+      chosen.length,
+      chosen.reduce((sum, e) => sum + NODE_COUNTS[this.kinds[e]], 0),
+    );
     for (const e of chosen) {
       let at = list.add(this.kinds[e], this.tags[e]);
       for (let k = this.offsets[e]; k < this.offsets[e + 1]; k++) list.nodes[at++] = this.nodes[k];
@@ -72,6 +76,9 @@ export class MeshDraft {
   pointTags?: Int32Array;
   readonly lists = [0, 1, 2, 3].map(() => new ElementList());
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
+  readonly groups = [0, 1, 2, 3].map((): TagGroup[] => []);
+  /** Tagged single points, by their tag. */
+  private readonly taggedPoints = new Map<number, Set<number>>();
 
   get pointCount(): number {
     return this.points ? this.points.length / this.dim : UNKNOWN_COUNT;
@@ -85,6 +92,28 @@ export class MeshDraft {
     return this.lists[KIND_DIMS[kind]];
   }
 
+  tagPoint(vertex: number, tag: number): void {
+    if (tag !== 0) this.taggedPoints.set(tag, (this.taggedPoints.get(tag) ?? new Set<number>()).add(vertex));
+  }
+
+  /** Tags the elements of one dimension by the sets that they are in, which may overlap. */
+  tagBySets(dim: number, sets: ElementSet[]): void {
+    const list = this.lists[dim];
+    const { tags, names, groups = [] } = tagsFromSets(list.count, sets);
+    list.tags.set(tags);
+    [this.names[dim], this.groups[dim]] = [names, groups];
+  }
+
+  /** A point in several groups has the tag of the first. */
+  private pointGroups(): VertexGroup[] {
+    const tags = (this.pointTags ??= new Int32Array(this.pointCount));
+    return [...this.taggedPoints].map(([number, vertices]) => {
+      for (const vertex of vertices) tags[vertex] ||= number;
+      const name = this.names[0].get(number);
+      return { ...(name !== undefined && { name }), number, vertices: Int32Array.from(vertices) };
+    });
+  }
+
   /** `alwaysHasZ`: the format cannot leave z out, so z = 0 is not something to give back. */
   finish(context: Context, alwaysHasZ = false): Mesh {
     const { cellDim, lists, names } = this;
@@ -95,9 +124,11 @@ export class MeshDraft {
       facets: lists[cellDim - 1].finish(),
     };
     if (cellDim === 3 && lists[1].count > 0) mesh.edges = lists[1].finish();
+    if (this.points && this.taggedPoints.size > 0) mesh.pointGroups = this.pointGroups();
     if (anyTag(this.pointTags)) mesh.pointTags = this.pointTags;
     NAME_MEMBERS.slice(0, cellDim).forEach((member, below) => {
       if (names[cellDim - below].size > 0) mesh[member] = names[cellDim - below];
+      if (this.groups[cellDim - below].length > 0) mesh[GROUP_MEMBERS[below]] = this.groups[cellDim - below];
     });
     if (cellDim === 2) flatten(mesh, context, true);
     if (alwaysHasZ && mesh.planeZ === 0) delete mesh.planeZ;
@@ -106,6 +137,7 @@ export class MeshDraft {
 }
 
 export const NAME_MEMBERS = ['cellTagNames', 'facetTagNames', 'edgeTagNames'] as const;
+export const GROUP_MEMBERS = ['cellGroups', 'facetGroups', 'edgeGroups'] as const;
 
 /** The z that all points share up to round-off, if they do. */
 export function commonZ(points: Float64Array): number | undefined {
@@ -144,9 +176,6 @@ export function reorder(nodes: Int32Array, at: number, order: readonly number[])
 }
 
 const reordered = new Int32Array(Math.max(...NODE_COUNTS));
-
-/** Turns a prism between VTK's order and that of Medit and Gmsh, whose first triangle faces inward; its own inverse. */
-export const PRISM_FLIP = [0, 2, 1, 3, 5, 4];
 
 export function anyTag(tags: Int32Array | undefined): tags is Int32Array {
   for (let k = 0; tags && k < tags.length; k++) if (tags[k] !== 0) return true;

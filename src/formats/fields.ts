@@ -4,14 +4,14 @@ import type { Dim, Field, Fields } from '../mesh/mesh.js';
 import { quote } from '../words.js';
 
 /** A field made of another's components; -1 gives zeros. */
-export function pick({ width, values }: Field, components: readonly number[], tensor: boolean): Field {
+export function pick({ width, values, integer }: Field, components: readonly number[], tensor: boolean): Field {
   const rows = values.length / width;
   const picked = new Float64Array(rows * components.length);
   components.forEach((from, to) => {
     if (from < 0) return;
     for (let row = 0; row < rows; row++) picked[row * components.length + to] = values[row * width + from];
   });
-  return { width: components.length, values: picked, tensor };
+  return { width: components.length, values: picked, tensor, ...(integer && { integer }) };
 }
 
 export const range = (from: number, count: number): number[] => Array.from({ length: count }, (_, i) => from + i);
@@ -46,7 +46,7 @@ export const toMatrices = (field: Field): Field =>
 
 /** Pads the vectors and tensors of a plane mesh with zeros, for files that have three dimensions. */
 export function toSpace(field: Field, meshDim: Dim): Field {
-  if (meshDim === 3) return field;
+  if (meshDim === 3 || field.integer) return field;
   if (field.tensor && field.width === 3) return pick(field, [0, 1, 2, -1, -1, -1], true);
   return field.width === 2 ? pick(field, [0, 1, -1], false) : field;
 }
@@ -56,11 +56,22 @@ function componentIs({ width, values }: Field, component: number, value: number)
   return true;
 }
 
+/** By bisection, since a file may have thousands of steps of one field. */
+function firstFreeNumber(fields: Fields, stem: string): number {
+  let [taken, free] = [1, 2];
+  while (fields.has(`${stem}_${free}`)) [taken, free] = [free, 2 * free];
+  while (free - taken > 1) {
+    const middle = (taken + free) >> 1;
+    if (fields.has(`${stem}_${middle}`)) taken = middle;
+    else free = middle;
+  }
+  return free;
+}
+
 /** Adds a field under its name, or under the next free one like it. */
 export function addField(fields: Fields, name: string, field: Field, context: Context): void {
   const wanted = name || `field${fields.size + 1}`;
-  let free = wanted;
-  for (let n = fields.has(`${wanted}_2`) ? fields.size : 2; fields.has(free); n++) free = `${wanted}_${n}`;
+  const free = fields.has(wanted) ? `${wanted}_${firstFreeNumber(fields, wanted)}` : wanted;
   if (free !== wanted)
     context.warn('field-renamed', `Several fields are named ${quote(wanted)}; the later ones are numbered.`);
   fields.set(free, field);
@@ -68,7 +79,7 @@ export function addField(fields: Fields, name: string, field: Field, context: Co
 
 /** Adds a field from a file with three dimensions: on a plane mesh, the reverse of `toSpace`. */
 export function addSpatialField(fields: Fields, name: string, field: Field, meshDim: Dim, context: Context): void {
-  if (meshDim === 2 && field.width === 3 && !field.tensor && componentIs(field, 2, 0)) {
+  if (meshDim === 2 && field.width === 3 && !field.tensor && !field.integer && componentIs(field, 2, 0)) {
     return addField(fields, name, pick(field, [0, 1], false), context);
   }
   if (meshDim === 3 || !field.tensor || field.width !== tensorWidth(3)) return addField(fields, name, field, context);
@@ -101,10 +112,14 @@ export function joinFields(fields: Field[], rows: number): Field {
 }
 
 /** Whether a reader of three-dimensional files would take this field for a tensor or a padded vector. */
-export const isMistakable = ({ width, tensor }: Field, meshDim: Dim): boolean =>
-  !tensor && (width === 6 || width === 9 || (width === 3 && meshDim === 2));
+export const isMistakable = ({ width, tensor, integer }: Field, meshDim: Dim): boolean =>
+  !tensor && !integer && (width === 6 || width === 9 || (width === 3 && meshDim === 2));
 
 /** The name under which point tags travel in formats that have only fields for them. */
 export const POINT_TAGS = 'pointTag';
 
 export const isIntegral = (values: Float64Array): boolean => values.every((value) => value === (value | 0));
+
+/** The field as labels, if its values are whole. */
+export const asLabels = (field: Field): Field =>
+  field.values.every(Number.isInteger) ? { ...field, tensor: false, integer: true } : field;

@@ -6,6 +6,20 @@ export interface NamedBytes {
   bytes: Uint8Array;
 }
 
+/** A file that is being read. */
+export interface InputFile extends NamedBytes {
+  /** Gives a file that this one names, if it is to be had. The service looks only among the parts of the request. */
+  linked?: (reference: string) => Uint8Array | undefined;
+}
+
+/** How an SU2 restart is stored. */
+export type RestartForm = 'text' | 'binary';
+
+/** `restart` is set where the fields came in an SU2 restart, whose columns must keep their places. */
+export interface StoredDataset extends Dataset {
+  restart?: RestartForm;
+}
+
 export interface OutputFile {
   name: string;
   readonly chunks: Uint8Array[];
@@ -16,6 +30,7 @@ export interface OutputFile {
 export interface FieldSet {
   fields: Fields;
   cellFields: Fields;
+  restart?: RestartForm;
 }
 
 /** The parts of a dataset that only some formats can hold. */
@@ -28,6 +43,12 @@ export type Feature =
   | 'cellTagNames'
   | 'facetTagNames'
   | 'edgeTagNames'
+  | 'cellGroups'
+  | 'facetGroups'
+  | 'edgeGroups'
+  | 'pointGroups'
+  | 'nodeSets'
+  | 'periodicLinks'
   | 'corners'
   | 'ridges'
   | 'required'
@@ -46,17 +67,25 @@ export interface Format {
   fieldsOnly?: boolean;
   /** What writing leaves out, with a warning. */
   lacks?: Feature[];
+  /** What it holds of this dataset all the same. */
+  holds?: (dataset: Dataset) => Feature[];
+  /** The `format` of the mesh's `sections` that it writes back. */
+  sections?: string;
   /** Whether the content can only be of this format. */
   recognises?: (bytes: Uint8Array) => boolean;
   /** For formats without a signature: whether the content could be. The extension counts for more. */
   resembles?: (bytes: Uint8Array) => boolean;
   /** Extensions of the files that belong with a file of this format. */
   companions?: string[];
-  read?: (file: NamedBytes, context: Context, companions: NamedBytes[]) => Dataset;
+  /** Set where a file may name others, which hold some of its data. */
+  links?: boolean;
+  read?: (file: InputFile, context: Context, companions: NamedBytes[]) => StoredDataset;
   /** Where absent, the fields come from `read`. */
-  readFields?: (file: NamedBytes, mesh: Mesh, context: Context) => FieldSet;
+  readFields?: (file: InputFile, mesh: Mesh, context: Context) => FieldSet;
   /** The first file is the main one. */
-  write?: (dataset: Dataset, baseName: string, context: Context) => OutputFile[];
+  write?: (dataset: StoredDataset, baseName: string, context: Context) => OutputFile[];
 }
 
 export const noFields = (): FieldSet => ({ fields: new Map(), cellFields: new Map() });
+
+export const FIELD_SETS = ['fields', 'cellFields'] as const;

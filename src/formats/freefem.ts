@@ -7,10 +7,10 @@ import { MeshDraft } from './draft.js';
 import { type Format, type NamedBytes, noFields } from './format.js';
 import { TeamScanner } from './io/team-scanner.js';
 import { headWithoutComments } from './io/text.js';
-import { MARKS, TAG_NAMES } from './losses.js';
+import { MARKS, TAG_GROUPS, TAG_NAMES, VERTEX_LISTS } from './losses.js';
 import { type Print, printedFile } from './printed-file.js';
 import { storedCellDim } from './parts.js';
-import { asSimplices } from './reduce.js';
+import { asSimplices, withoutUnusedPoints } from './reduce.js';
 import { readTaggedElements, readTaggedPoints, writeTaggedElements, writeTaggedPoints } from './tagged-rows.js';
 
 /** Nothing states the dimensions: the lengths of the first row of vertices and of cells show them. */
@@ -31,7 +31,7 @@ function readFreeFem({ bytes }: NamedBytes, context: Context): Dataset {
 }
 
 function writeFreeFem(dataset: Dataset, context: Context): Print {
-  const { mesh } = asSimplices(dataset, context);
+  const { mesh } = withoutUnusedPoints(asSimplices(dataset, context), context);
   if (mesh.cells.kinds.length === 0)
     throw new InputError('no-cells', 'a FreeFEM mesh needs cells; triangulate the points first');
   const cells = positiveCells(mesh, context);
@@ -70,7 +70,7 @@ export const FREEFEM_FORMAT: Format = {
   description: 'FreeFEM mesh',
   extensions: ['.msh'],
   mediaType: 'text/plain',
-  lacks: ['edges', 'planeZ', 'fields', 'cellFields', ...TAG_NAMES, ...MARKS],
+  lacks: ['edges', 'planeZ', 'fields', 'cellFields', ...TAG_NAMES, ...TAG_GROUPS, ...VERTEX_LISTS, ...MARKS],
   resembles: resemblesFreeFem,
   read: readFreeFem,
   write: (dataset, baseName, context) => [printedFile(`${baseName}.msh`, context, writeFreeFem(dataset, context))],

@@ -16,6 +16,12 @@ const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {
   cellTagNames: ['names of cell tags', ({ mesh }) => mesh.cellTagNames?.size],
   facetTagNames: ['names of facet tags', ({ mesh }) => mesh.facetTagNames?.size],
   edgeTagNames: ['names of edge tags', ({ mesh }) => mesh.edgeTagNames?.size],
+  cellGroups: ['overlapping groups of cells', ({ mesh }) => mesh.cellGroups?.length],
+  facetGroups: ['overlapping groups of facets', ({ mesh }) => mesh.facetGroups?.length],
+  edgeGroups: ['overlapping groups of edges', ({ mesh }) => mesh.edgeGroups?.length],
+  pointGroups: ['groups of points', ({ mesh }) => mesh.pointGroups?.length],
+  nodeSets: ['node sets', ({ mesh }) => mesh.nodeSets?.length],
+  periodicLinks: ['periodic links', ({ mesh }) => mesh.periodicLinks?.length],
   corners: ['corners', ({ mesh }) => mesh.corners?.length],
   ridges: ['ridges', ({ mesh }) => mesh.ridges?.length],
   required: ['required entities', ({ mesh }) => Object.values(mesh.required ?? {}).some((list) => list?.length)],
@@ -27,11 +33,22 @@ const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {
 /** Medit's marks on vertices and elements, which few other formats have. */
 export const MARKS: Feature[] = ['corners', 'ridges', 'required'];
 export const TAG_NAMES: Feature[] = ['cellTagNames', 'facetTagNames', 'edgeTagNames'];
+export const TAG_GROUPS: Feature[] = ['cellGroups', 'facetGroups', 'edgeGroups'];
+/** What lists vertices by their numbers. */
+export const VERTEX_LISTS: Feature[] = ['pointGroups', 'nodeSets', 'periodicLinks'];
 
 export function warnOfLosses(format: Format, dataset: Dataset, context: Context): void {
-  const lost = (format.lacks ?? []).map((feature) => FEATURES[feature]).filter(([, present]) => present(dataset));
-  if (lost.length === 0) return;
-  context.warn('not-written', `The ${format.name} format cannot hold the ${lost.map(([label]) => label).join(', ')}.`);
+  const held = format.holds?.(dataset) ?? [];
+  const lost = (format.lacks ?? [])
+    .flatMap((feature) => (held.includes(feature) ? [] : [FEATURES[feature]]))
+    .filter(([, present]) => present(dataset));
+  // Formats that lack nothing hold the sections of all others too, and those for fields alone hold no mesh.
+  const sections = format.lacks && !format.fieldsOnly ? (dataset.mesh.sections ?? []) : [];
+  const labels = [
+    ...lost.map(([label]) => label),
+    ...sections.filter((each) => each.format !== format.sections).map((each) => `${each.name} of ${each.format}`),
+  ];
+  if (labels.length > 0) context.warn('not-written', `The ${format.name} format cannot hold the ${labels.join(', ')}.`);
 }
 
 /** Keeps only the corners of the quadratic elements that a format lacks. Points and the order of elements stay. */
@@ -63,7 +80,12 @@ export function allowedName(name: string, forbidden: RegExp, context: Context): 
 }
 
 /** The same for the names of fields, which must also stay apart from each other and from the `reserved` one. */
-export function allowedFields(fields: Fields, forbidden: RegExp, reserved: string, context: Context): Fields {
+export function allowedFields(
+  fields: Fields,
+  forbidden: RegExp,
+  reserved: string | undefined,
+  context: Context,
+): Fields {
   const renamed: Fields = new Map();
   for (const [name, field] of fields) {
     if (name === reserved) context.warn('name-changed', `The field ${quote(name)} is written as ${quote(`${name}_`)}.`);

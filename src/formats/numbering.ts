@@ -4,7 +4,7 @@ export class Numbering {
   readonly repeated?: number;
   /** Whether the file lists them in rising order. */
   readonly ascending: boolean;
-  private readonly sorted: Float64Array;
+  readonly sorted: Float64Array;
   private readonly gapless: boolean;
 
   constructor(numbers: Float64Array) {

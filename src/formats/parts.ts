@@ -1,8 +1,9 @@
 // A mesh as writers need it.
 import { type Elements, noElements } from '../mesh/elements.js';
-import type { Dim, Mesh } from '../mesh/mesh.js';
+import { allGroups } from '../mesh/groups.js';
+import type { Dim, Mesh, TagGroup, VertexGroup } from '../mesh/mesh.js';
 import { cellDimension } from '../mesh/split.js';
-import { NAME_MEMBERS, NODE_COUNTS } from './draft.js';
+import { anyTag, ElementList, GROUP_MEMBERS, NAME_MEMBERS, NODE_COUNTS } from './draft.js';
 import { type Column, constant, indices, permuted, reals } from './io/table.js';
 
 /** Files take bare points for a mesh of no triangles. */
@@ -13,6 +14,7 @@ export interface Part {
   dim: number;
   elements: Elements;
   names: Map<number, string>;
+  groups: TagGroup[];
 }
 
 /** The cells, the facets and, in a volume mesh, the edges: the reverse of MeshDraft, for writers. */
@@ -23,8 +25,13 @@ export function partsOf(mesh: Mesh): Part[] {
     dim: top - below,
     elements: mesh[role] ?? noElements(),
     names: mesh[NAME_MEMBERS[below]] ?? new Map<number, string>(),
+    groups: mesh[GROUP_MEMBERS[below]] ?? [],
   }));
 }
+
+/** Each group and each tag outside the groups, for formats whose groups may overlap. */
+export const groupsOf = ({ elements: { tags }, names, groups }: Part): (TagGroup & { number: number })[] =>
+  allGroups({ tags, names, groups });
 
 /** Coordinates a point in a format that allows two or three. */
 export const storedDim = (mesh: Mesh): Dim => (mesh.planeZ === undefined ? mesh.dim : 3);
@@ -52,6 +59,49 @@ export const nodeColumns = (
   base: number,
   order?: number[],
 ): Column[] => permuted(indices(nodes, offsets[first], NODE_COUNTS[kinds[first]], base), order);
+
+/** The point tags, unless the groups of points tell them all. */
+export function ownPointTags(mesh: Mesh): Int32Array | undefined {
+  const { pointTags, pointGroups = [] } = mesh;
+  if (!anyTag(pointTags)) return undefined;
+  const told = new Int32Array(pointTags.length);
+  for (const { number, vertices } of numbered(pointGroups)) for (const vertex of vertices) told[vertex] ||= number;
+  return told.every((tag, vertex) => tag === pointTags[vertex]) ? undefined : pointTags;
+}
+
+/** Gives a number to each group that has none, or has that of an earlier one. */
+export function numbered(groups: VertexGroup[]): (VertexGroup & { number: number })[] {
+  const used = new Set<number>();
+  let highest = groups.reduce((most, { number = 0 }) => Math.max(most, number), 0);
+  return groups.map((group) => {
+    const number = !group.number || used.has(group.number) ? ++highest : group.number;
+    used.add(number);
+    return { ...group, number };
+  });
+}
+
+/** The chosen elements, in that order. */
+export const selectElements = (elements: Elements, chosen: Int32Array): Elements =>
+  Object.assign(new ElementList(), elements, { count: elements.kinds.length }).select(chosen).finish();
+
+/** The indices of the elements for each value of a key, by rising key. */
+export function elementsBy(keys: Int32Array | Float64Array): Map<number, Int32Array> {
+  const counts = new Map<number, number>();
+  const forEachStretch = (visit: (key: number, first: number, end: number) => void): void => {
+    for (let first = 0, end = 0; first < keys.length; first = end) {
+      while (end < keys.length && keys[end] === keys[first]) end++;
+      visit(keys[first], first, end);
+    }
+  };
+  forEachStretch((key, first, end) => counts.set(key, (counts.get(key) ?? 0) + end - first));
+  const lists = new Map([...counts].sort(([a], [b]) => a - b).map(([key, count]) => [key, new Int32Array(count)]));
+  forEachStretch((key, first, end) => {
+    const [list, left] = [lists.get(key)!, counts.get(key)!];
+    for (let e = first, at = list.length - left; e < end; e++) list[at++] = e;
+    counts.set(key, left - (end - first));
+  });
+  return lists;
+}
 
 /** Visits each stretch of elements that share their kind and, with `byTag`, their tag. */
 export function forEachRun(

@@ -42,6 +42,12 @@ function formatsOfFileName(name: string): Format[] {
 export const formatOfFileName = (name: string): Format | undefined =>
   formatsOfFileName(name).find(({ write }) => write);
 
+/** Whether a file of this name may name others. */
+export const linksToOthers = (name: string): boolean => formatsOfFileName(name).some(({ links }) => links);
+
+/** Tables have no signature, and share an extension with SU2's binary restarts. */
+export const mayBeTable = (name: string): boolean => formatsOfFileName(name).includes(CSV_FORMAT);
+
 /** A format to write, by its name or an extension. */
 export function formatNamed(name: string): Format {
   const wanted = name.toLowerCase().replace(/^\./, '');

@@ -51,7 +51,7 @@ export function answerFiles(result: Result, format: string, baseName: string, co
   if (serialise) return [{ name, chunks: serialise(answerOf(result, 'rows'), context) }];
   const dataset = datasetOf(result);
   if (!dataset) throw new InputError('unknown-format', `This answer has no mesh or field to write as ${format}.`);
-  return writeDataset(format, dataset, baseName, context);
+  return writeDataset(format, { ...dataset, restart: result.mesh && result.restart }, baseName, context);
 }
 
 export const holdsWholeAnswer = (format: string): boolean => WHOLE_ANSWERS.has(format);

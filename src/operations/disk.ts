@@ -1,6 +1,6 @@
 // Meshes on disk, for the CLI and the library.
-import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { companionNames, formatOfFileName, OUTPUT_FORMATS, splitFileName, type OutputFile } from '../formats/index.js';
 import { zlib } from '../formats/io/unwrap.js';
@@ -24,6 +24,12 @@ export function readBytes(path: string, team: Team): Uint8Array {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError('unreadable-file', `Cannot read ${path}: ${REASONS.get(code) ?? message}.`);
   }
+}
+
+/** The path of a file that another names, which may have been gzipped since. Devices and pipes do not count. */
+export function linkedPath(from: string, reference: string): string | undefined {
+  const path = resolve(dirname(from), reference.replaceAll('\\', '/'));
+  return [path, `${path}.gz`].find((each) => existsSync(each) && statSync(each).isFile());
 }
 
 /** A mesh file and those beside it that belong to it, as a .node does to an .ele. */

@@ -3,7 +3,7 @@ import { decodeRequest, encodeDataset, writeDataset } from '../formats/index.js'
 import type { FlatDataset, JsonRequest, NamedBytes, NestedDataset } from '../formats/index.js';
 import type { Team } from '../runtime/tasks.js';
 import { convertOperation } from './convert.js';
-import { formatOfPath, placeFiles, readBytes, withCompanions } from './disk.js';
+import { formatOfPath, linkedPath, placeFiles, readBytes, withCompanions } from './disk.js';
 import { libraryContext, owned, type Settings } from './library.js';
 import { writeTogether } from './output-files.js';
 import { readParts, type FilePart } from './parts.js';
@@ -18,10 +18,14 @@ export interface ReadSettings extends Settings {
   nested?: boolean;
 }
 
-const partOf = (role: string, source: Source, team: Team): FilePart =>
-  typeof source === 'string'
-    ? { role, name: source, read: () => readBytes(source, team) }
-    : { role, name: source.name, read: () => source.bytes };
+function partOf(role: string, source: Source, team: Team): FilePart {
+  if (typeof source !== 'string') return { role, name: source.name, read: () => source.bytes };
+  const linked = (reference: string): Uint8Array | undefined => {
+    const path = linkedPath(source, reference);
+    return path === undefined ? undefined : readBytes(path, team);
+  };
+  return { role, name: source, read: () => readBytes(source, team), linked };
+}
 
 /** Reads a mesh in any format, with its fields. The result is a request that lacks only its options. */
 export function readMesh(

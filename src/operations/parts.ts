@@ -2,8 +2,16 @@
 import type { TObject } from '@sinclair/typebox';
 import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
-import { readFieldFile, readMeshFile, readRequestFile } from '../formats/index.js';
-import type { DecodedRequest, FieldSet, NamedBytes } from '../formats/index.js';
+import { FIELD_SETS } from '../formats/format.js';
+import {
+  isFlowState,
+  linksToOthers,
+  namedAmong,
+  readFieldFile,
+  readMeshFile,
+  readRequestFile,
+} from '../formats/index.js';
+import type { DecodedRequest, FieldSet, InputFile } from '../formats/index.js';
 import type { Dataset, Field } from '../mesh/mesh.js';
 import { quote } from '../words.js';
 import type { Input, Operation } from './operation.js';
@@ -17,6 +25,8 @@ export interface FilePart {
   name: string;
   /** Called once, when the bytes are needed, so that only one file is in memory at a time. */
   read: () => Uint8Array;
+  /** For a file on disk: reads one that it names. Others can only name parts of the same request. */
+  linked?: InputFile['linked'];
 }
 
 export interface RequestParts {
@@ -27,8 +37,6 @@ export interface RequestParts {
   /** Set where the one file is the whole of an HTTP body. */
   isBody?: boolean;
 }
-
-const FIELD_SETS = ['fields', 'cellFields'] as const;
 
 /** The options that name a field, and may be given a file that holds it. */
 export const fieldFileOptions = ({ options }: Operation): string[] =>
@@ -41,17 +49,55 @@ export const fileRoles = ({ extraMeshes = {} }: Operation): string[] => [
   ...Object.keys(extraMeshes),
 ];
 
-const load = ({ name, read }: FilePart): NamedBytes => ({ name, bytes: read() });
+type Load = (part: FilePart) => InputFile;
 
-function addUnderFreeName(input: Dataset, set: keyof FieldSet, wanted: string, field: Field): string {
+/** Reads parts, and lets them find one another by name. Those that were found so are added to `linkedParts`. */
+function loaderOf(parts: FilePart[], linkedParts: Set<FilePart>): Load {
+  const kept = new Map<FilePart, Uint8Array>();
+  const keeps = parts.some(({ name, linked }) => !linked && linksToOthers(name));
+  const bytesOf = (part: FilePart): Uint8Array => {
+    const bytes = kept.get(part) ?? part.read();
+    if (keeps) kept.set(part, bytes);
+    return bytes;
+  };
+  const amongParts = (role: string, reference: string): Uint8Array | undefined => {
+    const found =
+      namedAmong(
+        parts.filter((part) => part.role === role),
+        reference,
+      ) ?? namedAmong(parts, reference);
+    if (!keeps || !found) return undefined;
+    linkedParts.add(found);
+    return bytesOf(found);
+  };
+  return (part) => ({
+    name: part.name,
+    bytes: bytesOf(part),
+    linked: part.linked ?? ((reference) => amongParts(part.role, reference)),
+  });
+}
+
+function addUnderFreeName(input: Dataset, set: (typeof FIELD_SETS)[number], wanted: string, field: Field): string {
   let name = wanted;
   for (let n = 2; input[set].has(name); n++) name = `${wanted}_${n}`;
   input[set].set(name, field);
   return name;
 }
 
-function addSolution(input: Dataset, file: FilePart, context: Context): void {
-  const found = readFieldFile(load(file), input.mesh, context);
+interface Solution extends FieldSet {
+  /** Of the file. */
+  name: string;
+}
+
+/** SU2 reads a restart by position, so its columns come before all other fields, and a flow's before an adjoint's. */
+function addSolutions(input: Input, own: Solution, solutions: Solution[], context: Context): void {
+  const rank = ({ restart, fields }: Solution): number => (!restart ? 2 : isFlowState(fields) ? 0 : 1);
+  const sorted = [own, ...solutions].sort((a, b) => rank(a) - rank(b));
+  Object.assign(input, { fields: new Map(), cellFields: new Map(), restart: sorted[0].restart });
+  for (const solution of sorted) addSolution(input, solution, context);
+}
+
+function addSolution(input: Dataset, found: Solution, context: Context): void {
   const renamed = FIELD_SETS.flatMap((set) =>
     [...found[set]].flatMap(([wanted, field]) => {
       const name = addUnderFreeName(input, set, wanted, field);
@@ -59,12 +105,11 @@ function addSolution(input: Dataset, file: FilePart, context: Context): void {
     }),
   );
   if (renamed.length === 0) return;
-  context.warn('field-renamed', `${quote(file.name)} has names that were taken, so its ${renamed.join(', ')}.`);
+  context.warn('field-renamed', `${quote(found.name)} has names that were taken, so its ${renamed.join(', ')}.`);
 }
 
 /** Of a file with several fields it takes the one named for the option, or else the first tensor. */
-function addOptionField(input: Dataset, file: FilePart, context: Context): string {
-  const found = readFieldFile(load(file), input.mesh, context);
+function addOptionField(input: Dataset, file: FilePart, found: FieldSet, context: Context): string {
   const all = FIELD_SETS.flatMap((set) => [...found[set]].map(([name, field]) => ({ set, name, field })));
   const named = all.length === 1 ? all[0] : all.find(({ name }) => name === file.role);
   const chosen = named ?? all.find(({ field }) => field.tensor);
@@ -100,13 +145,25 @@ export function readParts(
   optionsFromText(schema, parts.texts);
   if (filesOf('mesh').length === 0) throw new InputError('missing-mesh', 'The request has no part named "mesh".');
 
+  const linkedParts = new Set<FilePart>();
+  const load = loaderOf(parts.files, linkedParts);
   const { input, options } = readRequestFile(filesOf('mesh').map(load), context);
   for (const extra of EXTRA_MESHES) {
     if (filesOf(extra).length > 0) input[extra] = readMeshFile(filesOf(extra).map(load), context).mesh;
   }
-  for (const file of filesOf('solution')) addSolution(input, file, context);
+  /** Files that name others are read first, which shows the parts that are not to be read for themselves. */
+  const fieldFilesOf = (role: string): [FilePart, FieldSet][] => {
+    const read = (file: FilePart): FieldSet => readFieldFile(load(file), input.mesh, context);
+    const early = new Map(filesOf(role).flatMap((file) => (linksToOthers(file.name) ? [[file, read(file)]] : [])));
+    return filesOf(role).flatMap((file) => (linkedParts.has(file) ? [] : [[file, early.get(file) ?? read(file)]]));
+  };
+  const solutions = fieldFilesOf('solution').map(([{ name }, found]) => ({ ...found, name }));
+  if (solutions.length > 0) addSolutions(input, { ...input, name: filesOf('mesh')[0].name }, solutions, context);
   const named = fieldFileOptions(operation).flatMap((option) =>
-    filesOf(option).map((file): OptionTexts[number] => [option, addOptionField(input, file, context)]),
+    fieldFilesOf(option).map(([file, found]): OptionTexts[number] => [
+      option,
+      addOptionField(input, file, found, context),
+    ]),
   );
   const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
   const typed = optionsFromText(schema, [...parts.texts, ...named], isName);

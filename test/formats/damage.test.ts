@@ -90,7 +90,7 @@ it.each(SAMPLES.filter(([format]) => format !== 'csv'))(
   (format, files, fieldsOnly) => {
     const cut = files.with(0, file(files[0].name, files[0].bytes.subarray(0, 0.37 * files[0].bytes.length)));
     const work = () => (fieldsOnly ? readFieldFile(cut[0], data.mesh, createContext()) : readBack(cut));
-    expect(refusal(work)).toMatch(/line \d+|offset \d+|of \d+ bytes|has \d+ entries/);
+    expect(refusal(work)).toMatch(/line \d+|offset \d+|of \d+ bytes|has \d+ (entries|vertices)/);
   },
 );
 
@@ -115,7 +115,12 @@ describe('refusals', () => {
     ],
     ['a.msh', gmsh.replace('2.2', '4'), /^unsupported-version/],
     ['a.su2', 'NDIME= 2\nNPOIN= 2000000000\n', /^truncated-file.*line 2/],
-    ['a.su2', 'NZONE= 2\nNDIME= 2\n', /each zone/],
+    ['a.su2', 'NZONE= 2\nNDIME= 2\n', /^truncated-file.*NELEM/],
+    ...['mesh', 'msh', 'vtu', 'vtk', 'su2', 'json'].map((extension) => [
+      `a.${extension}`,
+      'Not Found',
+      /^not-a-mesh.*starts with "Not Found"/,
+    ]),
     [
       'a.vtk',
       '# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 700000000 float\n',

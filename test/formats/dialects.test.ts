@@ -107,7 +107,11 @@ describe('Gmsh', () => {
   it('an element in two groups is one element', () => {
     const context = createContext();
     const { mesh } = read('a', `${nodes}$Elements\n3\n${cells(1, 1)}3 2 2 2 8 5 6 70\n$EndElements`, context);
-    expect([mesh.cells, mesh.cellTags, codes(context)]).toEqual([SQUARE.cells, [2, 1], ['several-groups']]);
+    expect([mesh.cells, mesh.cellTags, codes(context)]).toEqual([SQUARE.cells, [2, 1], []]);
+    expect(mesh.cellGroups).toEqual([
+      { number: 1, tags: [1, 2] },
+      { number: 2, tags: [2] },
+    ]);
   });
 });
 
@@ -173,11 +177,12 @@ describe('SU2', () => {
 
   it.each([0, 1, 2, 3])('sections in any order: %i', (first) => {
     const { mesh } = read('a', [...sections.slice(first), ...sections.slice(0, first)].join(''));
-    expect(mesh).toMatchObject({ ...SQUARE, facetTags: [2, 1], facetTagNames: { 2: 'far field' } });
+    expect(mesh).toMatchObject({ ...SQUARE, facetTags: [2, 1], facetTagNames: { 2: 'farfield' } });
   });
 
   it('a marker gets a name that a configuration can use', () => {
     const data = readBack([file('a', sections.join(''))]);
+    data.mesh.facetTagNames.set(2, 'far field');
     const files = written('su2', data);
     expect(files[0].bytes.toString()).toContain('MARKER_TAG= far_field\n');
     expect(readBack(files).mesh.facetTagNames).toEqual(data.mesh.facetTagNames);
@@ -261,7 +266,7 @@ describe('CSV', () => {
 
   it('warns where the points are not those of the mesh', () => {
     const context = createContext();
-    solution('a.csv', `y,x,u\n${rows((...row) => row.join())}`, context);
+    solution('a.csv', `x,y,u\n${rows((x, y, u) => [x, 1.1 * y, u].join())}`, context);
     expect(codes(context)).toEqual(['points-differ']);
   });
 

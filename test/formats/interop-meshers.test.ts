@@ -5,8 +5,8 @@ import { ELEMENT_KINDS } from '../../src/mesh/elements.js';
 import { prepare } from '../../src/mesh/prepare.js';
 import { cellVolume } from '../../src/mesh/simplex.js';
 import { centreOf } from '../support/grids.js';
-import { describeWith, onPath } from './programs.js';
-import { codes, plain, readBack, sampleDataset, written } from './support.js';
+import { describeWith, freeFemWith, onPath } from './programs.js';
+import { codes, groupExtents, plain, readBack, sampleDataset, written } from './support.js';
 
 /** Elements by their tags and coordinates, for programs that renumber. */
 function shapes(data, role) {
@@ -52,8 +52,38 @@ describeWith('Gmsh', onPath('gmsh'), ({ run, save, load }) => {
     const { mesh } = plain(data);
     expect(mesh).toMatchObject({ cellTagNames: { 9: 'air' }, facetTagNames: { 5: 'all walls', 6: 'inlet' } });
     expect(mesh.facetTags.toSorted()).toEqual([5, 5, 5, 5, 5, 5, 6, 6, 6]);
-    expect([data.mesh.planeZ, volume(data), codes(context)]).toEqual([2, expect.closeTo(1, 12), ['several-groups']]);
+    expect([data.mesh.planeZ, volume(data), codes(context)]).toEqual([2, expect.closeTo(1, 12), []]);
+    expect(mesh.facetGroups[0]).toEqual({ name: 'all walls', number: 5, tags: [5, 6] });
   });
+
+  it.each(['msh', 'msh-binary', 'msh2', 'msh2-binary'])(
+    'points, overlaps and periodic links come back through it: %s',
+    (format) => {
+      const model = `${PLATE}${GROUPS} Periodic Curve {2} = {-4} Translate {1, 0, 0}; Physical Curve("left", 7) = {4};
+      Physical Curve("corner", 8) = {3, 4}; Physical Point("pins", 3) = {1, 2}; Physical Point("load", 4) = {2};\n`;
+      const data = readBack([gmsh(save('linked.geo', model), 'linked.msh', '-2')]);
+      const curves = ({ mesh }) => mesh.periodicLinks.filter(({ dimension }) => dimension === 1);
+      const [{ pairs, transform }] = curves(data);
+      expect([pairs.length, transform[3]]).toEqual([8, 1]);
+      const back = readBack([gmsh(save('ours.msh', written(format, data)[0].bytes), 'back.msh', '-0')]);
+      // From version 2.2 Gmsh doubles the elements of several groups and drops the links, in its own files too.
+      if (format.startsWith('msh2')) {
+        const its = gmsh('linked.geo', 'its.msh', '-2', '-format', 'msh22');
+        return expect(groupExtents(back)).toEqual(groupExtents(readBack([gmsh(its.name, 'again.msh', '-0')])));
+      }
+      expect(groupExtents(back)).toEqual(groupExtents(data));
+      expect(Object.keys(groupExtents(back)).sort().join()).toBe('air,all walls,corner,inlet,left,load,pins');
+      const places = (each) =>
+        [...curves(each)[0].pairs]
+          .map((v) =>
+            centreOf(each.mesh, [v])
+              .map((x) => x.toFixed(9))
+              .join(),
+          )
+          .sort();
+      expect([places(back), curves(back)[0].transform]).toEqual([places(data), transform]);
+    },
+  );
 
   it.each(['a.msh', 'a.vtk', 'a.su2'])('we read its mixed solids as %s', (name) => {
     const geometry = save('layers.geo', LAYERS);
@@ -107,7 +137,7 @@ describeWith('Gmsh', onPath('gmsh'), ({ run, save, load }) => {
   });
 });
 
-describeWith('FreeFEM', onPath('FreeFem++-nw'), ({ run, save, load }) => {
+describeWith('FreeFEM with its plugins', freeFemWith('msh3', 'gmsh'), ({ run, save, load }) => {
   const freefem = (script) => run('-v', '0', save('script.edp', script));
 
   it('we read its meshes and arrays', () => {

@@ -114,7 +114,7 @@ for n, source in enumerate(sys.argv[1:]):
     grid.GetPointData().GetArray('stress').SetComponentName(0, 'XX')
     for mode, encode in ((0, 0), (1, 0), (2, 0), (2, 1)):
         w = vtkXMLUnstructuredGridWriter()
-        w.SetDataMode(mode); w.SetEncodeAppendedData(encode); w.SetCompressorType(n % 2); w.SetHeaderType(32 + 32 * (n // 2))
+        w.SetDataMode(mode); w.SetEncodeAppendedData(encode); w.SetCompressorType(n); w.SetHeaderType(32 + 32 * (n // 2))
         w.SetByteOrder(int(n != 1)); w.SetBlockSize(8 * grid.GetNumberOfPoints())
         out(w, grid, f'{n}{mode}{encode}.vtu')
     w = vtkUnstructuredGridWriter()

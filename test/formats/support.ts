@@ -2,7 +2,11 @@ import { expect } from 'vitest';
 import { createContext } from '../../src/runtime/context.js';
 import { InputError } from '../../src/errors.js';
 import { encodeDataset, readFieldFile, readMeshFile, writeDataset } from '../../src/formats/index.js';
-import { dataset, grid } from '../support/grids.js';
+import { groupsOf, partsOf } from '../../src/formats/parts.js';
+import { membersOfGroup } from '../../src/mesh/groups.js';
+import { convertOperation } from '../../src/operations/convert.js';
+import { readParts } from '../../src/operations/parts.js';
+import { centreOf, dataset, grid } from '../support/grids.js';
 
 export const file = (name, content) => ({ name, bytes: Buffer.from(content) });
 export const plain = (data) => encodeDataset(data, data.mesh, 'nested');
@@ -59,3 +63,32 @@ export function sampleDataset(dim, n = 2) {
 }
 
 export const meshOnly = ({ mesh }) => ({ mesh, fields: new Map(), cellFields: new Map() });
+
+/** The places of the elements and points of each named group or tag, whatever their numbers and order. */
+export function groupExtents({ mesh }) {
+  const place = (vertices) =>
+    centreOf(mesh, [...vertices])
+      .map((x) => (x + 2).toFixed(9))
+      .join();
+  const ofElements = partsOf(mesh).flatMap((part) => {
+    const { tags, offsets, nodes } = part.elements;
+    return groupsOf(part).map((group) => [
+      group.name,
+      [...membersOfGroup(tags, group)].map((e) => place(nodes.subarray(offsets[e], offsets[e + 1]))).sort(),
+    ]);
+  });
+  const ofPoints = [...(mesh.pointGroups ?? []), ...(mesh.nodeSets ?? [])].map(({ name, vertices }) => [
+    name,
+    [...vertices].map((v) => place([v])).sort(),
+  ]);
+  return Object.fromEntries([...ofElements, ...ofPoints].filter(([name]) => name));
+}
+
+/** A request as the CLI and the service read it: a mesh's files, then solutions. */
+export function readRequest(meshFiles, solutions = [], context = createContext()) {
+  const part =
+    (role) =>
+    ({ name, bytes }) => ({ role, name, read: () => bytes });
+  const files = [...meshFiles.map(part('mesh')), ...solutions.map(part('solution'))];
+  return readParts(convertOperation, { files, texts: [] }, context).input;
+}

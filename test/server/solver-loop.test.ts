@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it, onTestFinished } from 'vitest';
 import { startServer } from '../support/server.js';
-import { hasProgram } from '../support/tools.js';
+import { freeFemProbe, hasProgram } from '../support/tools.js';
 
 const PYTHON = '/usr/bin/python3';
 
-it.skipIf(!hasProgram('which', ['FreeFem++'], 'FreeFEM') || !hasProgram(PYTHON, ['-c', 'import numpy'], 'NumPy'))(
+it.skipIf(!hasProgram(...freeFemProbe([]), 'FreeFEM') || !hasProgram(PYTHON, ['-c', 'import numpy'], 'NumPy'))(
   'gives FreeFEM less error than uniform meshes and adaptmesh do, in under twice the steps',
   async () => {
     const server = await startServer();

@@ -1,4 +1,5 @@
 import type { Context } from '../../runtime/context.js';
+import { quote } from '../../words.js';
 import { Scanner } from '../io/scanner.js';
 import { decodeText } from '../io/text.js';
 
@@ -14,6 +15,7 @@ export interface Layout {
 }
 
 const MAX_PREAMBLE = 1000;
+const LONGEST_UNITS = 10_000;
 const NUMBER = /^[+-]?(\d[\d.,' ]*|[.,]\d+|nan|inf|infinity)([ed][+-]?\d+)?$/i;
 const isNumber = (cell: string): boolean => NUMBER.test(cell);
 /** A damaged number and a spreadsheet's error are not: they are refused where they stand. */
@@ -57,6 +59,10 @@ export function findLayout(bytes: Uint8Array, context: Context): Layout | undefi
     const start = scanner.at;
     const line = decodeText(scanner.restOfLine(), context);
     if (/^([\s,;|"]*$|"?sep=)/i.test(line)) continue;
+    if (isRowOfUnits(line, above.at(-1))) {
+      context.warn('not-read', `The row of units under the header is not used: ${quote(line)}.`);
+      continue;
+    }
     const row = line.replace(/\s#(\s.*)?$/, '');
     const delimiter = isComment(line)
       ? undefined
@@ -85,6 +91,27 @@ export function findLayout(bytes: Uint8Array, context: Context): Layout | undefi
     };
   }
   return undefined;
+}
+
+const SYMBOL =
+  '(?:[nuµμmcdhkMG]?(?:m|s|g|K|Pa|N|J|W|V|A|T|Hz|mol|rad|bar|[lL])|Nm|°[CF]?|deg ?[CF]?|C|atm|psi|ft|in|lbf?|h|min|sec)';
+const POWER = '(?:\\^?-?\\d|[²³])?';
+const UNIT = new RegExp(`^(?:\\[.*\\]|\\(.*\\)|[-%1]?|(?:1|${SYMBOL}${POWER})(?:[ */.·(]+${SYMBOL}${POWER}\\)?)*)$`);
+
+/** Whether a line gives a unit, such as Pa or [m/s], for each name in the line above it. */
+function isRowOfUnits(line: string, above: string | undefined): boolean {
+  if (above === undefined || isComment(above) || isComment(line) || line.length > LONGEST_UNITS) return false;
+  const delimiter = [';', '|', '\t', ','].find((mark) => above.includes(mark)) ?? ' ';
+  const [names, units] = [splitLine(above, delimiter), splitLine(line, delimiter)];
+  // A lone symbol, such as T, is more likely the name of the one column, under a title.
+  const isLoneSymbol = units.length === 1 && /^\p{L}$/u.test(units[0]);
+  const fits = delimiter === ' ' ? units.length === names.length : units.length <= names.length;
+  return (
+    fits &&
+    !isLoneSymbol &&
+    units.some((unit) => unit !== '' && !isNumber(unit)) &&
+    units.every((unit) => UNIT.test(unit))
+  );
 }
 
 /** Such as #N/A or #DIV/0!, which start no comment. */

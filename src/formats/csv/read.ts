@@ -17,7 +17,7 @@ export function readCsv(bytes: Uint8Array, context: Context): Columns {
   const texts = names.filter((name, column) => name && !numeric[column]);
   if (texts.length > 0) context.warn('not-read', `These columns hold text, and are not used: ${quoteAll(texts)}.`);
   if (!numeric.includes(true)) throw new InputError('malformed-file', 'the table has no column of numbers');
-  return { names: names.filter((_, column) => numeric[column]), values: new RowReader(bytes, layout).readAll() };
+  return { names: names.filter((_, column) => numeric[column]), values: new RowReader(bytes, layout).readAll(context) };
 }
 
 class RowReader {
@@ -25,6 +25,9 @@ class RowReader {
   private used = 0;
   /** The decimal mark, once a number has shown one. */
   private mark = 0;
+  /** Where the first number with a comma stands, and whether each such comma could be dividing thousands. */
+  private firstComma = -1;
+  private mayBeThousands = true;
   private readonly scanner: Scanner;
   private readonly layout: Layout;
   private readonly delimiter: number;
@@ -35,9 +38,14 @@ class RowReader {
     this.delimiter = layout.delimiter.charCodeAt(0);
   }
 
-  readAll(): Float64Array {
+  readAll(context: Context): Float64Array {
     const { scanner } = this;
     for (; scanner.at < scanner.bytes.length; scanner.skipLine()) if (this.isDataRow()) this.readRow();
+    if (this.firstComma >= 0 && this.mayBeThousands) {
+      const doubt = `${this.commaNumber()} may have a decimal comma or a thousands separator`;
+      if (this.delimiter === COMMA) throw new InputError('malformed-file', `${doubt}; save the numbers without commas`);
+      context.warn('decimal-comma-assumed', `At ${doubt}. It is taken for a decimal comma.`);
+    }
     return trimmed(this.values, this.used);
   }
 
@@ -93,8 +101,27 @@ class RowReader {
     let end = this.skipBlanks(digitsEnd);
     if (quoted) end = bytes[end] === QUOTE ? this.skipBlanks(end + 1) : start;
     const divided = bytes[end] === delimiter || this.endsRow(end) || (delimiter === SPACE && end > digitsEnd);
-    if (digitsEnd > start && divided) return end;
-    throw this.notANumber(column);
+    if (digitsEnd === start || !divided) throw this.notANumber(column);
+    if (this.mark === COMMA) this.watchCommas(start, digitsEnd, mark);
+    return end;
+  }
+
+  private watchCommas(start: number, end: number, mark: number): void {
+    if (mark === COMMA && !this.mayBeThousands) return;
+    const text = latin1(this.scanner.bytes, start, end);
+    if (text.includes('.')) {
+      const other = `${this.commaNumber()} has a comma; use one decimal mark throughout, and no thousands separators`;
+      throw this.scanner.error(`${quote(text)} has a decimal point, but at ${other}`);
+    }
+    if (!text.includes(',')) return;
+    if (this.firstComma < 0) this.firstComma = start;
+    this.mayBeThousands &&= /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text);
+  }
+
+  private commaNumber(): string {
+    const { bytes } = this.scanner;
+    const [text] = /^[+-]?\d*,?\d*/.exec(latin1(bytes, this.firstComma, this.firstComma + 40))!;
+    return `line ${lineAt(bytes, this.firstComma)}, ${quote(text)}`;
   }
 
   private findMark(start: number, quoted: boolean): void {

@@ -12,8 +12,8 @@ export class Contents {
   readonly draft = new MeshDraft();
   /** The file's number of each element, by dimension. */
   readonly numbers: Float64Array[] = [0, 1, 2, 3].map(() => new Float64Array(0));
-  /** Point elements: the vertex, then the physical and the elementary number. */
-  readonly points: [number, number, number][] = [];
+  /** Point elements: the vertex, then one of its physical numbers. */
+  readonly points: [number, number][] = [];
   /** Whether any element is in a physical group. */
   hasGroups = false;
   nodes = new Numbering(new Float64Array(0));
@@ -24,6 +24,15 @@ export class Contents {
     this.nodes = new Numbering(numbers);
     if (this.nodes.repeated !== undefined) throw source.error(`two nodes have the number ${this.nodes.repeated}`);
     this.draft.points = this.nodes.ascending ? points : pickRows(points, 3, this.nodes.order(numbers));
+  }
+
+  /** Whether another's nodes are among these, in the same places. */
+  holdsNodesOf({ nodes, draft: { points = new Float64Array(0) } }: Contents): boolean {
+    const own = this.draft.points!;
+    return nodes.sorted.every((number, v) => {
+      const at = 3 * this.nodes.rank(number);
+      return at >= 0 && [0, 1, 2].every((axis) => own[at + axis] === points[3 * v + axis]);
+    });
   }
 
   readVertex(source: Source): number {
@@ -71,12 +80,12 @@ export function kindOfType(source: Source, type: number): number {
   throw source.error(`element type ${type} is not supported; only orders 1 and 2 are`, 'unsupported-element');
 }
 
-/** An element has one tag. Of several groups the smallest says most: "inlet" rather than "all walls". */
-export function smallestGroup(groups: number[], sizes: Map<number, number>, dim: number, context: Context): number {
-  const chosen = groups.reduce((best, group) => ((sizes.get(group) ?? 0) < (sizes.get(best) ?? 0) ? group : best));
-  if (groups.some((group) => group !== chosen)) {
-    const where = `in physical groups ${groups.slice(0, 10).join(' and ')} of dimension ${dim}`;
-    context.warn('several-groups', `Elements that are ${where} get the tag ${chosen}, the smallest group's.`);
-  }
-  return chosen;
+/** `members` has the elements of each physical number. Says so where an overlap needs a tag of its own. */
+export function tagByGroups(draft: MeshDraft, dim: number, members: Map<number, Int32Array>, context: Context): void {
+  const sets = [...members].map(([number, own]) => ({ number, name: draft.names[dim].get(number), members: own }));
+  draft.tagBySets(dim, sets);
+  const fresh = new Set(draft.groups[dim].flatMap(({ tags }) => [...tags].filter((tag) => !members.has(tag))));
+  if (fresh.size === 0) return;
+  const tags = [...fresh].slice(0, 10).join(', ');
+  context.warn('several-groups', `Where physical groups of dimension ${dim} overlap, elements get new tags: ${tags}.`);
 }

@@ -2,6 +2,7 @@ import type { Context } from '../../runtime/context.js';
 import type { Field } from '../../mesh/mesh.js';
 import { quote } from '../../words.js';
 import { Cursor } from '../io/cursor.js';
+import { concatenate } from '../io/numbers.js';
 import type { Scanner } from '../io/scanner.js';
 import type { Source } from '../io/source.js';
 import { decodeText } from '../io/text.js';
@@ -11,6 +12,9 @@ import type { Numbering } from '../numbering.js';
 export interface View {
   name: string;
   width: number;
+  step: number;
+  /** Above 0 where the section holds one partition's share of the view. */
+  partition: number;
   numbers: Float64Array;
   values: Float64Array;
 }
@@ -27,7 +31,7 @@ export function readName(scanner: Scanner, context: Context): string {
 export function readView(scanner: Scanner, body: (read: (source: Source) => void) => void, context: Context): View {
   const [name = ''] = Array.from({ length: scanner.count(1) }, () => readName(scanner, context));
   for (let k = scanner.count(1); k > 0; k--) scanner.real();
-  const [, width, count] = Array.from({ length: scanner.count(1) }, () => scanner.int());
+  const [step, width, count, partition = 0] = Array.from({ length: scanner.count(1) }, () => scanner.int());
   if (!(width > 0) || count === undefined)
     throw scanner.error('the header lacks the number of components or of values');
   const numbers = new Float64Array(scanner.checkCount(count, width + 1));
@@ -38,7 +42,26 @@ export function readView(scanner: Scanner, body: (read: (source: Source) => void
       source.reals(values, k * width, width);
     }
   });
-  return { name, width, numbers, values };
+  return { name, width, step, partition, numbers, values };
+}
+
+/** Makes one view of those that are the partitions of one step. */
+export function joinPartitions(views: View[]): View[] {
+  const shares = new Map<unknown, View[]>();
+  for (const view of views) {
+    const key = view.partition > 0 ? JSON.stringify([view.name, view.step, view.width]) : view;
+    if (!shares.has(key)) shares.set(key, []);
+    shares.get(key)!.push(view);
+  }
+  return [...shares.values()].map((own) =>
+    own.length === 1
+      ? own[0]
+      : {
+          ...own[0],
+          numbers: concatenate(own.map(({ numbers }) => numbers)),
+          values: concatenate(own.map(({ values }) => values)),
+        },
+  );
 }
 
 /** A view's values in the order of the vertices or cells, if it covers them all. */

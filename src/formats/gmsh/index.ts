@@ -11,7 +11,7 @@ export const GMSH_FORMATS = ([4, 2] as const).flatMap((version) =>
     description: `Gmsh ${version === 2 ? '2.2' : '4.1'}, ${binary ? 'binary' : 'text'}`,
     extensions: version === 2 ? ['.msh', '.msh2'] : ['.msh', '.msh4'],
     mediaType: binary ? 'application/octet-stream' : 'text/plain',
-    lacks: MARKS,
+    lacks: ['nodeSets', ...MARKS],
     recognises: (bytes) => /^\$(MeshFormat|Comments|NOD)\s/i.test(headWithoutComments(bytes, '#')),
     read: readGmsh,
     readFields: readGmshFields,

@@ -1,14 +1,13 @@
 import type { Context } from '../../runtime/context.js';
 import { type Dataset, type Fields, type Mesh, vertexCount } from '../../mesh/mesh.js';
+import { checkMesh } from '../check.js';
 import { addField, addSpatialField, fromMatrices, isIntegral, POINT_TAGS } from '../fields.js';
 import type { FieldSet, NamedBytes } from '../format.js';
-import { quoteAll } from '../io/text.js';
-import { applyTagNotes } from '../notes.js';
+import { matchSolution } from '../match.js';
+import { applyLabelNotes } from '../notes.js';
 import { Numbering } from '../numbering.js';
-import { storedPoints } from '../parts.js';
-import { warnIfMoved } from '../same-points.js';
 import type { Contents } from './contents.js';
-import { type View, viewAsField } from './data.js';
+import { joinPartitions, type View, viewAsField } from './data.js';
 import { Sections } from './sections.js';
 import { LITERAL_TAGS } from './types.js';
 
@@ -19,17 +18,21 @@ export const readGmsh = ({ bytes }: NamedBytes, context: Context): Dataset =>
 export function readGmshFields({ bytes }: NamedBytes, mesh: Mesh, context: Context): FieldSet {
   const sections = new Sections(bytes, context).readAll();
   if (sections.contents.draft.points) {
-    const { mesh: own, fields, cellFields } = toDataset(sections, context);
-    if (vertexCount(own) === vertexCount(mesh)) warnIfMoved(storedPoints(own, 3), 3, mesh, context);
-    return { fields, cellFields };
+    const solution = toDataset(sections, context);
+    checkMesh(solution.mesh, context);
+    return matchSolution(solution, mesh, context);
   }
   const numbered = (views: View[], rows: number): Numbering =>
     new Numbering(
-      views
-        .find(({ numbers }) => numbers.length >= rows)
-        ?.numbers.slice()
-        .sort()
-        .slice(-rows) ?? new Float64Array(0),
+      joinPartitions(views)
+        .map(({ numbers }) =>
+          numbers
+            .slice()
+            .sort()
+            .filter((number, k, all) => number !== all[k - 1]),
+        )
+        .find(({ length }) => length >= rows)
+        ?.slice(-rows) ?? new Float64Array(0),
     );
   const nodes = numbered(sections.nodeViews, vertexCount(mesh));
   return viewFields(sections, mesh, nodes, numbered(sections.elementViews, mesh.cells.kinds.length), context);
@@ -39,10 +42,9 @@ function toDataset(sections: Sections, context: Context): Dataset {
   const { contents, notes } = sections;
   const { draft } = contents;
   sections.assignTags(notes.some(([topic]) => topic === LITERAL_TAGS));
-  applyTagNotes(notes, draft.names);
   const numberings = [1, 2, 3].map((dim) => sortByNumber(contents, dim));
-  tagPoints(contents, context);
   const mesh = draft.finish(context, true);
+  if (sections.periodicLinks.length > 0) mesh.periodicLinks = sections.periodicLinks;
   if (mesh.cells.kinds.length === 0 && mesh.facets.kinds.length > 0 && contents.hasGroups) {
     const advice = 'Gmsh saves only what is in a physical group, so add the surfaces or volumes to one';
     context.warn('no-cells', `The file has lines but no cells. ${advice}.`);
@@ -64,23 +66,11 @@ function sortByNumber(contents: Contents, dim: number): Numbering {
   return numbering;
 }
 
-function tagPoints({ draft, points, hasGroups }: Contents, context: Context): void {
-  if (points.length > 0 && hasGroups) {
-    const tags = (draft.pointTags = new Int32Array(draft.pointCount));
-    for (const [vertex, physical] of points) tags[vertex] ||= physical;
-  }
-  if (draft.names[0].size === 0) return;
-  context.warn(
-    'not-read',
-    `Physical points keep their numbers, but not their names: ${quoteAll(draft.names[0].values())}.`,
-  );
-}
-
 function viewFields(sections: Sections, mesh: Mesh, nodes: Numbering, cells: Numbering, context: Context): FieldSet {
   const plain = new Set(sections.notes.filter(([topic]) => topic === 'plain').map(([, name]) => name));
   const gather = (views: View[], numbering: Numbering, rows: number): Fields => {
     const fields: Fields = new Map();
-    for (const view of views) {
+    for (const view of joinPartitions(views)) {
       const field = viewAsField(view, numbering, rows, context);
       if (!field) continue;
       if (plain.has(view.name)) addField(fields, view.name, field, context);
@@ -88,8 +78,8 @@ function viewFields(sections: Sections, mesh: Mesh, nodes: Numbering, cells: Num
     }
     return fields;
   };
-  return {
+  return applyLabelNotes(sections.notes, {
     fields: gather(sections.nodeViews, nodes, vertexCount(mesh)),
     cellFields: gather(sections.elementViews, cells, mesh.cells.kinds.length),
-  };
+  });
 }

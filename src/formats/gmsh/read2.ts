@@ -3,13 +3,27 @@ import { type ElementList, KIND_DIMS } from '../draft.js';
 import { Cursor } from '../io/cursor.js';
 import type { Source } from '../io/source.js';
 import { ints, reals } from '../io/table.js';
-import { type Contents, kindOfType, smallestGroup } from './contents.js';
+import { type Contents, kindOfType, tagByGroups } from './contents.js';
 import { POINT_TYPE } from './types.js';
+import { elementsBy } from '../parts.js';
 
 export function readNodes2(source: Source, announced: number, contents: Contents): void {
   const count = source.checkCount(announced, 4);
   const [numbers, points] = [new Float64Array(count), new Float64Array(3 * count)];
   source.table(count, [ints(numbers), reals(points, 3)]);
+  contents.setNodes(source, numbers, points);
+}
+
+/** Each node is followed by its entity's dimension and number, and by its place on that if it is a curve or a surface. */
+export function readParametricNodes2(source: Source, announced: number, contents: Contents): void {
+  const count = source.checkCount(announced, 6);
+  const [numbers, points] = [new Float64Array(count), new Float64Array(3 * count)];
+  for (let node = 0; node < count; node++) {
+    numbers[node] = source.int(true);
+    source.reals(points, 3 * node, 3);
+    const [dim] = [source.int(), source.int()];
+    for (let k = 0; dim < 3 && k < dim; k++) source.real();
+  }
   contents.setNodes(source, numbers, points);
 }
 
@@ -32,7 +46,7 @@ export function readElements2(source: Source, announced: number, contents: Conte
     for (let k = 2; k < tags; k++) source.int();
     if (physical !== 0) contents.hasGroups = true;
     if (type === POINT_TYPE) {
-      contents.points.push([contents.readVertex(source), physical, entity]);
+      contents.points.push([contents.readVertex(source), physical]);
       continue;
     }
     const kind = kindOfType(source, type);
@@ -52,24 +66,25 @@ export function readElements2(source: Source, announced: number, contents: Conte
 export function mergeCopies(contents: Contents, dim: number, entities: Int32Array, context: Context): void {
   const list = contents.draft.lists[dim];
   const { tags, count } = list;
-  const sizes = new Map<number, number>();
   const groupOfEntity = new Map<number, number>();
   let shared = false;
-  for (let e = 0, run = 1; e < count; e++, run++) {
+  for (let e = 0; e < count; e++) {
     if (e + 1 < count && tags[e + 1] === tags[e] && entities[e + 1] === entities[e]) continue;
-    sizes.set(tags[e], (sizes.get(tags[e]) ?? 0) + run);
     shared ||= (groupOfEntity.get(entities[e]) ?? tags[e]) !== tags[e];
     groupOfEntity.set(entities[e], tags[e]);
-    run = 0;
   }
   if (!shared) return;
   const originals = firstOccurrences(list);
   const kept = originals.map((_, e) => e).filter((e) => originals[e] === e || tags[originals[e]] === tags[e]);
   if (kept.length === count) return;
-  originals.forEach((first, e) => {
-    if (tags[first] !== tags[e]) tags[first] = smallestGroup([tags[first], tags[e]], sizes, dim, context);
-  });
+  const places = new Int32Array(count);
+  kept.forEach((e, place) => (places[e] = place));
+  const members = elementsBy(tags.subarray(0, count));
+  members.delete(0);
+  for (const own of members.values())
+    own.forEach((e, k) => (own[k] = places[tags[originals[e]] === tags[e] ? e : originals[e]]));
   contents.keepOnly(dim, kept);
+  tagByGroups(contents.draft, dim, members, context);
 }
 
 /** For each element, the first with the same nodes. */

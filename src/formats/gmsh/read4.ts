@@ -2,8 +2,10 @@ import type { Context } from '../../runtime/context.js';
 import { KIND_DIMS, NODE_COUNTS } from '../draft.js';
 import type { Source } from '../io/source.js';
 import { constant, ints, reals } from '../io/table.js';
-import { type Contents, kindOfType, smallestGroup } from './contents.js';
+import { type Contents, kindOfType, tagByGroups } from './contents.js';
 import { POINT_TYPE } from './types.js';
+import { concatenate } from '../io/numbers.js';
+import { elementsBy } from '../parts.js';
 
 interface Entity {
   groups: number[];
@@ -11,7 +13,6 @@ interface Entity {
   parent: number;
   /** A cut between partitions, which is no part of the model. */
   isCut: boolean;
-  elements: number;
 }
 
 /** By dimension, then by number. */
@@ -34,7 +35,7 @@ export function readEntities(source: Source, entities: Entities, partitioned: bo
         const number = source.int32();
         const [parentDim, parent] = partitioned ? [source.int32(), source.int32(), readList(source)] : [dim, number];
         source.reals(box, 0, dim === 0 ? 3 : 6);
-        entities[dim].set(number, { groups: readList(source), parent, isCut: parentDim !== dim, elements: 0 });
+        entities[dim].set(number, { groups: readList(source), parent, isCut: parentDim !== dim });
         if (dim > 0) readList(source);
       }
     });
@@ -71,33 +72,49 @@ export function readElements4(source: Source, contents: Contents, entities: Enti
     const kind = type === POINT_TYPE ? -1 : kindOfType(source, type);
     const [dim, width] = kind < 0 ? [0, 1] : [KIND_DIMS[kind], NODE_COUNTS[kind]];
     const count = source.count(1 + width);
-    const entity = entities[dim].get(number) ?? { groups: [], parent: number, isCut: false, elements: 0 };
+    const entity = entities[dim].get(number) ?? { groups: [], parent: number, isCut: false };
     entities[dim].set(number, entity);
-    entity.elements += count;
     if (entity.groups.length > 0) contents.hasGroups = true;
     if (dim > 0 && !entity.isCut && contents.tryElements(source, kind, count, number)) continue;
     for (let e = 0; e < count; e++) {
       const element = source.int(true);
       if (entity.isCut) for (let k = 0; k < width; k++) source.int(true);
       else if (dim > 0) contents.readElement(source, kind, element, number);
-      else contents.points.push([contents.readVertex(source), entity.groups[0] ?? 0, entity.parent]);
+      else {
+        const vertex = contents.readVertex(source);
+        for (const group of entity.groups) contents.points.push([vertex, group]);
+      }
     }
   }
 }
 
-/** Turns the numbers of entities in the tags into those of their groups. */
-export function tagByGroup(contents: Contents, dim: number, entities: Entities, context: Context): void {
-  const used = [...entities[dim]].filter(([, { elements, isCut }]) => elements > 0 && !isCut);
-  const sizes = new Map<number, number>();
-  for (const [, { groups, elements }] of used) {
-    for (const group of groups) sizes.set(group, (sizes.get(group) ?? 0) + elements);
-  }
-  const tagOf = ({ groups, parent }: Entity): number =>
-    groups.length > 0 ? smallestGroup(groups, sizes, dim, context) : contents.hasGroups ? 0 : parent;
-  const byEntity = new Map(used.map(([number, entity]) => [number, tagOf(entity)]));
+/** Turns the numbers of entities in the tags into those of their groups. `asGroup` reads a physical number. */
+export function tagByEntities(
+  contents: Contents,
+  dim: number,
+  entities: Entities,
+  asGroup: (physical: number) => number,
+  context: Context,
+): void {
   const { tags, count } = contents.draft.lists[dim];
+  const entityOf = (number: number): Entity => entities[dim].get(number)!;
+  if ([...entities[dim].values()].some(({ groups, isCut }) => groups.length > 1 && !isCut)) {
+    const pieces = new Map<number, Int32Array[]>();
+    for (const [entity, elements] of elementsBy(tags.subarray(0, count))) {
+      for (const group of new Set(entityOf(entity).groups.map(asGroup))) {
+        if (!pieces.has(group)) pieces.set(group, []);
+        pieces.get(group)!.push(elements);
+      }
+    }
+    const members = [...pieces]
+      .sort(([a], [b]) => a - b)
+      .map(([group, own]) => [group, new Int32Array(concatenate(own))] as const);
+    return tagByGroups(contents.draft, dim, new Map(members), context);
+  }
   for (let e = 0; e < count;) {
-    const [entity, tag] = [tags[e], byEntity.get(tags[e]) ?? 0];
+    const entity = tags[e];
+    const { groups, parent } = entityOf(entity);
+    const tag = contents.hasGroups ? asGroup(groups[0] ?? 0) : parent;
     while (e < count && tags[e] === entity) tags[e++] = tag;
   }
 }

@@ -188,8 +188,8 @@ export class Scanner extends Source {
   /** These are read, so that the check of the whole can name the field and the vertex. */
   private nonFinite(): number {
     if (!/^[+-]?(nan(\(\w*\))?|inf(inity)?)$/i.test(this.peekWord())) throw this.unexpected('a number');
-    this.skipWord();
-    return NaN;
+    const word = this.word();
+    return /nan/i.test(word) ? NaN : word.startsWith('-') ? -Infinity : Infinity;
   }
 
   private lineEnd(from: number): number {

@@ -1,5 +1,6 @@
 import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
+import { VERTEX_LISTS } from '../losses.js';
 import { printedFile } from '../printed-file.js';
 import { readMedit, readMeditFields } from './read.js';
 import { isBinaryMedit } from './sections.js';
@@ -22,6 +23,7 @@ export const MEDIT_FORMATS = [false, true].flatMap((binary): Format[] => {
       name: mesh,
       description: `Medit mesh, ${binary ? 'binary' : 'text'}; fields go to a .${sol} beside it`,
       extensions: [`.${mesh}`],
+      lacks: VERTEX_LISTS,
       write: (dataset, baseName, context) => [
         printedFile(`${baseName}.${mesh}`, context, writeMeditMesh(dataset.mesh, binary, context)),
         ...(dataset.fields.size + dataset.cellFields.size > 0

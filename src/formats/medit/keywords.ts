@@ -42,7 +42,7 @@ export interface ElementKeyword {
   kind: number;
   required?: Keyword;
   solution?: Keyword;
-  /** Nodes after the corners whose order the format leaves to each program: read, and left out. */
+  /** Nodes after the corners that are left out, unless the file states their order. */
   extraNodes?: number;
 }
 

@@ -4,6 +4,7 @@ import type { Scanner } from '../io/scanner.js';
 import type { Source } from '../io/source.js';
 import { TeamScanner } from '../io/team-scanner.js';
 import { CODES, type Keyword } from './keywords.js';
+import { ORDERINGS } from './ordering.js';
 
 /** Walks the keywords of a Medit file. Iterating leaves `source` at the data of each. */
 export interface Sections {
@@ -12,7 +13,8 @@ export interface Sections {
   keywords: Iterable<string>;
 }
 
-const BY_SPELLING = new Map<string, Keyword>([
+const BY_SPELLING = new Map<string, string>([
+  ...[...ORDERINGS.keys()].map((keyword) => [keyword.toLowerCase(), keyword] as const),
   ...(Object.keys(CODES) as Keyword[]).map((keyword) => [keyword.toLowerCase(), keyword] as const),
   ['tetrahedrons', 'Tetrahedra'],
   ['hexaedra', 'Hexahedra'],
@@ -21,6 +23,8 @@ const BY_SPELLING = new Map<string, Keyword>([
 ]);
 const BY_CODE = new Map<number, string>([
   ...Object.entries(CODES).map(([keyword, code]) => [code, keyword] as const),
+  ...[...ORDERINGS].map(([keyword, { code }]) => [code, keyword] as const),
+  [125, 'BezierBasis'],
   [20, 'NormalAtVertices'],
   [40, 'VerticesOnGeometricVertices'],
   [41, 'VerticesOnGeometricEdges'],

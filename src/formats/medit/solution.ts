@@ -7,7 +7,7 @@ import { addField, addSpatialField, fromMatrices, pick, range } from '../fields.
 import { type FieldSet, noFields } from '../format.js';
 import type { Source } from '../io/source.js';
 import { reals } from '../io/table.js';
-import { isInt32, type Note } from '../notes.js';
+import { applyLabelNotes, isInt32, type Note } from '../notes.js';
 import { ELEMENT_KEYWORDS, type Keyword, MATRIX, SCALAR, TENSOR, typeWidth } from './keywords.js';
 
 /** One SolAt section: all of its fields side by side. */
@@ -66,7 +66,7 @@ export function solutionFields(
     const names = notes.filter(([topic]) => topic === 'cellField');
     splitFields(cellwise, names, result.cellFields, result.fields.size, mesh, context);
   }
-  return result;
+  return applyLabelNotes(notes, result);
 }
 
 /** Merges the sections of the mesh's kinds of cell into one, in the order of its cells. */

@@ -9,7 +9,7 @@ import { BinarySink } from '../io/binary-sink.js';
 import type { Printer, TableSink } from '../io/printer.js';
 import { ints, reals } from '../io/table.js';
 import { withKindsHeld } from '../losses.js';
-import { formatNote, type Note, tagNotes } from '../notes.js';
+import { formatNote, labelNotes, type Note, tagNotes } from '../notes.js';
 import type { Print } from '../printed-file.js';
 import { type Part, partsOf, storedDim } from '../parts.js';
 import { writeTaggedElements, writeTaggedPoints } from '../tagged-rows.js';
@@ -57,7 +57,12 @@ export function writeMeditSolution({ mesh, fields, cellFields }: Dataset, binary
   }
   const notes = [...nodal.notes, ...cellwise.notes];
   const needed = notes.some(([, name, span], n) => name !== `field${n + 1}` || span !== 1);
-  return writeFile(storedDim(mesh), sections, needed ? notes : [], binary);
+  return writeFile(
+    storedDim(mesh),
+    sections,
+    [...(needed ? notes : []), ...labelNotes({ fields, cellFields })],
+    binary,
+  );
 }
 
 interface Layout {
@@ -70,8 +75,8 @@ interface Layout {
 function layOut(fields: Fields, topic: string, mesh: Mesh, rows: number): Layout {
   const dim = storedDim(mesh);
   const stored = [...fields.values()].map((field) => (dim === 3 ? toSpace(field, mesh.dim) : field));
-  const types = stored.map(({ width, tensor }) =>
-    tensor ? [TENSOR] : width === dim ? [VECTOR] : Array<number>(width).fill(SCALAR),
+  const types = stored.map(({ width, tensor, integer }) =>
+    tensor ? [TENSOR] : width === dim && !integer ? [VECTOR] : Array<number>(width).fill(SCALAR),
   );
   const notes = [...fields.keys()].map((name, n) => [topic, name, types[n].length]);
   return { ...joinFields(stored, rows), types: types.flat(), notes };

@@ -1,42 +1,65 @@
 import type { Context } from '../../runtime/context.js';
-import { InputError } from '../../errors.js';
-import type { Dataset } from '../../mesh/mesh.js';
-import { type Columns, columnsOnMesh, columnsToCloud, withCoordinates } from '../columns.js';
+import { columnsOnMesh } from '../columns.js';
 import { writeCsv } from '../csv/write.js';
-import type { Format, OutputFile } from '../format.js';
+import type { Format, OutputFile, RestartForm, StoredDataset } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
-import { MARKS } from '../losses.js';
+import { MARKS, TAG_GROUPS, VERTEX_LISTS } from '../losses.js';
 import { printedFile } from '../printed-file.js';
-import { asLinear } from '../reduce.js';
+import { forSu2, restartAlone, restartColumns } from './columns.js';
 import { readSu2 } from './read.js';
 import { isRestart, readRestart, writeRestart } from './restart.js';
 import { writeSu2 } from './write.js';
+import { hasZones, SU2, zonesOf } from './zones.js';
 
-/** SU2 reads a restart by position: the coordinates, then the fields in their order. */
-function restartColumns(dataset: Dataset, context: Context): Columns {
-  const { mesh, fields } = asLinear(dataset, context);
-  if (fields.size === 0) throw new InputError('no-fields', 'there are no nodal fields to write as a restart');
-  return withCoordinates(mesh.points, mesh.dim, fields);
+function restartFile(dataset: StoredDataset, form: RestartForm, baseName: string, context: Context): OutputFile {
+  const columns = restartColumns(dataset, context);
+  if (form === 'text') return writeCsv(baseName, columns, true, context);
+  return { name: `${baseName}.dat`, chunks: writeRestart(columns, context) };
 }
 
-const restartFiles = (dataset: Dataset, baseName: string, context: Context): OutputFile[] => [
-  { name: `${baseName}.dat`, chunks: writeRestart(restartColumns(dataset, context), context) },
-];
+function writeFiles(given: StoredDataset, baseName: string, context: Context): OutputFile[] {
+  const dataset = forSu2(given, context);
+  const zones = zonesOf(dataset, context);
+  const prints = zones.map(({ mesh }) => writeSu2(mesh, context));
+  const mesh = printedFile(`${baseName}.su2`, context, (out) => {
+    if (zones.length > 1) out.line(`NZONE= ${zones.length}`);
+    prints.forEach((print, zone) => {
+      if (zones.length > 1) out.line(`IZONE= ${zone + 1}`);
+      print(out);
+    });
+  });
+  const restarts = (dataset.fields.size > 0 ? zones : []).map((zone, n) =>
+    restartFile(zone, given.restart ?? 'binary', zones.length > 1 ? `${baseName}_${n}` : baseName, context),
+  );
+  return [mesh, ...restarts];
+}
+
+const formOf = (bytes: Uint8Array): RestartForm => (isRestart(bytes) ? 'binary' : 'text');
 
 export const SU2_FORMATS: Format[] = [
   {
     name: 'su2',
-    description: 'SU2 mesh; fields go to a binary restart beside it',
+    description: 'SU2 mesh; fields go to a restart beside it',
     extensions: ['.su2'],
     mediaType: 'text/plain',
-    lacks: ['cellTags', 'cellTagNames', 'edges', 'edgeTagNames', 'pointTags', 'planeZ', 'cellFields', ...MARKS],
-    recognises: (bytes) => /^(NDIME|NELEM|NPOIN|NMARK|[NI]ZONE)[ \t]*=/i.test(headWithoutComments(bytes, '%')),
+    lacks: [
+      'cellTags',
+      'cellTagNames',
+      'edges',
+      'edgeTagNames',
+      'pointTags',
+      'planeZ',
+      'cellFields',
+      ...TAG_GROUPS,
+      ...VERTEX_LISTS,
+      ...MARKS,
+    ],
+    holds: ({ mesh }) => (hasZones(mesh) ? ['cellTags'] : []),
+    sections: SU2,
+    recognises: (bytes) =>
+      /^(NDIME|NELEM|NPOIN|NMARK|[NI]ZONE|AO[AS]_OFFSET)[ \t]*=/i.test(headWithoutComments(bytes, '%')),
     read: readSu2,
-    write(given, baseName, context) {
-      const dataset = asLinear(given, context);
-      const mesh = printedFile(`${baseName}.su2`, context, writeSu2(dataset.mesh, context));
-      return [mesh, ...(dataset.fields.size > 0 ? restartFiles(dataset, baseName, context) : [])];
-    },
+    write: writeFiles,
   },
   {
     name: 'su2-restart',
@@ -46,9 +69,12 @@ export const SU2_FORMATS: Format[] = [
     fieldsOnly: true,
     lacks: ['cellFields'],
     recognises: isRestart,
-    read: ({ bytes }, context) => columnsToCloud(readRestart(bytes, context), context),
-    readFields: ({ bytes }, mesh, context) => columnsOnMesh(readRestart(bytes, context), mesh, context),
-    write: restartFiles,
+    read: ({ bytes }, context) => restartAlone(readRestart(bytes, context), formOf(bytes), context),
+    readFields: ({ bytes }, mesh, context) => ({
+      ...columnsOnMesh(readRestart(bytes, context), mesh, context),
+      restart: formOf(bytes),
+    }),
+    write: (dataset, baseName, context) => [restartFile(dataset, 'binary', baseName, context)],
   },
   {
     name: 'su2-csv',
@@ -58,6 +84,6 @@ export const SU2_FORMATS: Format[] = [
     mediaType: 'text/csv',
     fieldsOnly: true,
     lacks: ['cellFields'],
-    write: (dataset, baseName, context) => [writeCsv(baseName, restartColumns(dataset, context), true, context)],
+    write: (dataset, baseName, context) => [restartFile(dataset, 'text', baseName, context)],
   },
 ];

@@ -1,8 +1,8 @@
 import type { Format } from '../format.js';
 import { headWithoutComments } from '../io/text.js';
-import { MARKS } from '../losses.js';
+import { MARKS, VERTEX_LISTS } from '../losses.js';
 import { EXTENSIONS, readTriangle } from './read.js';
-import { writeTriangle } from './write.js';
+import { holdsEdges, writeTriangle } from './write.js';
 
 /** The header of a .node file, and a first vertex with as many numbers as that announces. */
 function resemblesNodes(bytes: Uint8Array): boolean {
@@ -19,7 +19,8 @@ export const TRIANGLE_FORMAT: Format = {
   extensions: EXTENSIONS,
   companions: EXTENSIONS,
   mediaType: 'text/plain',
-  lacks: ['edges', 'edgeTagNames', 'planeZ', ...MARKS],
+  lacks: ['edges', 'edgeTagNames', 'edgeGroups', 'planeZ', ...VERTEX_LISTS, ...MARKS],
+  holds: (dataset) => (holdsEdges(dataset) ? ['edges', 'edgeTagNames', 'edgeGroups'] : []),
   resembles: resemblesNodes,
   read: readTriangle,
   write: writeTriangle,

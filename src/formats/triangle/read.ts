@@ -1,7 +1,7 @@
 import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
 import { KIND, simplexKind } from '../../mesh/elements.js';
-import type { Dataset } from '../../mesh/mesh.js';
+import type { Dataset, Mesh } from '../../mesh/mesh.js';
 import { quote } from '../../words.js';
 import { within } from '../check.js';
 import { type Columns, columnsToFields } from '../columns.js';
@@ -9,7 +9,7 @@ import { MeshDraft, NODE_COUNTS, reorder } from '../draft.js';
 import { isIntegral, pick } from '../fields.js';
 import type { NamedBytes } from '../format.js';
 import { Scanner } from '../io/scanner.js';
-import { applyTagNotes, type Note, readNotes } from '../notes.js';
+import { applyLabelNotes, applyTagNotes, type Note, readNotes } from '../notes.js';
 
 /** Triangle puts the node opposite each corner after the corners. */
 const TRIANGLE_6_ORDER = [0, 1, 2, 5, 3, 4];
@@ -28,6 +28,8 @@ class Reader {
   notes: Note[] = [];
   /** Numbers start at 0 or 1, as the first vertex shows. */
   private base = 0;
+  /** Whether the tetrahedra have ten nodes. TetGen then lists the further nodes of faces and edges too. */
+  private quadratic = false;
 
   /** A .poly file may list none. */
   readPoints(scanner: Scanner): Columns | undefined {
@@ -64,7 +66,8 @@ class Reader {
       [10, KIND.tetrahedron],
     ]).get(size);
     if (kind === undefined) throw scanner.error(`a cell has ${size} nodes, not 3, 6, 4 or 10`);
-    if (size === 10) context.warn('quadratic-reduced', 'Only the corners of the quadratic tetrahedra are read.');
+    this.quadratic = size === 10;
+    if (this.quadratic) context.warn('quadratic-reduced', 'Only the corners of the quadratic tetrahedra are read.');
     // Also bounds the attributes of a file without cells.
     if (attributes > scanner.bytes.length) throw scanner.cutOff(`${attributes} attributes`);
     const values = new Float64Array(scanner.checkCount(count, 1 + size + attributes) * attributes);
@@ -80,21 +83,24 @@ class Reader {
     return { names: this.columnNames('cellColumns', attributes), values };
   }
 
-  /** A list of `all` sides has inner ones too, with the marker 0. */
-  readFacets(scanner: Scanner, mayListAll: boolean): void {
+  /** Reads facets, or the edges of a volume. A list of all of them has inner ones too, with the marker 0. */
+  readSides(scanner: Scanner, dim: number, mayListAll: boolean): void {
     const { draft } = this;
-    const kind = simplexKind(draft.cellDim - 1);
+    const kind = simplexKind(dim);
     const [count, markers] = readHeader(scanner, [0]);
     const list = draft.listOf(kind);
+    const further = (dim * (dim + 1)) / 2;
+    const skipped = this.quadratic && scanner.wordsOnLine() >= 2 + dim + further + Math.min(1, markers) ? further : 0;
     for (let facet = 0; facet < count; facet++) {
       this.readElement(scanner, kind);
+      for (let k = 0; k < skipped; k++) scanner.int();
       if (markers > 0 && scanner.moreOnLine()) list.tags[facet] = scanner.int();
       scanner.skipLine();
     }
     const { cellDim } = draft;
-    const listsAll = mayListAll && this.notes.length === 0 && 2 * count > (cellDim + 1) * draft.lists[cellDim].count;
-    if (listsAll)
-      draft.lists[cellDim - 1] = list.select(new Int32Array(count).map((_, e) => e).filter((e) => list.tags[e] !== 0));
+    const listsAll = dim < cellDim - 1 || 2 * count > (cellDim + 1) * draft.lists[cellDim].count;
+    if (mayListAll && listsAll && this.notes.length === 0)
+      draft.lists[dim] = list.select(new Int32Array(count).map((_, e) => e).filter((e) => list.tags[e] !== 0));
   }
 
   private readElement(scanner: Scanner, kind: number): number {
@@ -112,6 +118,34 @@ class Reader {
     );
   }
 }
+
+/** The end of a .poly file: a point in each hole, then one in each region with its attribute and perhaps a largest area. */
+function readSeeds(scanner: Scanner, context: Context): Pick<Mesh, 'holes' | 'regions'> {
+  const readRows = (section: string, readRest: () => number[]): number[][] => {
+    scanner.section = section;
+    return Array.from({ length: scanner.atEnd() ? 0 : readHeader(scanner, [])[0] }, () => {
+      const [, ...row] = [scanner.int(), scanner.real(), scanner.real(), ...readRest()];
+      if (!row.every(Number.isFinite)) throw scanner.error('a coordinate is not a finite number', 'not-finite');
+      scanner.skipLine();
+      return row;
+    });
+  };
+  const holes = readRows('holes', () => []);
+  const regions = readRows('regions', () => {
+    const tag = scanner.int();
+    if (scanner.moreOnLine() && scanner.real() > 0) {
+      context.warn(
+        'not-read',
+        'The largest areas that the regions ask for are not used: triangulation adds no points.',
+      );
+    }
+    return [tag];
+  });
+  return { ...(holes.length > 0 && { holes }), ...(regions.length > 0 && { regions }) };
+}
+
+/** The topic of the note which says that an .edge file belongs to the mesh. */
+export const HAS_EDGES = 'edges';
 
 export const EXTENSIONS = ['.node', '.ele', '.poly', '.edge', '.face'];
 
@@ -141,30 +175,32 @@ export function readTriangle(main: NamedBytes, context: Context, companions: Nam
   if (!nodal && !files.has('.poly'))
     throw new InputError('missing-file', 'the .node file with the points is missing or lists none');
   const cellwise = nodal && open('.ele', (scanner) => reader.readCells(scanner, context));
+  let seeds: Pick<Mesh, 'holes' | 'regions'> = {};
   const readPoly = (scanner: Scanner): void => {
     const own = (nodal ? new Reader() : reader).readPoints(scanner);
     if (!(nodal ??= own)) throw scanner.error('it lists no points, and its .node file is missing', 'missing-file');
     if (draft.dim === 3 && !cellwise)
       throw scanner.error("TetGen's .poly files are not supported", 'unsupported-content');
-    reader.readFacets(scanner, false);
-    if (cellwise || scanner.atEnd() || scanner.int() === 0) return;
-    context.warn('not-read', 'The holes of the .poly file are not used; give them in the option "holes".');
+    reader.readSides(scanner, 1, false);
+    if (!cellwise) seeds = readSeeds(scanner, context);
   };
-  if (draft.cellDim === 3) open('.face', (scanner) => reader.readFacets(scanner, true));
-  else if (files.has('.poly')) open('.poly', readPoly, false);
-  else open('.edge', (scanner) => reader.readFacets(scanner, true));
-  applyTagNotes(reader.notes, draft.names);
+  if (draft.cellDim === 3) open('.face', (scanner) => reader.readSides(scanner, 2, true));
+  // Beside a mesh that we wrote without edges, an .edge file is left over from another.
+  const mayHaveEdges = reader.notes.length === 0 || reader.notes.some(([topic]) => topic === HAS_EDGES);
+  if (draft.cellDim === 2 && files.has('.poly')) open('.poly', readPoly, false);
+  else if (mayHaveEdges) open('.edge', (scanner) => reader.readSides(scanner, 1, true));
+  applyTagNotes(reader.notes, draft);
   // The first attribute of the cells is their region.
   const regions = cellwise?.names.length
     ? pick({ width: cellwise.names.length, values: cellwise.values, tensor: false }, [0], false).values
     : undefined;
   const tagged = regions !== undefined && isIntegral(regions);
   if (tagged) draft.lists[draft.cellDim].tags.set(regions);
-  const mesh = draft.finish(context);
+  const mesh = { ...draft.finish(context), ...seeds };
   const none = { names: [], values: new Float64Array(0) };
-  return {
+  return applyLabelNotes(reader.notes, {
     mesh,
     fields: columnsToFields(nodal ?? none, mesh.dim, context),
     cellFields: columnsToFields(cellwise ?? none, mesh.dim, context, tagged ? [0] : []),
-  };
+  });
 }

@@ -1,5 +1,7 @@
 import { ELEMENT_KINDS, KIND, type KindName } from '../../mesh/elements.js';
-import type { Numbers } from '../io/numbers.js';
+import { quote } from '../../words.js';
+import { checkLength } from '../check.js';
+import { concatenate, type Numbers } from '../io/numbers.js';
 import { constantInts } from '../io/table.js';
 
 export interface DataArray {
@@ -19,6 +21,46 @@ export interface Grid {
   pointData: DataArray[];
   cellData: DataArray[];
   fieldData: DataArray[];
+}
+
+export type CellList = Pick<Grid, 'offsets' | 'nodes'>;
+export type Cells = CellList & Pick<Grid, 'types'>;
+
+/** Lists of cells end to end. The nodes of each are raised by its shift. */
+export function joinCells(lists: Cells[], shifts?: number[]): Cells {
+  if (lists.length === 1) return lists[0];
+  return {
+    types: concatenate(lists.map(({ types }) => types)),
+    offsets: concatenate(
+      [new Int32Array(1), ...lists.map(({ offsets }) => offsets.subarray(1))],
+      [0, ...startsOf(lists.map(({ nodes }) => nodes.length))],
+    ),
+    nodes: concatenate(
+      lists.map(({ nodes }) => nodes),
+      shifts,
+    ),
+  };
+}
+
+/** The total before each. */
+export function startsOf(sizes: number[]): number[] {
+  let total = 0;
+  return sizes.map((size) => (total += size) - size);
+}
+
+export const ofType = (type: number, list: CellList): Cells => ({
+  ...list,
+  types: new Uint8Array(list.offsets.length - 1).fill(type),
+});
+
+export function checkArrayLengths({ points, types, pointData, cellData }: Grid): void {
+  for (const [arrays, rows, things] of [
+    [pointData, points.length / 3, 'points'],
+    [cellData, types.length, 'cells'],
+  ] as const) {
+    for (const { name, width, values } of arrays)
+      checkLength(`array ${quote(name)}`, values.length / width, rows, things, 'field-length');
+  }
 }
 
 const TYPES: Partial<Record<KindName, number>> = {
@@ -57,6 +99,9 @@ export const TAGS = 'tag';
 
 /** Starts the name of a field-data array which says that the field so named is neither a tensor nor a padded vector. */
 export const PLAIN = 'plain:';
+
+/** The field-data array whose numbers are the bytes of our notes. */
+export const NOTES = 'anisomesh';
 
 /** VTK orders a symmetric tensor xx yy zz xy yz xz. */
 export const TENSOR_FROM_VTK = [0, 3, 1, 5, 4, 2];

@@ -1,14 +1,27 @@
 import type { Context } from '../../runtime/context.js';
 import { quote } from '../../words.js';
 import { Cursor } from '../io/cursor.js';
-import { asReals, type Numbers, type NumberType, typedNumbers } from '../io/numbers.js';
+import { asReals, type Numbers, type NumberType, typedNumbers, unpackBits } from '../io/numbers.js';
 import { Scanner } from '../io/scanner.js';
 import { ints, reals } from '../io/table.js';
 import { decodeText } from '../io/text.js';
-import { type DataArray, type Grid, POLY_LINE, POLY_VERTEX, POLYGON, STRIP } from './grid.js';
-import { concatenate } from './read-vtu.js';
+import {
+  type CellList,
+  type Cells,
+  type DataArray,
+  type Grid,
+  joinCells,
+  ofType,
+  POLY_LINE,
+  POLY_VERTEX,
+  POLYGON,
+  STRIP,
+} from './grid.js';
 
-const TYPES = new Map<string, NumberType>([
+type StoredType = NumberType | 'bit';
+
+const TYPES = new Map<string, StoredType>([
+  ['bit', 'bit'],
   ...(['char', 'short', 'int', 'long'] as const).flatMap((name, n): [string, NumberType][] => {
     const [signed, unsigned] = [`i${2 ** n}`, `u${2 ** n}`] as NumberType[];
     return [
@@ -26,15 +39,13 @@ const TYPES = new Map<string, NumberType>([
 
 /** The attributes whose keyword gives their width. */
 const WIDTHS = new Map(
-  Object.entries({ VECTORS: 3, NORMALS: 3, TENSORS: 9, TENSORS6: 6, GLOBAL_IDS: 1, PEDIGREE_IDS: 1 }),
+  Object.entries({ VECTORS: 3, NORMALS: 3, TENSORS: 9, TENSORS6: 6, GLOBAL_IDS: 1, PEDIGREE_IDS: 1, EDGE_FLAGS: 1 }),
 );
 
 /** The lists of a POLYDATA, in the order in which its cell data counts them. */
 const POLYDATA_TYPES = new Map(
   Object.entries({ VERTICES: POLY_VERTEX, LINES: POLY_LINE, POLYGONS: POLYGON, TRIANGLE_STRIPS: STRIP }),
 );
-
-type CellList = Pick<Grid, 'offsets' | 'nodes'>;
 
 export const readLegacy = (bytes: Uint8Array, context: Context): Grid => new LegacyReader(bytes, context).read();
 
@@ -121,10 +132,9 @@ class LegacyReader {
 
   private readAttribute(keyword: string): void {
     const { scanner, rows } = this;
-    const colour = this.binary ? 'u1' : 'f4';
     const name = this.name();
-    if (keyword === 'LOOKUP_TABLE') this.numbers(4 * scanner.int(), colour);
-    else if (keyword === 'COLOR_SCALARS') this.array(name, scanner.int(), rows, colour);
+    if (keyword === 'LOOKUP_TABLE') this.numbers(4 * scanner.int(), this.binary ? 'u1' : 'f4');
+    else if (keyword === 'COLOR_SCALARS') this.readColours(name, scanner.int());
     else if (keyword === 'TEXTURE_COORDINATES') this.array(name, scanner.int(), rows, this.type());
     else if (keyword === 'SCALARS') {
       const [type, width] = [this.type(), scanner.moreOnLine() ? scanner.int() : 1];
@@ -132,6 +142,14 @@ class LegacyReader {
       this.array(name, width, rows, type);
     } else if (WIDTHS.has(keyword)) this.array(name, WIDTHS.get(keyword) ?? 1, rows, this.type());
     else throw scanner.error('this is not a keyword of legacy VTK files');
+  }
+
+  /** VTK writes any array of bytes so, in text as fractions of 255. */
+  private readColours(name: string, width: number): void {
+    this.array(name, width, this.rows, this.binary ? 'u1' : 'f4');
+    const array = this.target.at(-1)!;
+    if (!this.binary)
+      Object.assign(array, { values: asReals(array.values).map((x) => Math.round(255 * x)), integral: true });
   }
 
   private readField(): void {
@@ -176,25 +194,28 @@ class LegacyReader {
     return decodeText(Buffer.from(decoded, 'latin1'), this.context);
   }
 
-  private type(): NumberType {
+  private type(): StoredType {
     const type = TYPES.get(this.scanner.peekWord().toLowerCase());
     if (!type) throw this.scanner.unexpected('a type of number, such as double');
     this.scanner.skipWord();
     return type;
   }
 
-  private array(name: string, width: number, rows: number, type: NumberType): void {
+  private array(name: string, width: number, rows: number, type: StoredType): void {
     if (width < 1) throw this.scanner.error(`${quote(name)} has ${width} components`);
     this.lastWidth = width;
     this.target.push({ name, width, values: this.numbers(width * rows, type), integral: type[0] !== 'f' });
   }
 
-  private numbers(count: number, type: NumberType): Numbers {
+  private numbers(count: number, type: StoredType): Numbers {
     const { scanner } = this;
     if (this.binary) {
       scanner.skipLine();
       const cursor = Object.assign(new Cursor(scanner.bytes), { at: scanner.at, section: scanner.section });
-      const values = typedNumbers(cursor.take(count * Number(type[1])), type, false);
+      const values =
+        type === 'bit'
+          ? unpackBits(cursor.take(count < 0 ? count : Math.ceil(count / 8)), count)
+          : typedNumbers(cursor.take(count * Number(type[1])), type, false);
       scanner.at = cursor.at;
       return values;
     }
@@ -224,16 +245,11 @@ class LegacyReader {
     return { offsets, nodes: packed.subarray(0, offsets[count]) };
   }
 
-  private polyCells(): CellList & { types: Numbers } {
-    const present = [...POLYDATA_TYPES].flatMap(([keyword, type]) => {
-      const list = this.lists.get(keyword);
-      return list ? [{ ...list, type }] : [];
-    });
-    const starts = present.map((_, n) => present.slice(0, n).reduce((sum, { nodes }) => sum + nodes.length, 0));
-    return {
-      types: concatenate(present.map(({ offsets, type }) => new Uint8Array(offsets.length - 1).fill(type))),
-      offsets: concatenate([new Int32Array(1), ...present.map(({ offsets }) => offsets.subarray(1))], [0, ...starts]),
-      nodes: concatenate(present.map(({ nodes }) => nodes)),
-    };
+  private polyCells(): Cells {
+    return joinCells(
+      [...POLYDATA_TYPES].flatMap(([keyword, type]) =>
+        this.lists.has(keyword) ? ofType(type, this.lists.get(keyword)!) : [],
+      ),
+    );
   }
 }

@@ -1,18 +1,17 @@
 import type { Context } from '../../runtime/context.js';
 import type { InputError } from '../../errors.js';
 import { quote } from '../../words.js';
-import { asReals, type Numbers, type NumberType, typedNumbers } from '../io/numbers.js';
+import { asReals, type Numbers, type NumberType, typedNumbers, unpackBits } from '../io/numbers.js';
 import { Scanner } from '../io/scanner.js';
 import { reals } from '../io/table.js';
 import { asBuffer } from '../io/text.js';
-import { inflatedTooLarge, zlib } from '../io/unwrap.js';
+import { inflatedTooLarge } from '../io/unwrap.js';
 import { decodeBase64 } from './base64.js';
+import { COMPRESSORS } from './compressors.js';
 import type { DataArray } from './grid.js';
-import { childrenNamed, errorAt, type XmlElement } from './xml.js';
+import { childrenNamed, errorAt, type XmlElement } from '../io/xml.js';
 
 const [LESS, UNDERSCORE] = [60, 95];
-/** Deflate shrinks by at most 1032 to 1. */
-const MAX_RATIO = 1040;
 
 function numberType(name = ''): NumberType | undefined {
   const [, letter, bits] = /^(?:(I|UI)nt(?=8|16|32|64)|Float(?=32|64))(\d\d?)$/.exec(name) ?? [];
@@ -27,8 +26,8 @@ export class ArrayReader {
   private readonly headerType: 'u4' | 'u8';
   private readonly compressor?: string;
   private readonly appended?: XmlElement;
-  /** Where appended arrays start, in rising order: one in base64 ends where the next begins. */
-  private readonly starts: number[] = [];
+  /** For where each appended array starts, where the next does: one in base64 ends there. */
+  private readonly nextStarts: Map<number, number | undefined>;
   /** Arrays may share appended bytes, so even plain ones count against the limit. */
   private budget: number;
   private element: XmlElement;
@@ -40,24 +39,31 @@ export class ArrayReader {
     this.compressor = root.attributes.compressor || undefined;
     this.appended = childrenNamed(root, 'AppendedData')[0];
     this.budget = this.compressor ? context.limits.maxInflatedBytes : bytes.length;
+    const starts = new Set<number>();
     const visit = ({ attributes, children }: XmlElement): void => {
-      if (attributes.offset) this.starts.push(Number(attributes.offset));
+      if (attributes.offset) starts.add(Number(attributes.offset));
       children.forEach(visit);
     };
     visit(root);
-    this.starts.sort((a, b) => a - b);
+    this.nextStarts = new Map([...starts].sort((a, b) => a - b).map((start, n, all) => [start, all[n + 1]]));
   }
 
-  /** Gives nothing for arrays of strings or bits. `rows` is how many tuples there must be, where that is known. */
+  /** Gives nothing for arrays of strings. `rows` is how many tuples there must be, where that is known. */
   read(element: XmlElement, rows?: number): DataArray | undefined {
     this.element = element;
     const { Name: name = '', NumberOfComponents, format = 'ascii' } = element.attributes;
-    const type = numberType(element.attributes.type);
+    const isBits = element.attributes.type === 'Bit';
+    const type = isBits ? 'u1' : numberType(element.attributes.type);
     if (!type) return undefined;
     const width = Number(NumberOfComponents || 1);
     if (!Number.isInteger(width) || width < 1) throw this.error(`it has ${quote(NumberOfComponents)} components`);
     const count = rows === undefined ? undefined : rows * width;
-    const values = format === 'ascii' ? this.readText(count) : this.readBinary(type, format, count);
+    const values =
+      format === 'ascii'
+        ? this.readText(count)
+        : isBits
+          ? unpackBits(this.readBinary(type, format, count && Math.ceil(count / 8)), count)
+          : this.readBinary(type, format, count);
     if (count !== undefined && values.length !== count)
       throw this.error(`it has ${values.length} numbers, not ${count}`);
     return { name, width, values, integral: type[0] !== 'f' };
@@ -83,7 +89,7 @@ export class ArrayReader {
 
   private readBinary(type: NumberType, format: string, count?: number): Numbers {
     if (format !== 'binary' && format !== 'appended') throw this.error(`the format ${quote(format)} is not known`);
-    if (count === 0) return new Float64Array(0);
+    if (count === 0 || this.element.attributes.NumberOfTuples === '0') return new Float64Array(0);
     const stored = format === 'binary' ? this.base64(...(this.element.text ?? [0, 0])) : this.appendedBytes();
     const size = Number(this.headerType[1]);
     const header = (entries: number): Float64Array => {
@@ -118,7 +124,7 @@ export class ArrayReader {
       throw this.error(`there is no appended data at offset ${offset}; the file may be cut off`, 'truncated-file');
     }
     if (appended?.attributes.encoding === 'raw') return bytes.subarray(base + offset);
-    const next = this.starts.find((start) => start > offset);
+    const next = this.nextStarts.get(offset);
     const end = next === undefined ? asBuffer(bytes).indexOf(LESS, base + offset) : base + next;
     return this.base64(base + offset, end < 0 ? bytes.length : end);
   }
@@ -130,36 +136,27 @@ export class ArrayReader {
 
   /** The header: blocks, the size of each, that of the last (0 if it is full), then their compressed sizes. */
   private inflate(header: Float64Array, packed: Uint8Array, expected?: number): Uint8Array {
-    if (this.compressor !== 'vtkZLibDataCompressor') {
-      throw this.error(
-        `${quote(this.compressor)} is not supported; save with zlib or no compression`,
-        'unsupported-compression',
-      );
+    const compressor = COMPRESSORS.get(this.compressor!);
+    if (!compressor) {
+      const advice = 'save with zlib, LZ4, LZMA or no compression';
+      throw this.error(`${quote(this.compressor)} is not supported; ${advice}`, 'unsupported-compression');
     }
     const [blocks, blockSize] = header;
     const lastSize = header[2] || blockSize;
     const total = blocks === 0 ? 0 : (blocks - 1) * blockSize + lastSize;
     if ((this.budget -= total) < 0) throw inflatedTooLarge(this.context);
-    if (total !== (expected ?? total))
-      throw this.error(`it inflates to ${total} bytes, but its tuples need ${expected}`);
+    // Legacy FEniCS stores more than the tuples need, which VTK passes over.
+    if (total < (expected ?? 0)) throw this.error(`it inflates to ${total} bytes, but its tuples need ${expected}`);
     const packedSize = header.subarray(3).reduce((sum, size) => sum + size, 0);
-    if (packedSize > packed.length || total > MAX_RATIO * packedSize)
+    if (packedSize > packed.length || total > compressor.ratio * packedSize)
       throw this.error('its data is cut off', 'truncated-file');
     const data = new Uint8Array(total);
     for (let block = 0, at = 0; block < blocks; at += header[3 + block++]) {
       const size = block === blocks - 1 ? lastSize : blockSize;
-      const piece = tryInflate(packed.subarray(at, at + header[3 + block]), size);
+      const piece = compressor.inflate(packed.subarray(at, at + header[3 + block]), size);
       if (piece?.length !== size) throw this.error(`block ${block} does not inflate to the ${size} bytes announced`);
       data.set(piece, block * blockSize);
     }
-    return data;
-  }
-}
-
-function tryInflate(packed: Uint8Array, size: number): Uint8Array | undefined {
-  try {
-    return zlib().inflateSync(packed, { maxOutputLength: size, chunkSize: Math.min(size + 64, 1 << 22) });
-  } catch {
-    return undefined;
+    return data.subarray(0, expected);
   }
 }

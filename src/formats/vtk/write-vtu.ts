@@ -1,8 +1,7 @@
 import { escapeXml } from '../../words.js';
-import type { Elements } from '../../mesh/elements.js';
 import { BinarySink } from '../io/binary-sink.js';
 import { Printer, type TableSink } from '../io/printer.js';
-import { ints } from '../io/table.js';
+import { counter, ints } from '../io/table.js';
 import { asBuffer } from '../io/text.js';
 import { forEachRun, nodeColumns } from '../parts.js';
 import type { WrittenArray, WrittenGrid } from './to-grid.js';
@@ -34,29 +33,38 @@ export function writeVtu(out: Printer, grid: WrittenGrid, ascii: boolean): void 
   group('FieldData', grid.fieldData);
   out.line(`<Piece NumberOfPoints="${grid.points.rows}" NumberOfCells="${grid.types.rows}">`);
   group('Points', [grid.points]);
-  group('Cells', [...cellArrays(grid.elements, grid.types.rows), grid.types]);
+  group('Cells', [...cellArrays(grid), grid.types]);
   group('PointData', grid.pointData);
   group('CellData', grid.cellData);
   out.line('</Piece>\n</UnstructuredGrid>\n</VTKFile>');
 }
 
-function cellArrays(elements: Elements[], cells: number): WrittenArray[] {
+function cellArrays({ elements, vertexCells, types }: WrittenGrid): WrittenArray[] {
   const nodesBefore = (part: number): number =>
     elements.slice(0, part).reduce((sum, { nodes }) => sum + nodes.length, 0);
   const writeNodes = (sink: TableSink): void => {
     for (const each of elements)
       forEachRun(each, false, (first, count) => sink.table(count, nodeColumns(each, first, 0)));
+    sink.table(vertexCells.length, [ints(vertexCells)]);
   };
-  const writeEnds = (sink: TableSink): void =>
+  const writeEnds = (sink: TableSink): void => {
     elements.forEach(({ kinds, offsets }, part) => sink.table(kinds.length, [ints(offsets, 1, nodesBefore(part))]));
+    sink.table(vertexCells.length, [counter(nodesBefore(elements.length) + 1)]);
+  };
   return [
-    { name: 'connectivity', type: 'Int32', width: 1, rows: nodesBefore(elements.length), write: writeNodes },
-    { name: 'offsets', type: 'Int32', width: 1, rows: cells, write: writeEnds },
+    {
+      name: 'connectivity',
+      type: 'Int32',
+      width: 1,
+      rows: nodesBefore(elements.length) + vertexCells.length,
+      write: writeNodes,
+    },
+    { name: 'offsets', type: 'Int32', width: 1, rows: types.rows, write: writeEnds },
   ];
 }
 
 function printBase64(out: Printer, { type, width, rows, write }: WrittenArray): void {
-  const staged = Buffer.alloc(PIECE);
+  const staged = Buffer.allocUnsafe(Math.min(PIECE, 8 + rows * width * BYTES[type]));
   let filled = 0;
   const encode = (): void => {
     const text = staged.toString('base64', 0, filled);

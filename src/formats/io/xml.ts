@@ -1,9 +1,9 @@
 import type * as Saxes from 'saxes';
 import type { Context } from '../../runtime/context.js';
 import { InputError } from '../../errors.js';
-import { lineAt } from '../io/scanner.js';
-import { asBuffer, decodeText } from '../io/text.js';
-import { loadModule } from '../io/unwrap.js';
+import { lineAt } from './scanner.js';
+import { asBuffer, decodeText } from './text.js';
+import { loadModule } from './unwrap.js';
 
 export interface XmlElement {
   name: string;
@@ -11,13 +11,17 @@ export interface XmlElement {
   children: XmlElement[];
   /** Where its opening tag ends. */
   at: number;
-  /** The offsets between which the text of a DataArray lies. */
+  /** The offsets between which the text of an array lies. */
   text?: [number, number];
+  /** The text of any other element. */
+  cdata?: string;
 }
 
 const MAX_DEPTH = 16;
-const MAX_ELEMENTS = 20_000;
-const MAX_MARKUP = 1 << 24;
+const MAX_ELEMENTS = 1_000_000;
+const MAX_MARKUP_MB = 128;
+/** VTK's and XDMF's elements that hold numbers. */
+const ARRAYS = ['DataArray', 'DataItem'];
 const [LESS, GREATER] = [60, 62];
 
 export const errorAt = (bytes: Uint8Array, at: number, problem: string, code = 'malformed-file'): InputError =>
@@ -36,9 +40,12 @@ export function parseMarkup(bytes: Uint8Array, context: Context): XmlElement {
   parser.on('error', ({ message }) => {
     throw errorAt(bytes, at, `the XML is not well formed: ${message.slice(0, 200)}`);
   });
-  parser.on('doctype', () => {
-    throw errorAt(bytes, at, 'a DOCTYPE, and the entities that it could declare, are not allowed');
+  // XDMF files name a DTD, which is never read.
+  parser.on('doctype', (text) => {
+    if (/<!ENTITY/i.test(text)) throw errorAt(bytes, at, 'a DOCTYPE that declares entities is not allowed');
   });
+  parser.on('cdata', (text) => (open[open.length - 1].cdata = text));
+  parser.on('text', (text) => text.trim() && (open[open.length - 1].cdata ??= text));
   parser.on('opentag', ({ name, attributes }) => {
     if (open.length > MAX_DEPTH) throw errorAt(bytes, at, `elements are nested more than ${MAX_DEPTH} deep`);
     if (++elements > MAX_ELEMENTS) throw errorAt(bytes, at, `there are more than ${MAX_ELEMENTS} elements`);
@@ -62,10 +69,11 @@ export function parseMarkup(bytes: Uint8Array, context: Context): XmlElement {
         'truncated-file',
       );
     at = close + 1;
-    if ((markup += at - from) > MAX_MARKUP) throw errorAt(bytes, from, 'there is more than 16 MB of markup');
+    if ((markup += at - from) > MAX_MARKUP_MB << 20)
+      throw errorAt(bytes, from, `there is more than ${MAX_MARKUP_MB} MB of markup`);
     parser.write(decodeText(bytes.subarray(from, at), context));
     top = open[open.length - 1];
-    if (tagEnd !== at || top.name !== 'DataArray') continue;
+    if (tagEnd !== at || !ARRAYS.includes(top.name)) continue;
     const next = buffer.indexOf(LESS, at);
     const end = next < 0 ? bytes.length : next;
     if (!top.text && bytes.subarray(at, end).some((byte) => byte > 32)) top.text = [at, end];
