@@ -1,5 +1,6 @@
 import { fourthPower } from '../base/numbers';
 import { followsShape } from '../constraints/curved';
+import { cavityFolds } from '../constraints/folds';
 import { linkConditionHolds } from '../constraints/link-condition';
 import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { assess, clearCavity, commit, editOf, overlaps } from '../mesh/cavity';
@@ -73,7 +74,7 @@ function mergeConstrained(a: Vertex, b: Vertex): bool {
   if (overlaps() || !assess(limits.distortion, limits.growth)) return false;
   if (problem.curved) {
     for (let k = 0; k < copies.count; k++) if (!linkConditionHolds(copies.at(k).a, copies.at(k).b)) return false;
-    if (!followsShape()) return false;
+    if (cavityFolds() || !followsShape()) return false;
   }
   commit();
   for (let k = 0; k < copies.count; k++) removeVertex(copies.at(k).a);

@@ -3,6 +3,7 @@ import { List, LIST_BYTES } from '../base/list';
 import { copy, Doubles } from '../base/memory';
 import { Records, RECORDS_BYTES } from '../base/records';
 import { project, settle } from '../constraints/curved';
+import { isFolded, sharpestTurnAt } from '../constraints/folds';
 import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { lookUp } from '../input/look-up';
 import { markVertices } from '../mesh/cavity';
@@ -57,7 +58,12 @@ function remember(v: Vertex, settles: bool): void {
   }
 }
 
-export function keepDisplacement(): void {
+/** Unless it folds the boundary: then it is undone, and the result is false. */
+export function keepDisplacement(): bool {
+  if (problem.curved && foldsBoundary()) {
+    undoDisplacement();
+    return false;
+  }
   for (let k = 0; k < displacedCells.count; k++) {
     if (CHECKED) checkOrientation(displacedCells.items[k]);
     measureCell(displacedCells.items[k]);
@@ -70,6 +76,36 @@ export function keepDisplacement(): void {
     if (before.settles) before.vertex.clear(OFF_SHAPE);
   }
   forget();
+  return true;
+}
+
+function foldsBoundary(): bool {
+  const after = sharpestTurn();
+  if (!isFolded(after)) return false;
+  exchangePoints();
+  const before = sharpestTurn();
+  exchangePoints();
+  return after < before;
+}
+
+function sharpestTurn(): f64 {
+  let cosine = 1.0;
+  for (let k = 0; k < displacedVertices.count; k++)
+    cosine = min(cosine, sharpestTurnAt(displacedVertices.at(k).vertex));
+  return cosine;
+}
+
+/** Between the vertices and their records. */
+function exchangePoints(): void {
+  for (let k = 0; k < displacedVertices.count; k++) {
+    const before = changetype<Doubles>(displacedVertices.at(k)),
+      point = displacedVertices.at(k).vertex.point;
+    for (let axis = 0; axis < DIM; axis++) {
+      const coordinate = point[axis];
+      point[axis] = before[axis];
+      before[axis] = coordinate;
+    }
+  }
 }
 
 export function undoDisplacement(): void {

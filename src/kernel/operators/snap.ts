@@ -53,8 +53,7 @@ export function snap(v: Vertex, mostPushed: i32, share: f64): bool {
       }
     }
   }
-  keepDisplacement();
-  return true;
+  return keepDisplacement();
 }
 
 /** Gives the step to one more vertex of the cell: the one most nearly in line with v that can move that way. */

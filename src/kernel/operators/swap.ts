@@ -1,5 +1,6 @@
 // Changes which vertices are joined, wherever that lowers the objective, or with `worstOnly` the worst distortion.
 import { addedMisfit, removedMisfit } from '../constraints/curved';
+import { cavityFolds } from '../constraints/folds';
 import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { assess, cellEdit, clearCavity, commit, energyChange, overlaps } from '../mesh/cavity';
 import { Corner, findTriangle, isHub, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
@@ -31,6 +32,7 @@ function swapOnSurface(a: Vertex, b: Vertex, worstOnly: bool): bool {
   }
   if (copies.count > 1 && overlaps()) return false;
   if (problem.curved) {
+    if (cavityFolds()) return false;
     const before = removedMisfit(),
       after = addedMisfit();
     if (after > max(1.0, before)) return false;
