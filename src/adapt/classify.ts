@@ -13,10 +13,12 @@ import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../geome
 import type { ReferenceMesh } from '../geometry/reference.js';
 import { buildBoundaryModel } from '../geometry/boundary-model.js';
 import { modelVertices } from '../geometry/boundary-geometry.js';
+import { flattenKept, keepWallsApart } from '../geometry/clearance.js';
 import { findWalls } from '../geometry/pull-back.js';
 import {
   type ClassifiedMesh,
   classifyVertices,
+  type ConstrainedMesh,
   type Frozen,
   type SmoothBoundary,
 } from '../geometry/classified-mesh.js';
@@ -52,12 +54,15 @@ export function classify(
   if (settings.lines) checkLines(settings.lines.nodes, mesh);
   const pairs = plan.periodic.map((pair) => tagsNamed('periodic', pair, mesh.facetTags, given.facetTagNames));
   const periodic = pairs.length > 0 ? matchPeriodic(mesh, pairs as [number, number][]) : undefined;
-  const features = periodic ? findPeriodicFeatures(mesh, periodic, settings) : findFeatures(mesh, settings);
-  const frozen = frozenParts(given, prepared, features, plan, frozenCells);
-  if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
-  const curved = settings.smooth ? smoothBoundary(given, prepared, features, plan, context) : undefined;
+  const constrain = (settings: FeatureSettings, kept?: Uint8Array): ConstrainedMesh => {
+    const features = periodic ? findPeriodicFeatures(mesh, periodic, settings) : findFeatures(mesh, settings);
+    const frozen = frozenParts(given, prepared, features, plan, frozenCells);
+    if (periodic) freezeBothSides(frozen, features, periodic, mesh.dim);
+    const curved = settings.smooth ? smoothBoundary(given, prepared, features, plan, kept, context) : undefined;
+    return { mesh, features, frozen, periodic, curved };
+  };
   const bounds = localBounds(plan.localSizes ?? [], given, mesh);
-  return classifyVertices({ mesh, features, frozen, periodic, curved, localBounds: bounds }, context);
+  return classifyVertices({ ...keepWallsApart(constrain, settings, context), localBounds: bounds }, context);
 }
 
 export const featureSettings = (given: Mesh, { mode, featureAngle, held }: BoundaryPlan): FeatureSettings => ({
@@ -157,6 +162,7 @@ function smoothBoundary(
   { mesh }: Prepared,
   features: Features,
   plan: BoundaryPlan,
+  kept: Uint8Array | undefined,
   context: Context,
 ): SmoothBoundary | undefined {
   const { featureAngle } = plan;
@@ -166,6 +172,7 @@ function smoothBoundary(
     plan.reference && referenceOf(plan.reference, mesh.dim, context),
     featureAngle,
   );
+  if (kept) flattenKept(shape, features, kept);
   if (shape.reference?.missed.length) {
     context.warn(
       'reference-incomplete',
