@@ -2,6 +2,7 @@ import { List, LIST_BYTES } from '../base/list';
 import { Row, zeros } from '../base/memory';
 import { Pool } from '../base/pool';
 import { findGeometryElement } from '../constraints/curved';
+import { startCellBetween } from '../constraints/slits';
 import { lookUp } from '../input/look-up';
 import { problem } from '../problem';
 import { ALL_WORK, NONE, ON_SEAM } from '../shared';
@@ -51,8 +52,7 @@ export function addVertex(a: Vertex, b: Vertex, along: f64, classDim: i32): Vert
   v.classDim = u8(classDim);
   v.origin = NONE;
   v.geometryElement = 0;
-  // The background cell of a boundary vertex could lie on either side of a slit's tip.
-  v.backgroundCell = a.classDim >= b.classDim ? a.backgroundCell : b.backgroundCell;
+  v.backgroundCell = startCellBetween(a, b, classDim);
   if (classDim < DIM && problem.curved) findGeometryElement(v, a, b);
   lookUp(v);
   return v;
