@@ -26,7 +26,10 @@ function checkPeriodic(mesh) {
     return Float64Array.from(points, reach).sort();
   });
   assert.equal(one.length, other.length, 'periodic sides differ in their counts');
-  assert.ok(one.every((sum, k) => Math.abs(sum - other[k]) < 1e-8), 'periodic sides do not match');
+  assert.ok(
+    one.every((sum, k) => Math.abs(sum - other[k]) < 1e-8),
+    'periodic sides do not match',
+  );
 }
 
 function checkFrozen(before, after, { boundary, frozenTags = [], frozenRegions = [] }) {
@@ -73,7 +76,7 @@ export function runCycles(seed, observe = () => {}) {
       mesh = result.mesh;
       const after = splitIntoSimplices(mesh);
       expectValid(after, { original: before, tolerance: options.boundary === 'smooth' ? 0.1 : 1e-9 });
-      assert.deepEqual(findCrossings(after), [], 'walls cross');
+      assert.ok(findCrossings(after, 1).length === 0, 'walls cross');
       if (options.periodic) checkPeriodic(after);
       checkFrozen(before, after, options);
       checkFields(after, result.fields, options);

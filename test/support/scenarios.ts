@@ -56,7 +56,9 @@ function addLayer(dim, { points, cells, cellTags, facets, facetTags }) {
   const below = (v) => copies.get(v) ?? copies.set(v, points.push(points[v].with(1, -LAYER_HEIGHT)) - 1).get(v);
   for (const [f, [kind, ...top]] of [...facets.entries()]) {
     if (facetTags[f] !== 3) continue;
-    cells.push(dim === 2 ? ['quadrilateral', ...top.map(below), ...top.toReversed()] : ['prism', ...top, ...top.map(below)]);
+    cells.push(
+      dim === 2 ? ['quadrilateral', ...top.map(below), ...top.toReversed()] : ['prism', ...top, ...top.map(below)],
+    );
     cellTags.push(1);
     facets[f] = [kind, ...top.map(below)];
     for (const rim of top.map((_, k) => top.toSpliced(k, 1))) {
@@ -115,9 +117,15 @@ export function scenario(seed) {
     ...pick({}, {}, { frozenTags: [pick(1, 3, 4)] }, regions ? { frozenRegions: [2] } : {}),
   };
   const [low, high] = [Math.min, Math.max].map((end) => points[0].map((_, axis) => end(...points.map((p) => p[axis]))));
-  const inBox = (f) => (...p) => f(...[0, 1, 2].map((k) => (k < dim ? (p[k] - low[k]) / (high[k] - low[k]) : 0)));
+  const inBox =
+    (f) =>
+    (...p) =>
+      f(...[0, 1, 2].map((k) => (k < dim ? (p[k] - low[k]) / (high[k] - low[k]) : 0)));
   const volume = high.reduce((product, end, axis) => product * (end - low[axis]), 1);
-  const onWall = (walls) => (...p) => Math.exp(-Math.min(...walls.map((q) => Math.hypot(...q.map((x, k) => x - p[k])))) / 0.03);
+  const onWall =
+    (walls) =>
+    (...p) =>
+      Math.exp(-Math.min(...walls.map((q) => Math.hypot(...q.map((x, k) => x - p[k])))) / 0.03);
   const nextGoal = () => {
     const vertices = Math.round(40 * dim * 4 ** random());
     if (random() < 0.3)
