@@ -8,7 +8,7 @@ import type { BoundaryPlan } from './classify.js';
 import { type ErrorPlan, type ErrorSettings, planError } from './error.js';
 import { buildConstrainedMetric, scaleRange } from './metric.js';
 
-export type GoalPlan = MetricSettings & ErrorSettings;
+export type GoalPlan = MetricSettings & ErrorSettings & { keepGoodCells?: boolean };
 
 export interface AdaptGoals {
   /** Nodal, on the classified mesh. */
@@ -30,9 +30,18 @@ export function setGoals(
   constraint?: Constraint,
 ): AdaptGoals {
   const { dim } = prepared.mesh;
-  const field = buildConstrainedMetric(prepared, classified, plan, context, constraint);
-  const { metric, predictedVertices, predictedCells, targetVertices } = field;
+  const { keepGoodCells } = plan;
+  // The error stage would move good cells, and would take the vertices away from where a front is yet to come.
+  const settings = keepGoodCells || plan.velocity !== undefined ? { ...plan, minimiseError: false } : plan;
+  const field = buildConstrainedMetric(prepared, classified, settings, context, constraint);
+  const { metric, predictedVertices, predictedCells } = field;
+  // Scaling to the count would fall on the few cells that are free.
+  const targetVertices = keepGoodCells ? undefined : field.targetVertices;
   const error = planError(dim, field, plan, context);
   const scales = scaleRange(dim, field, plan, context);
-  return { metric, goals: { predictedVertices, predictedCells, targetVertices, scales, error: error?.goal }, error };
+  return {
+    metric,
+    goals: { predictedVertices, predictedCells, targetVertices, scales, keepGoodCells, error: error?.goal },
+    error,
+  };
 }

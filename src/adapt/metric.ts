@@ -10,7 +10,7 @@ import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { type MetricField, buildMetric } from '../metric/build.js';
 import type { Constraint } from '../metric/scaling.js';
-import type { MetricSettings } from '../metric/settings.js';
+import { hasTolerance, type MetricSettings } from '../metric/settings.js';
 
 /** The metric that the settings ask for, made to agree with curved, frozen and periodic boundaries. */
 export function buildConstrainedMetric(
@@ -42,7 +42,7 @@ export function buildConstrainedMetric(
   };
   const field = buildMetric(
     prepared,
-    { minimiseError: 'unlessNoisy', remeshed: true, ...settings, localBounds },
+    { minimiseError: 'unlessNoisy', remeshed: true, ...settings, localBounds, periodicPairs: periodic },
     context,
     (curvature ?? easing ?? periodic ?? extra) && constrain,
   );
@@ -68,9 +68,11 @@ export function scaleRange(
   { limits }: Context,
 ): [number, number] {
   const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
+  // Most cells then hold no error yet, which is no reason to coarsen them.
+  const looksAhead = settings.velocity !== undefined && hasTolerance(settings);
   const roomToGrow = Math.max(1, limits.maxOutputCells / predictedCells) ** (2 / dim);
   return [
-    1 / range(maxSizes ?? settings.maxSize ?? (supplied ? undefined : settings.metric)),
+    looksAhead ? 1 : 1 / range(maxSizes ?? settings.maxSize ?? (supplied ? undefined : settings.metric)),
     Math.min(range(minSizes ?? settings.minSize), roomToGrow),
   ];
 }

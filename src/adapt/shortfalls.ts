@@ -26,6 +26,7 @@ function obstacles({ features, frozen, curved, mesh }: ClassifiedMesh, arrays: M
     corners > 0 &&
       `${corners} corners must stay${faceted ? ' (a faceted boundary keeps every facet under `boundary: exact`; `smooth` frees them)' : ''}`,
     (frozen.cells ?? frozen.facets ?? frozen.ridges) && 'some parts are frozen',
+    !(frozen.cells ?? frozen.facets ?? frozen.ridges) && cellsOf(arrays).frozen.includes(1) && 'good cells are kept',
     curved && 'facets must stay within `hausdorff` of the boundary',
     'cells must fit the domain and stay valid',
   ]

@@ -1,9 +1,8 @@
 import type { Context } from '../runtime/context.js';
-import type { CheckedMesh, Fields } from '../mesh/mesh.js';
 import { predictCounts } from './count.js';
 import { Domain } from './domain.js';
 import type { ErrorField } from './error-field.js';
-import { heldAt, intersectedFamily, type MetricFamily, scaledFamily, uniformFamily } from './family.js';
+import { findJumps } from './jumps.js';
 import {
   DEFAULT_GRADATION,
   fittedToDomain,
@@ -13,11 +12,10 @@ import {
   withDefaultLimits,
 } from './limits.js';
 import { type Constraint, finishMetric, scaleToCount } from './scaling.js';
-import { withCellFields } from '../recovery/cell-fields.js';
 import { followsSolution, hasTolerance, type MetricSettings } from './settings.js';
 import { withLocalBounds } from './size-bounds.js';
-import { type MetricJob, solutionMetrics } from './solution.js';
-import { type MeshFields, suppliedMetric } from './supplied.js';
+import { familyOf, hasNothingToFollow, type MetricInput, nodalFields } from './sources.js';
+import { suppliedMetric } from './supplied.js';
 import { COUNT_SLACK, isNear, refuseIfTooLarge, warnOfMissedTarget } from './target.js';
 
 export interface MetricField {
@@ -40,7 +38,7 @@ const COUNT_TOLERANCE = 0.005;
 
 /** The metric that the settings ask for. `constrain` may be called several times, each on a fresh metric. */
 export function buildMetric(
-  prepared: MeshFields & { mesh: CheckedMesh },
+  prepared: MetricInput,
   asked: MetricSettings,
   context: Context,
   constrain?: Constraint,
@@ -52,14 +50,13 @@ export function buildMetric(
   const limits = limitsOf(domain, settings, supplied);
   const job = { domain, fields: nodalFields(prepared, settings, context), input: prepared, settings, limits, context };
   const given = suppliedMetric(domain, prepared, settings);
-  const { family, curvature } = familyOf(job, given && scaledFamily(domain, given, limits), supplied);
   const target = settings.vertices ?? (supplied || hasTolerance(settings) ? undefined : domain.usedVertices);
-  const untouched = supplied && !constrain && !limitsSizes(limits) && limits.gradation === Infinity;
+  const { family, curvature } = familyOf(job, prepared, given, target);
   const tolerance = settings.remeshed ? COUNT_SLACK.share : COUNT_TOLERANCE;
   const { metric, vertices, cells } =
     target !== undefined
       ? scaleToCount(domain, family, target, tolerance, limits, constrain)
-      : untouched
+      : supplied && !settings.velocity && !constrain && isWithin(limits, domain, given!)
         ? { metric: given!, ...predictCounts(domain, given!) }
         : finishMetric(domain, family, 0, limits, constrain);
   refuseIfTooLarge(cells, context);
@@ -78,18 +75,9 @@ export function buildMetric(
   };
 }
 
-/** Whether the input has no field, and no option speaks of one. */
-function hasNothingToFollow({ fields, cellFields }: MeshFields, settings: MetricSettings): boolean {
-  const { field, hessian, metric, size, method, norm } = settings;
-  const silent = (field ?? hessian ?? metric ?? size ?? method ?? norm) === undefined && !hasTolerance(settings);
-  return silent && fields.size === 0 && !cellFields?.size;
-}
-
-/** The fields that a solution is chosen from, and those that its options name. */
-function nodalFields(prepared: MeshFields & { mesh: CheckedMesh }, settings: MetricSettings, context: Context): Fields {
-  if (!followsSolution(settings)) return prepared.fields;
-  return withCellFields(prepared, { ...settings, metric: settings.metric === undefined ? undefined : [] }, context);
-}
+/** Whether the limits leave a supplied metric alone, which then needs no copy. */
+const isWithin = (limits: MetricLimits, domain: Domain, metric: Float64Array): boolean =>
+  !limitsSizes(limits) && limits.gradation === Infinity && !(limits.gradesJumps && findJumps(domain, metric));
 
 function limitsOf(domain: Domain, settings: MetricSettings, supplied: boolean): MetricLimits {
   const { minSize, maxSize, maxAspect, localBounds = [] } = settings;
@@ -102,22 +90,7 @@ function limitsOf(domain: Domain, settings: MetricSettings, supplied: boolean): 
         gradation: gradation ?? (settings.metric === undefined ? DEFAULT_GRADATION : NO_LIMITS.gradation),
       }
     : withDefaultLimits(domain, { minSize, maxSize, maxAspect, gradation });
-  return { ...general, ...withLocalBounds(general, localBounds, domain.vertices) };
-}
-
-function familyOf(
-  job: MetricJob,
-  given: MetricFamily | undefined,
-  supplied: boolean,
-): { family: MetricFamily; curvature?: ErrorField } {
-  const { domain, settings, limits } = job;
-  if (supplied) return { family: given! };
-  const { families, curvature } = solutionMetrics(job);
-  if (families.length === 0) {
-    // Any mesh carries a flat field exactly: spread the count evenly, or meet the tolerance with the largest cells.
-    const uniform = uniformFamily(domain, limits);
-    families.push(hasTolerance(settings) ? heldAt(uniform, -Infinity) : uniform);
-  }
-  if (given) families.push(heldAt(given, 0));
-  return { family: intersectedFamily(domain, families, limits), curvature };
+  const bounds = withLocalBounds(general, localBounds, domain.vertices);
+  const asksSizes = settings.metric !== undefined || bounds.maxSizes !== undefined;
+  return { ...general, ...bounds, gradesJumps: settings.remeshed && asksSizes && gradation === undefined };
 }

@@ -1,11 +1,12 @@
 // The mean of a density over a simplex, with the metric interpolated as the kernel does it.
 import { STEEP_SIZE_RATIO } from '../kernel/shared.js';
+import { trace } from './intersect.js';
 
 const LOG_STEEP = Math.log(STEEP_SIZE_RATIO);
 
 /** The logarithm of about the smallest size that the metric at `at` asks for, as the kernel takes it. */
 export const logSmallestSize = (dim: number, metric: Float64Array, at: number): number =>
-  finiteLog(metric[at] + metric[at + 2] + (dim === 3 ? metric[at + 5] : 0)) / -2;
+  finiteLog(trace(dim, metric, at)) / -2;
 
 /** Stays finite where a metric has overflowed or vanished. */
 export const finiteLog = (value: number): number => Math.log(value > 1e-300 ? Math.min(value, 1e300) : 1e-300);

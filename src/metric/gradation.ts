@@ -1,7 +1,7 @@
 import { edgeForm, tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
 import { type SimplexMesh, vertexCount } from '../mesh/mesh.js';
-import { intersect } from './intersect.js';
+import { exceeds, intersect, trace } from './intersect.js';
 
 /** A metric within this factor of what a neighbour asks is left alone, which is what ends the work. */
 const SLACK = 1.04;
@@ -12,6 +12,7 @@ const BINS = 256;
 /**
  * Tightens a nodal metric in place until, over a distance of one cell, no size grows by more than `ratio`. Distance is
  * measured in the metric itself, so a stretched layer keeps its stretch. Returns which vertices changed.
+ * With `sources`, only the growth away from those vertices is bounded.
  *
  * This is the growth that is homogeneous in metric space, from Alauzet, "Size gradation control of anisotropic meshes"
  * (2010).
@@ -21,6 +22,7 @@ export function gradate(
   metric: Float64Array,
   ratio: number,
   { starts, items }: VertexLists = verticesAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh)),
+  sources?: Uint8Array,
 ): Uint8Array {
   const { dim, points } = mesh;
   const count = vertexCount(mesh),
@@ -32,11 +34,12 @@ export function gradate(
   for (let head = 0, length = count; length > 0; head = head + 1 === count ? 0 : head + 1) {
     const v = queue[head];
     waiting[v] = 0;
-    for (let k = starts[v]; k < starts[v + 1]; k++) {
+    const spreads = !sources || sources[v] || changed[v];
+    for (let k = starts[v]; spreads && k < starts[v + 1]; k++) {
       const other = items[k];
       const growth = 1 + rate * Math.sqrt(Math.abs(edgeForm(dim, metric, width * v, points, v, other)));
       const factor = 1 / (growth * growth);
-      if (!exceeds(dim, metric, width * v, factor / SLACK, width * other)) continue;
+      if (!exceeds(dim, metric, width * v, factor / SLACK, metric, width * other)) continue;
       const before = trace(dim, metric, width * other);
       intersect(dim, metric, width * other, metric, width * v, factor);
       changed[other] = 1;
@@ -48,21 +51,6 @@ export function gradate(
     length--;
   }
   return changed;
-}
-
-const trace = (dim: number, t: Float64Array, at: number): number => t[at] + t[at + 2] + (dim === 3 ? t[at + 5] : 0);
-
-/** Whether `factor` times the tensor at `a` passes the one at `b` in some direction: the difference has a pivot ≤ 0. */
-function exceeds(dim: number, t: Float64Array, a: number, factor: number, b: number): boolean {
-  const xx = t[b] - factor * t[a],
-    xy = t[b + 1] - factor * t[a + 1];
-  if (xx <= 0) return true;
-  const yy = t[b + 2] - factor * t[a + 2] - (xy * xy) / xx;
-  if (yy <= 0) return true;
-  if (dim === 2) return false;
-  const xz = t[b + 3] - factor * t[a + 3],
-    yz = t[b + 4] - factor * t[a + 4] - (xy * xz) / xx;
-  return t[b + 5] - factor * t[a + 5] - (xz * xz) / xx - (yz * yz) / yy <= 0;
 }
 
 /** Fine vertices decide for coarse ones, so starting with them saves visits. Coarse bins keep memory access local. */

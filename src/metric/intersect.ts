@@ -48,3 +48,26 @@ export function intersect(
 export function intersectAll(dim: number, target: Float64Array, other: Float64Array): void {
   for (let at = 0; at < target.length; at += tensorWidth(dim)) intersect(dim, target, at, other, at);
 }
+
+export const trace = (dim: number, t: Float64Array, at: number): number =>
+  t[at] + t[at + 2] + (dim === 3 ? t[at + 5] : 0);
+
+/** Whether `factor` times the tensor at `t[a]` passes that at `other[b]` in some direction: the difference has a pivot ≤ 0. */
+export function exceeds(
+  dim: number,
+  t: Float64Array,
+  a: number,
+  factor: number,
+  other: Float64Array,
+  b: number,
+): boolean {
+  const xx = other[b] - factor * t[a],
+    xy = other[b + 1] - factor * t[a + 1];
+  if (xx <= 0) return true;
+  const yy = other[b + 2] - factor * t[a + 2] - (xy * xy) / xx;
+  if (yy <= 0) return true;
+  if (dim === 2) return false;
+  const xz = other[b + 3] - factor * t[a + 3],
+    yz = other[b + 4] - factor * t[a + 4] - (xy * xz) / xx;
+  return other[b + 5] - factor * t[a + 5] - (xz * xz) / xx - (yz * yz) / yy <= 0;
+}

@@ -7,6 +7,8 @@ export interface MetricLimits extends SizeBounds {
   maxAspect: number;
   /** The most that sizes may grow from one cell to the next. Infinity turns gradation off. */
   gradation: number;
+  /** Whether sizes are graded where they jump, so that the remesher does not pass over the small ones. */
+  gradesJumps?: boolean;
 }
 
 export const NO_LIMITS: MetricLimits = { minSize: 0, maxSize: Infinity, maxAspect: Infinity, gradation: Infinity };

@@ -23,7 +23,7 @@ export const nodalField = (values: Float64Array, width: number, tensor: boolean,
 const listNames = (fields: Fields): string => [...fields.keys()].map(quote).join(', ');
 
 /** The field that an option names. */
-function namedField(fields: Fields, name: string, option: string): Field {
+export function namedField(fields: Fields, name: string, option: string): Field {
   const field = fields.get(name);
   if (field) return field;
   const known = fields.size > 0 ? `The vertex fields are ${listNames(fields)}.` : 'The input has no vertex field.';

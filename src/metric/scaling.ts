@@ -2,6 +2,7 @@ import { type Counts, predictCounts } from './count.js';
 import type { Domain } from './domain.js';
 import { complexityFor, emptyMetric, type MetricFamily } from './family.js';
 import { gradate } from './gradation.js';
+import { gradeJumps } from './jumps.js';
 import { findLevel } from './level.js';
 import { applyLimits, type MetricLimits } from './limits.js';
 import { isNodal } from './size-bounds.js';
@@ -32,6 +33,8 @@ export function finishMetric(
 ): FinishedMetric {
   family.fill(level, metric);
   if (isNodal(limits)) applyLimits(domain.dim, metric, limits);
+  const graded = limits.gradesJumps && gradeJumps(domain, metric);
+  if (graded) applyLimits(domain.dim, metric, limits, graded);
   constrain?.(metric, limits);
   if (limits.gradation < Infinity) {
     // An intersection can be a little finer than either of its parts, and so pass a limit.

@@ -1,3 +1,4 @@
+import type { PeriodicPair } from '../geometry/periodic.js';
 import type { LocalBounds } from './size-bounds.js';
 import type { SolutionSettings } from './solution-settings.js';
 
@@ -6,6 +7,9 @@ export interface MetricSettings extends SolutionSettings {
   metric?: string | string[];
   size?: number;
   keepSizes?: boolean;
+  indicator?: string;
+  velocity?: string;
+  lookAhead?: number;
   vertices?: number;
   tolerance?: number;
   gradientTolerance?: number;
@@ -15,6 +19,8 @@ export interface MetricSettings extends SolutionSettings {
   gradation?: number;
   /** They replace `minSize` and `maxSize` at some vertices. */
   localBounds?: LocalBounds[];
+  /** The sides through which `velocity` carries a field back in. */
+  periodicPairs?: PeriodicPair[];
   /** Set if the remesher follows. It scales the metric to the count, so a rough one will do. */
   remeshed?: boolean;
 }
@@ -22,9 +28,10 @@ export interface MetricSettings extends SolutionSettings {
 export const hasTolerance = (settings: MetricSettings): boolean =>
   settings.tolerance !== undefined || settings.gradientTolerance !== undefined;
 
-/** Whether a solution shapes the metric, in place of a supplied one or beside it. */
+/** Whether a solution or its error indicator shapes the metric, in place of a supplied one or beside it. */
 export const followsSolution = (settings: MetricSettings): boolean =>
   ((settings.metric ?? settings.size) === undefined && !settings.keepSizes) ||
   settings.field !== undefined ||
   settings.hessian !== undefined ||
+  settings.indicator !== undefined ||
   hasTolerance(settings);

@@ -21,6 +21,21 @@ export const metricOptionProperties = {
         'Default: true if the input has no field.',
     }),
   ),
+  indicator: Type.Optional(
+    Type.String({
+      description:
+        "The cell field with the solver's own estimate of each cell's error in `norm`, not squared. It sets the " +
+        'density; `field`, if given, sets the stretch.',
+    }),
+  ),
+  velocity: Type.Optional(
+    Type.String({
+      description: 'The vector field with which the features of the solution move. It needs `lookAhead`.',
+    }),
+  ),
+  lookAhead: positive(
+    'The time until the next remeshing. The features are resolved along their whole path until then.',
+  ),
   vertices: Type.Optional(
     Type.Integer({ minimum: 1, description: 'How many vertices to spend. Default: as many as came in.' }),
   ),
@@ -71,13 +86,25 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
     const other = options[name] && others.find((candidate) => options[candidate]);
     if (other) conflict(`Give option \`${name}\` or \`${other}\`, not both. ${advice}`);
   };
-  const following: (keyof MetricOptions)[] = ['field', 'hessian', 'metric', 'tolerance', 'gradientTolerance'];
+  const following: (keyof MetricOptions)[] = [
+    'field',
+    'hessian',
+    'metric',
+    'indicator',
+    'velocity',
+    'tolerance',
+    'gradientTolerance',
+  ];
   exclusive(
     'size',
     [...following, 'vertices', 'keepSizes'],
     'To bound the sizes that something else sets, use `maxSize`.',
   );
   exclusive('keepSizes', following, 'Each of them sets the sizes.');
+  exclusive('indicator', ['gradientTolerance'], "Bound the indicator's own norm with `tolerance`.");
+  if ((options.velocity === undefined) !== (options.lookAhead === undefined)) {
+    throw new InputError('missing-option', 'Options `velocity` and `lookAhead` need each other.');
+  }
   if (!followsSolution(options)) {
     unused(
       ['method', 'norm', 'conditioning', 'heightScale', 'noise'],
@@ -85,6 +112,8 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
         ? 'unless a field is adapted to'
         : 'on a supplied metric, unless `field` is also given',
     );
+  } else if (options.indicator !== undefined && (options.field ?? options.hessian) === undefined) {
+    unused(['method', 'conditioning', 'heightScale', 'noise'], 'on an indicator, unless `field` is also given');
   } else if (method === 'hessian') {
     if (norm === 'energy' && options.diffusion === undefined) {
       throw new InputError('missing-option', 'Norm `energy` needs option `diffusion`. Without diffusion it is `H1`.');

@@ -1,3 +1,4 @@
+import { freezeGoodCells } from './good-cells.js';
 import { fitByHalving } from './halving.js';
 import { meetCount } from './count.js';
 import type { Remesher } from './remesher.js';
@@ -12,15 +13,18 @@ export interface Goals {
   targetVertices?: number;
   /** The least and the most that the metric may be multiplied by, to meet that count or a tolerance. */
   scales: [number, number];
+  /** Whether cells that fit the metric are to stay as they are. */
+  keepGoodCells?: boolean;
   error?: ErrorGoal;
 }
 
 /** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the remesher. */
 export function remesh(
   remesher: Remesher,
-  { predictedVertices, predictedCells, targetVertices, scales, error }: Goals,
+  { predictedVertices, predictedCells, targetVertices, scales, keepGoodCells, error }: Goals,
 ): void {
   remesher.context.expectWork(partCount(remesher.arrays.cellDim, predictedCells));
+  if (keepGoodCells) freezeGoodCells(remesher);
   if (targetVertices === undefined) fitByHalving(remesher, 1, predictedVertices);
   else meetCount(remesher, targetVertices, predictedVertices, scales);
   if (error?.tolerances.length) meetTolerances(remesher, error, scales);

@@ -27,6 +27,19 @@ describe.each([2, 3])('sizes in %iD', (dim) => {
     expect(result.report.output.cells / predictedCells).toBeCloseTo(1, 0.7);
   });
 
+  test.each([4, 12])('a tiny size at one vertex holds though its neighbours are coarse, with %i boxes a side', (n) => {
+    const { simplices, codes } = sized(grid(dim, n), (...p) => (fromCentre(p) < 1e-9 ? 1e-5 : 0.3));
+    expect(pointsOf(simplices).filter((p) => fromCentre(p) < 3e-5).length).toBeGreaterThan(dim);
+    expect(codes).toEqual([]);
+  });
+
+  test('a small size on one line holds all along it', () => {
+    const fromLine = (p) => fromCentre(p.slice(1));
+    const { simplices } = sized(grid(dim, 10), (...p) => (fromLine(p) < 1e-9 ? 0.01 : 0.3));
+    const stations = pointsOf(simplices).flatMap((p) => (fromLine(p) < 0.02 ? Math.floor(39.9 * p[0]) : []));
+    expect(new Set(stations).size).toBe(40);
+  });
+
   test('a small size in one box of cells holds there', () => {
     const mesh = grid(dim, 5);
     const inBox = (p) => p.every((x) => Math.abs(x - 0.5) < 0.1);
