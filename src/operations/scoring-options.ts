@@ -160,11 +160,6 @@ function warnOfKinds(mesh: Mesh, measures: Measure[], context: Context): void {
     const found = counts.filter(([name]) => concerns(name, IS_SIMPLEX[KIND[name as keyof typeof KIND]]));
     if (found.length > 0) context.warn(code, `${text} (${found.map(([name, n]) => `${name}: ${n}`).join(', ')}).`);
   };
-  warn(
-    'quadratic-cells-reduced',
-    (name) => /^pyramid\d/.test(name),
-    'Quadratic pyramids are measured on their corners',
-  );
   if (measures.every(({ cells }) => cells === 'all')) return;
   warn(
     'quadratic-cells-reduced',

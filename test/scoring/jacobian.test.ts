@@ -11,7 +11,7 @@ const TRIANGLE6 = at('0 0, 1 0, 0 1, .5 0, .5 .5, 0 .5');
 const QUADRILATERAL9 = at('-1 -1, 1 -1, 1 1, -1 1, 0 -1, 1 0, 0 1, -1 0, 0 0');
 const TETRAHEDRON10 = at('0 0 0, 1 0 0, 0 1 0, 0 0 1, .5 0 0, .5 .5 0, 0 .5 0, 0 0 .5, .5 0 .5, 0 .5 .5');
 const layers = (nodes, ...slices) => slices.flatMap(([from, to, z]) => nodes.slice(from, to).map((p) => [...p, z]));
-const PRISM18 = layers(TRIANGLE6, ...at('0 3 -1, 0 3 1, 3 6 -1, 3 6 1, 0 6 0'));
+const PRISM18 = layers(TRIANGLE6, ...at('0 3 1, 0 3 -1, 3 6 1, 3 6 -1, 0 6 0'));
 const HEXAHEDRON27 = [
   ...layers(QUADRILATERAL9, ...at('0 4 -1, 0 4 1, 4 8 -1, 4 8 1, 0 4 0')),
   ...at('-1 0 0, 1 0 0, 0 -1 0, 0 1 0, 0 0 -1, 0 0 1, 0 0 0'),
@@ -127,7 +127,7 @@ test('an inversion is found between the nodes, though the determinant is positiv
 });
 
 test('cells whose edges are all equal have aspect ratio 1 and no skewness', () => {
-  const prism = layers(REGULAR[2], [0, 3, 0], [0, 3, 1]);
+  const prism = layers(REGULAR[2], [0, 3, 1], [0, 3, 0]);
   const pyramid = PYRAMID.with(4, [0, 0, Math.SQRT2]);
   const cells = { triangle: REGULAR[2], tetrahedron: REGULAR[3], prism, pyramid, hexahedron: HEXAHEDRON27.slice(0, 8) };
   for (const [kind, points] of Object.entries(cells)) {
