@@ -1,21 +1,37 @@
 import { Type } from '@sinclair/typebox';
 import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
+import { within } from '../formats/check.js';
+import { matchPeriodic, type PeriodicPair } from '../geometry/periodic.js';
+import { type Axis, radiiAbout } from '../mesh/axisymmetric.js';
+import { ELEMENT_KINDS, type Elements } from '../mesh/elements.js';
 import { mapFields } from '../mesh/fields.js';
-import { type Dataset, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
+import { type CheckedMesh, type Dataset, type Fields, type Mesh, vertexCount } from '../mesh/mesh.js';
 import { checkCellLimit, prepare } from '../mesh/prepare.js';
 import { cellVolume } from '../mesh/simplex.js';
 import { cellDimension, type Split, splitIntoSimplices } from '../mesh/split.js';
+import { type TagName, tagsNamed } from '../mesh/tags.js';
 import { validate } from '../mesh/validate.js';
 import { CellAverages } from '../transfer/cell-averages.js';
 import { transferFields } from '../transfer/index.js';
+import { type PeriodicSides, periodicSides, vertexPairs } from '../transfer/periodic-values.js';
+import { meanOf } from '../transfer/quadratic-nodes.js';
 import { defineOperation } from './operation.js';
-import { TransferOptions } from './transfer-options.js';
+import { planCarry, TransferOptions } from './transfer-options.js';
+
+const periodicOption = Type.Array(
+  Type.Array(Type.Union([Type.Integer(), Type.String()]), { minItems: 2, maxItems: 2 }),
+  {
+    description: 'Pairs of facet tags, by number or name, whose sides match in both meshes. Periodic fields stay so.',
+  },
+);
 
 export const transferOperation = defineOperation({
   name: 'transfer',
   summary: 'Carry the fields of a mesh to another mesh',
-  options: TransferOptions,
+  options: Type.Partial(
+    Type.Object({ ...TransferOptions.properties, periodic: periodicOption }, { additionalProperties: false }),
+  ),
   extraMeshes: { target: { description: 'The mesh, or the bare points, to carry the fields to.', required: true } },
   details: Type.Object({
     projected: Type.Integer({
@@ -23,9 +39,10 @@ export const transferOperation = defineOperation({
     }),
     projectedDistance: Type.Number({ description: 'The greatest distance of such a vertex from the mesh.' }),
   }),
-  run(input, { transfer: method }, context) {
+  run(input, options, context) {
     const target = checkedTarget(input, input.target, context);
-    const source = prepare(input, context);
+    const { method, coupled, axis } = planCarry(input, options);
+    const source = prepare(input, context, { keepsOrder: true });
     const split = splitTarget(target);
     if (split.cells.length === 0 && (method === 'conservative' || source.fields.size === 0)) {
       throw new InputError(
@@ -40,12 +57,13 @@ export const transferOperation = defineOperation({
       );
       source.cellFields = new Map();
     }
-    if (method === 'conservative' || source.cellFields.size > 0) refuseBrokenCells(split);
-    const owners = ownersOfNodes(target, split);
+    if (method === 'conservative' || source.cellFields.size > 0) validated(withoutFacets(split));
+    const periodic = matchSides(options.periodic ?? [], input.mesh, source.mesh, target, split);
+    const quadraticCells = split.cells.length > 0 && isQuadratic(target.cells) ? target.cells : undefined;
     const { fields, cellFields, projected, projectedDistance } = transferFields(
       source,
-      split,
-      { method, owners },
+      { ...split, quadraticCells },
+      { method, coupled, axis, periodic },
       context,
     );
     if (projected > 0) {
@@ -57,7 +75,7 @@ export const transferOperation = defineOperation({
     return {
       mesh: target,
       fields: mapFields(fields, ({ width, values }) => values.subarray(0, width * vertexCount(target))),
-      cellFields: onParentCells(cellFields, split, target.cells.kinds.length),
+      cellFields: onParentCells(cellFields, split, target.cells.kinds.length, axis),
       details: { projected, projectedDistance },
     };
   },
@@ -83,38 +101,47 @@ function splitTarget(target: Mesh): Split {
     none = new Int32Array();
   return cellDimension(target) === target.dim
     ? split
-    : { ...split, cells: none, cellTags: none, parentCell: undefined };
+    : { ...withoutFacets(split), cells: none, cellTags: none, parentCell: undefined };
 }
 
+const withoutFacets = (split: Split): Split => ({ ...split, facets: new Int32Array(), facetTags: new Int32Array() });
+
+const isQuadratic = ({ kinds }: Elements): boolean =>
+  kinds.some((kind) => ELEMENT_KINDS[kind].name !== ELEMENT_KINDS[kind].linear);
+
 /** Integrals mean nothing on cells that overlap. Interpolation needs only the points, and takes any target. */
-function refuseBrokenCells(split: Split): void {
-  const none = new Int32Array();
-  validate({ ...split, facets: none, facetTags: none }, [], {
+function validated(split: Split): CheckedMesh {
+  return validate(split, [], {
     fault(code, message) {
       throw new InputError(code, `In the target: ${message()}`);
     },
     mended() {},
-  });
+  }).mesh;
 }
 
-/** A simplex of the cell that each node belongs to, which keeps mid-edge nodes on their side of a slit. */
-function ownersOfNodes(target: Mesh, split: Split): Int32Array | undefined {
-  const { nodes, offsets } = target.cells;
-  if (split.cells === nodes) return undefined;
-  const owners = new Int32Array(vertexCount(split)).fill(-1);
-  for (let simplex = 0; simplex < split.cellTags.length; simplex++) {
-    const cell = split.parentCell?.[simplex] ?? simplex;
-    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) owners[nodes[at]] = simplex;
-  }
-  return owners;
+/** Each mesh must match itself across the sides that the pairs of tags name. */
+function matchSides(pairs: TagName[][], given: Mesh, source: CheckedMesh, target: Mesh, split: Split): PeriodicSides[] {
+  if (pairs.length === 0) return [];
+  const match = (mesh: CheckedMesh, names?: Map<number, string>): PeriodicPair[] =>
+    matchPeriodic(
+      mesh,
+      pairs.map((pair) => tagsNamed('periodic', pair, mesh.facetTags, names) as [number, number]),
+    );
+  const ofSource = match(source, given.facetTagNames),
+    checked = validated(split);
+  const ofTarget = within('In the target', () => match(checked, target.facetTagNames));
+  return ofSource.map((pair, k) => periodicSides(pair, vertexPairs(ofTarget[k])));
 }
 
-function onParentCells(cellFields: Fields, { dim, points, cells, parentCell }: Split, count: number): Fields {
+function onParentCells(cellFields: Fields, split: Split, count: number, axis?: Axis): Fields {
+  const { dim, points, cells, parentCell } = split;
   if (!parentCell || cellFields.size === 0) return cellFields;
   const result = mapFields(cellFields, ({ width }) => new Float64Array(width * count));
   const averages = new CellAverages(cellFields, result);
+  const radii = axis && radiiAbout(axis, split);
   parentCell.forEach((cell, simplex) => {
-    averages.add(simplex, Math.abs(cellVolume(dim, points, cells, simplex)));
+    const radius = radii ? meanOf(radii, 1, [...cells.subarray(3 * simplex, 3 * simplex + 3)], 0) : 1;
+    averages.add(simplex, radius * Math.abs(cellVolume(dim, points, cells, simplex)));
     if (parentCell[simplex + 1] !== cell) averages.finish(cell);
   });
   return result;

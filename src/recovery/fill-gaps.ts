@@ -127,9 +127,14 @@ function expand(mesh: RecoveryMesh, values: Float64Array, around: VertexLists, r
     noise: 0,
   });
   const [[gradients], [hessians]] = [derivatives.gradients, derivatives.hessians];
+  const hasExpansion = new Uint8Array(values.length);
+  for (const v of cells) hasExpansion[v] = 1;
   for (const v of order) {
-    const known = neighboursOf(around, v).filter((w) => depth[w] < depth[v]),
+    const nearer = neighboursOf(around, v).filter((w) => depth[w] < depth[v]),
+      expanded = nearer.filter((w) => hasExpansion[w]);
+    const known = expanded.length > 0 ? expanded : nearer,
       share = 1 / known.length;
+    hasExpansion[v] = +(expanded.length > 0);
     values[v] = known.reduce((sum, w) => sum + share * values[w], 0);
     for (const w of depth[v] <= EXPANDED_RINGS ? known : []) {
       const step = (axis: number): number => points[dim * v + axis] - points[dim * w + axis];

@@ -66,3 +66,25 @@ export function widen(
     if (highs[from] > high[at]) high[at] = highs[from];
   }
 }
+
+/** Bounds that hold nothing yet. */
+export const noBounds = (length: number): Bounds => ({
+  low: new Float64Array(length).fill(Infinity),
+  high: new Float64Array(length).fill(-Infinity),
+});
+
+export function clampAll(values: Float64Array, { low, high }: Bounds): void {
+  for (let at = 0; at < values.length; at++) values[at] = clamp(values[at], low[at], high[at]);
+}
+
+/** The least and greatest value of each component. */
+export function componentRanges({ width, values }: Field): Bounds {
+  const ranges = noBounds(width);
+  for (let row = 0; row < values.length / width; row++) widen(ranges, 0, values, values, row, width);
+  return ranges;
+}
+
+/** Makes the bounds take in as many values. */
+export function widenAll({ low, high }: Bounds, values: Float64Array): void {
+  widen({ low, high }, 0, values, values, 0, values.length);
+}

@@ -1,4 +1,5 @@
 import type { CheckedMesh, Field, Fields } from '../mesh/mesh.js';
+import { isMissing } from '../mesh/missing-values.js';
 import { clamp } from './bounds.js';
 
 /** A region that is not among this many nearest cells is not nearby, and the search gives up. */
@@ -8,7 +9,7 @@ const MAX_SEARCH = 2000;
 export class CellAverages {
   private readonly pairs: [Field, Float64Array][];
   private readonly sourceCells: number[] = [];
-  private readonly volumes: number[] = [];
+  private readonly weights: number[] = [];
   private count = 0;
 
   constructor(fields: Fields, averages: Fields) {
@@ -19,33 +20,60 @@ export class CellAverages {
     return this.count === 0;
   }
 
-  add(sourceCell: number, volume: number): void {
+  add(sourceCell: number, weight: number): void {
     this.sourceCells[this.count] = sourceCell;
-    this.volumes[this.count++] = volume;
+    this.weights[this.count++] = weight;
   }
 
   /** Gives a target cell the average of what was added, and starts afresh. */
   finish(cell: number): void {
-    const { sourceCells, volumes, count } = this;
-    let total = 0;
-    for (let n = 0; n < count; n++) total += volumes[n];
-    for (let f = 0; f < this.pairs.length; f++) {
-      const { width, values } = this.pairs[f][0],
-        averages = this.pairs[f][1];
-      for (let k = 0; k < width; k++) {
-        let sum = -0,
-          low = Infinity,
-          high = -Infinity;
-        for (let n = 0; n < count; n++) {
-          const value = values[width * sourceCells[n] + k];
-          sum += (volumes[n] / total) * value;
-          low = Math.min(low, value);
-          high = Math.max(high, value);
-        }
-        averages[width * cell + k] = clamp(sum, low, high);
-      }
+    for (const [field, averages] of this.pairs) {
+      const { width, values } = field,
+        labelled = field.integer ? this.commonestLabel(field) : -1;
+      for (let k = 0; k < width; k++)
+        averages[width * cell + k] = labelled < 0 ? this.mean(field, k) : values[width * labelled + k];
     }
     this.count = 0;
+  }
+
+  /** The mean over the part that has data, unless that is the lesser part. */
+  private mean({ width, values, fillValue }: Field, k: number): number {
+    const { sourceCells, weights, count } = this;
+    let total = 0,
+      gap = 0,
+      missing = NaN;
+    for (let n = 0; n < count; n++) {
+      const value = values[width * sourceCells[n] + k];
+      if (isMissing(value, fillValue)) [gap, missing] = [gap + weights[n], value];
+      else total += weights[n];
+    }
+    if (gap > total) return missing;
+    let sum = -0,
+      low = Infinity,
+      high = -Infinity;
+    for (let n = 0; n < count; n++) {
+      const value = values[width * sourceCells[n] + k];
+      if (gap > 0 && isMissing(value, fillValue)) continue;
+      sum += (weights[n] / total) * value;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    return clamp(sum, low, high);
+  }
+
+  /** A source cell with the label that covers most. */
+  private commonestLabel({ width, values }: Field): number {
+    const totals = new Map<number | string, number>();
+    let best = 0,
+      most = -1;
+    for (let n = 0; n < this.count; n++) {
+      const at = width * this.sourceCells[n],
+        label = width === 1 ? values[at] : values.subarray(at, at + width).join();
+      const total = (totals.get(label) ?? 0) + this.weights[n];
+      totals.set(label, total);
+      if (total > most) [best, most] = [n, total];
+    }
+    return this.sourceCells[best];
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Field } from '../mesh/mesh.js';
 import { cellVolume } from '../mesh/simplex.js';
-import { type Bounds, widen } from './bounds.js';
+import { type Bounds, noBounds, widen } from './bounds.js';
 import type { Overlap } from './intersector.js';
 import type { Placement } from './placement.js';
 
@@ -11,6 +11,9 @@ const SLIVER = 1e-12;
 export interface Interpolated {
   field: Field;
   interpolant: Float64Array;
+  /** Where a mesh has quadratic cells: see `midEdgeExcess`. */
+  sourceExcess?: Float64Array;
+  targetExcess?: Float64Array;
 }
 
 /**
@@ -22,11 +25,7 @@ export interface CellResiduals extends Bounds {
 }
 
 export function noResiduals({ field: { width } }: Interpolated, corners: number, cells: number): CellResiduals {
-  return {
-    low: new Float64Array(width * cells).fill(Infinity),
-    high: new Float64Array(width * cells).fill(-Infinity),
-    residuals: new Float64Array(width * corners * cells),
-  };
+  return { ...noBounds(width * cells), residuals: new Float64Array(width * corners * cells) };
 }
 
 const differences = new Float64Array(4);

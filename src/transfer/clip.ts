@@ -26,6 +26,9 @@ export abstract class ClippedSimplex {
   /** For each vertex, the total size of the simplices that it is a corner of. */
   private readonly vertexWeights = new Float64Array(MAX_VERTICES);
 
+  private visitPoint?: (point: Float64Array, weight: number) => void;
+  private readonly point = new Float64Array(4);
+
   constructor(dim: Dim) {
     this.width = dim + 1;
     for (let i = 0; i <= dim; i++) this.coordinates[5 * i] = 1;
@@ -89,6 +92,26 @@ export abstract class ClippedSimplex {
     for (let a = 0; a < width; a++) for (let b = 0; b <= a; b++) moments[4 * b + a] = moments[4 * a + b] *= scale;
   }
 
+  /** Visits the points of a rule that integrates cubics over the piece exactly, for a simplex of unit size. */
+  forQuadraturePoints(visit: (point: Float64Array, weight: number) => void): void {
+    this.visitPoint = visit;
+    this.addSimplices();
+    this.visitPoint = undefined;
+  }
+
+  /** The rule of Hammer and Stroud (1956): the centroid, and one point toward each corner. */
+  private visitSimplex(size: number, corners: number[]): void {
+    const { width, coordinates, point } = this;
+    const sum = (k: number): number => corners.reduce((total, v) => total + coordinates[4 * v + k], 0);
+    const sums = [sum(0), sum(1), sum(2), sum(3)];
+    for (let k = 0; k < 4; k++) point[k] = sums[k] / width;
+    this.visitPoint!(point, (-size * width ** 2) / (4 * (width + 1)));
+    for (let i = 0; i < width; i++) {
+      for (let k = 0; k < 4; k++) point[k] = (sums[k] + 2 * coordinates[4 * corners[i] + k]) / (width + 2);
+      this.visitPoint!(point, (size * (width + 2) ** 2) / (4 * width * (width + 1)));
+    }
+  }
+
   protected reset(): void {
     this.count = this.vertexCount = this.width;
     for (let v = 0; v < this.width; v++) this.vertices[v] = v;
@@ -112,6 +135,7 @@ export abstract class ClippedSimplex {
 
   /** Over a simplex, ∫fg is in proportion to ΣfΣg + Σfg over its corners. In 2D, `d` is the unused last vertex. */
   protected addSimplex(size: number, a: number, b: number, c: number, d = MAX_VERTICES - 1): void {
+    if (this.visitPoint) return this.visitSimplex(size, [a, b, c, d]);
     this.volumeFraction += size;
     if (!this.withMoments) return;
     const { coordinates: p, vertexWeights } = this;

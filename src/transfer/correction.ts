@@ -2,10 +2,8 @@
 // of the linear interpolant: project in L2, hand what exceeds the bounds to the neighbours, then restore the integrals.
 import { Sums } from '../mesh/sizes.js';
 import { clamp } from './bounds.js';
-import { addMassProduct, type Groups, type LumpedMesh } from './lumped-mesh.js';
+import { cornerWeight, type Groups, type LumpedMesh, solveMassMatrix } from './lumped-mesh.js';
 
-/** Each step leaves less than 0.4 of the error, and the error to begin with is only that of interpolation. */
-const SOLVER_STEPS = 8;
 /** An excess travels at least one edge a sweep. What has found no room by then is spread over its region. */
 const REDISTRIBUTION_SWEEPS = 12;
 /** Regions that share vertices disturb each other's integrals, so they are restored in turn, up to this many times. */
@@ -13,7 +11,7 @@ const REGION_ROUNDS = 40;
 /** An integral is right when it misses by less than this share of the integral of the field's size. */
 const INTEGRAL_ROUND_OFF = 2e-15;
 /** The room within the bounds is itself a sum, so it may fall short by this many round-offs and still be enough. */
-const ROOM_ROUND_OFFS = 50;
+export const ROOM_ROUND_OFFS = 50;
 
 export interface Component {
   /** The interpolant, and the range that each vertex must stay in. */
@@ -36,35 +34,9 @@ export class Correction {
   constructor(mesh: LumpedMesh, component: Component) {
     this.mesh = mesh;
     this.component = component;
-    this.change = new Float64Array(mesh.masses.length);
-    this.project();
+    this.change = solveMassMatrix(mesh, component.residuals);
     this.redistribute();
     this.conserved = this.restoreIntegrals();
-  }
-
-  /**
-   * Solves with the mass matrix by the heavy-ball method (Polyak, 1964). Its best parameters are known in advance: scaled
-   * by the lumped masses, the matrix has its eigenvalues in [1 / (dim + 2), 1] on any mesh (Wathen, 1987).
-   */
-  private project(): void {
-    const { mesh, change } = this,
-      { masses } = mesh,
-      { residuals } = this.component;
-    const root = Math.sqrt(1 / (mesh.corners + 1));
-    const stepSize = 4 / (1 + root) ** 2,
-      momentum = ((1 - root) / (1 + root)) ** 2;
-    const residual = new Float64Array(change.length),
-      velocity = new Float64Array(change.length);
-    for (let step = 0; step <= SOLVER_STEPS; step++) {
-      residual.set(residuals);
-      if (step > 0) addMassProduct(mesh, -1, change, residual);
-      for (let v = 0; v < change.length; v++) {
-        if (masses[v] === 0) continue;
-        // The plain first step makes the total right, and no later one changes it.
-        if (step === 0) change[v] = residual[v] / masses[v];
-        else change[v] += velocity[v] = (stepSize * residual[v]) / masses[v] + momentum * velocity[v];
-      }
-    }
   }
 
   /** How far a vertex may still go up (`direction` 1) or down (-1). */
@@ -77,7 +49,7 @@ export class Correction {
   private redistribute(): void {
     const { change } = this,
       {
-        masses,
+        integralWeights: masses,
         around: { starts, items },
       } = this.mesh,
       { interpolant, low, high } = this.component;
@@ -105,34 +77,29 @@ export class Correction {
 
   /** A region's own vertices make up what it lacks. Only if they cannot are those on its border moved too. */
   private restoreIntegrals(): boolean {
-    const { regions, pieces } = this.mesh,
-      { regionDefects } = this.component;
+    const { regions, pieces } = this.mesh;
     for (let round = 0; regions !== pieces && round < REGION_ROUNDS; round++) {
-      if (this.spreadDefects(regions, regionDefects, false)) return true;
-      this.spreadDefects(regions, regionDefects, true);
+      if (this.spreadDefects(regions, false)) return true;
+      this.spreadDefects(regions, true);
     }
-    const pieceOfRegion = new Int32Array(regions.count),
-      pieceDefects = new Float64Array(pieces.count);
-    for (let cell = 0; cell < regions.ofCell.length; cell++) pieceOfRegion[regions.ofCell[cell]] = pieces.ofCell[cell];
-    regionDefects.forEach((defect, region) => (pieceDefects[pieceOfRegion[region]] += defect));
-    return this.spreadDefects(pieces, pieceDefects, false);
+    return this.spreadDefects(pieces, false);
   }
 
   /** Moves all vertices of a group by the same fraction of their room. Returns whether there was enough for all groups. */
-  private spreadDefects(groups: Groups, defects: Float64Array, withBorders: boolean): boolean {
-    const { change } = this,
-      { corners, cells, cornerMasses } = this.mesh,
+  private spreadDefects(groups: Groups, withBorders: boolean): boolean {
+    const { change, mesh } = this,
+      { corners, cells } = mesh,
       { ofCell, ofVertex } = groups;
-    const { missing, roundOff } = this.remainingDefects(groups, defects);
+    const { missing, roundOff } = remainingDefects(mesh, groups, this.component, change);
     const rooms = new Float64Array(groups.count),
       groupOfVertex = withBorders ? ofVertex.slice() : ofVertex;
-    for (let cell = 0; cell < cornerMasses.length; cell++) {
+    for (let cell = 0; cell < ofCell.length; cell++) {
       const group = ofCell[cell];
       if (missing[group] === 0) continue;
       for (let at = corners * cell; at < corners * (cell + 1); at++) {
         if (withBorders && groupOfVertex[cells[at]] < 0) groupOfVertex[cells[at]] = group;
         if (groupOfVertex[cells[at]] === group)
-          rooms[group] += cornerMasses[cell] * this.room(cells[at], Math.sign(missing[group]));
+          rooms[group] += cornerWeight(mesh, cell, at) * this.room(cells[at], Math.sign(missing[group]));
       }
     }
     for (let v = 0; v < change.length; v++) {
@@ -142,30 +109,38 @@ export class Correction {
     }
     return missing.every((amount, group) => Math.abs(amount) <= rooms[group] + ROOM_ROUND_OFFS * roundOff[group]);
   }
+}
 
-  /** What each group's integral still lacks (0 if that is round-off), and how much round-off is. */
-  private remainingDefects(
-    { count, ofCell }: Groups,
-    defects: Float64Array,
-  ): { missing: Float64Array; roundOff: Float64Array } {
-    const { change } = this,
-      { corners, cells, cornerMasses } = this.mesh,
-      { interpolant } = this.component;
-    const gained = new Sums(count),
-      roundOff = new Float64Array(count);
-    for (let cell = 0; cell < cornerMasses.length; cell++) {
-      let sum = 0,
-        size = 0;
-      for (let at = corners * cell; at < corners * (cell + 1); at++) {
-        sum += change[cells[at]];
-        size += Math.abs(interpolant[cells[at]]);
-      }
-      gained.add(ofCell[cell], cornerMasses[cell] * sum);
-      roundOff[ofCell[cell]] += INTEGRAL_ROUND_OFF * cornerMasses[cell] * size;
+/** For each group: what its integral lacks, how much of that may be round-off, and the lack again or 0 if all may be. */
+export interface Defects {
+  exact: Float64Array;
+  roundOff: Float64Array;
+  missing: Float64Array;
+}
+
+export function remainingDefects(
+  mesh: LumpedMesh,
+  { count, ofCell }: Groups,
+  { interpolant, regionDefects }: Component,
+  change: Float64Array,
+): Defects {
+  const { corners, cells, regions } = mesh;
+  const lacking = new Sums(count),
+    roundOff = new Float64Array(count),
+    groupOfRegion = new Int32Array(regions.count);
+  for (let cell = 0; cell < ofCell.length; cell++) {
+    let gained = 0,
+      size = 0;
+    for (let at = corners * cell; at < corners * (cell + 1); at++) {
+      const weight = cornerWeight(mesh, cell, at);
+      gained += weight * change[cells[at]];
+      size += weight * (Math.abs(interpolant[cells[at]]) + Math.abs(change[cells[at]]));
     }
-    const missing = defects.map((defect, group) =>
-      Math.abs(defect - gained.get(group)) > roundOff[group] ? defect - gained.get(group) : 0,
-    );
-    return { missing, roundOff };
+    lacking.add(ofCell[cell], -gained);
+    roundOff[ofCell[cell]] += INTEGRAL_ROUND_OFF * size;
+    groupOfRegion[regions.ofCell[cell]] = ofCell[cell];
   }
+  regionDefects.forEach((defect, region) => lacking.add(groupOfRegion[region], defect));
+  const exact = roundOff.map((_, group) => lacking.get(group));
+  return { exact, roundOff, missing: exact.map((amount, group) => (Math.abs(amount) > roundOff[group] ? amount : 0)) };
 }

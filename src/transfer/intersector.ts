@@ -1,8 +1,12 @@
+import { dot } from '../math/vectors.js';
+import { sideVertices } from '../mesh/adjacency.js';
 import { cellNeighbours } from '../mesh/neighbours.js';
 import { Locator } from '../mesh/locate.js';
 import { vertexCount } from '../mesh/mesh.js';
 import { cellCentre, cellVolume } from '../mesh/simplex.js';
 import { type ClippedSimplex, Polygon } from './clip.js';
+import { cornerOnFace } from './crack-faces.js';
+import { SAME_FACE_COSINE, writeNormal } from './facet-list.js';
 import { locatorOf, type Placement } from './placement.js';
 import { Polyhedron } from './polyhedron.js';
 
@@ -74,8 +78,22 @@ export class Intersector {
     locatorOf(placement.source).boundaryCellsAround(points, cells, cell, (candidate) => {
       const { clipped, planes } = this.overlap;
       if (this.seenIn[candidate] === this.round || !this.weighCorners(candidate) || !clipped.clip(planes)) return;
-      if (!this.liesAcrossSlit(candidate)) this.spread(candidate);
+      if (this.isOnSameFace(candidate) && !this.liesAcrossSlit(candidate)) this.spread(candidate);
     });
+  }
+
+  /** False if the current cell lies at one face of a crack, and the source cell has no side on that face. */
+  private isOnSameFace(sourceCell: number): boolean {
+    const { source, faceNormals } = this.placement,
+      { dim, cells, neighbours } = source;
+    const v = cornerOnFace(this.placement, this.cell),
+      normal = new Float64Array(3);
+    for (let side = (dim + 1) * sourceCell; v >= 0 && side < (dim + 1) * (sourceCell + 1); side++) {
+      if (neighbours[side] >= 0) continue;
+      writeNormal(source, sideVertices(dim, cells, side), 0, cells[side], normal, 0);
+      if (dot(normal, 0, faceNormals!, 3 * v) > SAME_FACE_COSINE) return true;
+    }
+    return v < 0;
   }
 
   /**

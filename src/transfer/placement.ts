@@ -1,11 +1,11 @@
+import { buildAabbTree } from '../mesh/aabb-tree.js';
 import { elementsAroundVertices } from '../mesh/adjacency.js';
 import { Locator } from '../mesh/locate.js';
 import { type CheckedMesh, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
-import { cellCentre, squaredDistance } from '../mesh/simplex.js';
 import { forJobs, jobArray, perThread, rangeCount, rangeOf, type Task, type Team } from '../runtime/tasks.js';
 
 /** Where the vertices of a target mesh lie in a source mesh. */
-export interface Placement extends Outside {
+export interface Placement {
   source: CheckedMesh;
   target: SimplexMesh;
   /** The source cell of each vertex, and its `dim + 1` barycentric coordinates there. */
@@ -13,24 +13,19 @@ export interface Placement extends Outside {
   weights: Float64Array;
   /** The source vertex in the very same place, or -1. */
   sameVertex: Int32Array;
-}
-
-/** How many vertices lie outside the source, and the greatest distance of one. */
-interface Outside {
-  projected: number;
-  projectedDistance: number;
+  /** From each vertex to its cell. A vertex outside the source stands for the nearest point of that cell. */
+  distances: Float64Array;
+  /**
+   * Where the two meshes differ along a crack or a thin gap: the outward normal of the face that a vertex belongs to,
+   * three numbers each. Zero elsewhere.
+   */
+  faceNormals?: Float64Array;
 }
 
 export const locatorOf = perThread((mesh: CheckedMesh) => new Locator(mesh));
 
-/** `hints` and `owners` are the `backgroundCell` and `owners` of TransferOptions. */
-export function place(
-  source: CheckedMesh,
-  target: SimplexMesh,
-  team: Team,
-  hints?: Int32Array,
-  owners?: Int32Array,
-): Placement {
+/** Finds each vertex by its coordinates alone. `hints` are cells to start from, or -1. */
+export function place(source: CheckedMesh, target: SimplexMesh, team: Team, hints?: Int32Array): Placement {
   const count = vertexCount(target);
   const placement: Placement = {
     source: { ...source, cellTags: forJobs(team, source.cellTags) },
@@ -43,189 +38,95 @@ export function place(
     backgroundCell: jobArray(team, Int32Array, count).fill(-1),
     weights: jobArray(team, Float64Array, (target.dim + 1) * count),
     sameVertex: jobArray(team, Int32Array, count),
-    projected: 0,
-    projectedDistance: 0,
+    distances: jobArray(team, Float64Array, count),
   };
-  const parts = hints ? team.runTasks(hintTask, { placement, hints }, rangeCount(count)) : [];
-  if (placement.backgroundCell.includes(-1)) parts.push(new Placer(placement).placeRest(owners));
-  for (const { projected, projectedDistance } of parts) {
-    placement.projected += projected;
-    placement.projectedDistance = Math.max(placement.projectedDistance, projectedDistance);
-  }
+  if (hints) team.runTasks(hintTask, { placement, hints }, rangeCount(count));
+  if (placement.backgroundCell.includes(-1)) placeAlongEdges(placement);
+  if (placement.backgroundCell.includes(-1)) placeLoosePoints(placement);
   return placement;
 }
 
-export const hintTask: Task<{ placement: Placement; hints: Int32Array }, Outside> = {
+export const hintTask: Task<{ placement: Placement; hints: Int32Array }, void> = {
   name: 'hint',
-  run: ({ placement, hints }, job) => new Placer(placement).placeHinted(hints, ...rangeOf(job, hints.length)),
+  run({ placement, hints }, job) {
+    const [from, to] = rangeOf(job, hints.length);
+    for (let v = from; v < to; v++) if (hints[v] >= 0) placeFrom(placement, v, hints[v]);
+  },
 };
 
-/** Set by `cellAtCentre`. */
-const centre = new Float64Array(3);
-
-/** The source cell at the centre of a target cell. */
-export function cellAtCentre(
-  { source, target }: Pick<Placement, 'source' | 'target'>,
-  cell: number,
-  start: number,
-): number {
-  cellCentre(target, cell, centre);
-  return locatorOf(source).anywhere(centre, 0, start);
-}
-
-class Placer {
-  readonly source: CheckedMesh;
-  readonly target: SimplexMesh;
-  private readonly locator: Locator;
-  private readonly backgroundCell: Int32Array;
-  private readonly weights: Float64Array;
-  private readonly sameVertex: Int32Array;
-  private readonly outside: Outside = { projected: 0, projectedDistance: 0 };
-
-  constructor(placement: Placement) {
-    ({
-      source: this.source,
-      target: this.target,
-      backgroundCell: this.backgroundCell,
-      weights: this.weights,
-      sameVertex: this.sameVertex,
-    } = placement);
-    this.locator = locatorOf(this.source);
-  }
-
-  placeHinted(hints: Int32Array, from: number, to: number): Outside {
-    for (let v = from; v < to; v++) if (hints[v] >= 0) this.placeFrom(v, hints[v], Infinity);
-    return this.outside;
-  }
-
-  placeRest(owners?: Int32Array): Outside {
-    const { backgroundCell, target } = this;
-    this.spread();
-    for (let v = 0, last = 0; v < backgroundCell.length; last = backgroundCell[v++]) {
-      if (backgroundCell[v] >= 0) continue;
-      if (owners && owners[v] >= 0)
-        this.placeFromCell(v, owners[v], backgroundCell[target.cells[(target.dim + 1) * owners[v]]]);
-      else this.place(v, last);
+/** Goes through the target from vertex to vertex, so that each walk is short whatever the numbering. */
+function placeAlongEdges(placement: Placement): void {
+  const { backgroundCell } = placement,
+    { cells, dim } = placement.target;
+  const around = elementsAroundVertices(cells, dim + 1, backgroundCell.length);
+  const queue = new Int32Array(backgroundCell.length);
+  let end = 0;
+  const reach = (cell: number, start: number): void => {
+    for (let at = (dim + 1) * cell; at < (dim + 1) * (cell + 1); at++) {
+      if (backgroundCell[cells[at]] >= 0) continue;
+      placeFrom(placement, cells[at], start);
+      queue[end++] = cells[at];
     }
-    return this.outside;
-  }
-
-  /** Goes through the target from vertex to vertex, so that each walk is short whatever the numbering. */
-  private spread(): void {
-    const { backgroundCell } = this,
-      { cells, dim } = this.target;
-    const around = elementsAroundVertices(cells, dim + 1, backgroundCell.length);
-    const open = boundaryHashes(this.target);
-    const queue = new Int32Array(backgroundCell.length);
-    let end = 0;
-    const reach = (cell: number, start: number): void => {
-      for (let at = (dim + 1) * cell; at < (dim + 1) * (cell + 1); at++) {
-        const v = cells[at];
-        if (backgroundCell[v] >= 0) continue;
-        if (open[v] !== 0) this.placeFromCell(v, cell, start);
-        else this.place(v, start);
-        queue[end++] = v;
-      }
-    };
-    for (let seed = 0, next = 0; seed < cells.length / (dim + 1); seed++) {
-      reach(seed, end > 0 ? backgroundCell[queue[end - 1]] : 0);
-      for (; next < end; next++) {
-        const v = queue[next];
-        for (let k = around.starts[v]; k < around.starts[v + 1]; k++) reach(around.items[k], backgroundCell[v]);
-      }
+  };
+  for (let seed = 0, next = 0; seed < cells.length / (dim + 1); seed++) {
+    reach(seed, end > 0 ? backgroundCell[queue[end - 1]] : 0);
+    for (; next < end; next++) {
+      const v = queue[next];
+      for (let k = around.starts[v]; k < around.starts[v + 1]; k++) reach(around.items[k], backgroundCell[v]);
     }
-  }
-
-  private place(v: number, start: number): void {
-    this.record(v, this.locator.anywhere(this.target.points, this.target.dim * v, start));
-  }
-
-  /** A vertex on a slit lies on both faces. A walk from the centre of its own cell arrives on the right one. */
-  private placeFromCell(v: number, cell: number, start: number): void {
-    const { dim, points } = this.target;
-    const centreCell = cellAtCentre(this, cell, start);
-    let sum = 0;
-    for (let i = 0; i < dim; i++) sum += (points[dim * v + i] - centre[i]) ** 2;
-    this.placeFrom(v, centreCell, Math.sqrt(sum));
-  }
-
-  /**
-   * Walks from `start`, and accepts a small gap to the vertex, as two meshes of one curved slit overlap a little. A gap
-   * of over half the last cell, or half the distance `walked`, means that a hole was in the way: then all cells count.
-   */
-  private placeFrom(v: number, start: number, walked: number): void {
-    const { locator } = this,
-      { dim, points } = this.target;
-    const corner = this.cornerAt(start, v);
-    if (corner >= 0) {
-      this.backgroundCell[v] = start;
-      this.sameVertex[v] = this.source.cells[(dim + 1) * start + corner];
-      this.weights[(dim + 1) * v + corner] = 1;
-      return;
-    }
-    const cell = locator.near(points, dim * v, start);
-    if (locator.distance === 0 || 2 * locator.distance <= Math.min(walked, this.longestEdge(cell)))
-      this.record(v, cell);
-    else this.place(v, cell);
-  }
-
-  private record(v: number, cell: number): void {
-    const { weights, distance } = this.locator,
-      width = this.target.dim + 1;
-    const corner = this.cornerAt(cell, v);
-    this.backgroundCell[v] = cell;
-    this.sameVertex[v] = corner < 0 ? -1 : this.source.cells[width * cell + corner];
-    for (let i = 0; i < width; i++) this.weights[width * v + i] = weights[i];
-    if (distance > 0) this.outside.projected++;
-    this.outside.projectedDistance = Math.max(this.outside.projectedDistance, distance);
-  }
-
-  /** Which corner of a source cell has the coordinates of a target vertex, or -1. */
-  private cornerAt(cell: number, v: number): number {
-    const { dim, points, cells } = this.source,
-      own = this.target.points;
-    for (let i = 0; i <= dim; i++) {
-      const at = dim * cells[(dim + 1) * cell + i];
-      if (
-        points[at] === own[dim * v] &&
-        points[at + 1] === own[dim * v + 1] &&
-        points[at + dim - 1] === own[dim * v + dim - 1]
-      )
-        return i;
-    }
-    return -1;
-  }
-
-  private longestEdge(cell: number): number {
-    const { source } = this,
-      base = (source.dim + 1) * cell;
-    let longest = 0;
-    for (let i = base + 1; i <= base + source.dim; i++) {
-      for (let j = base; j < i; j++)
-        longest = Math.max(longest, squaredDistance(source, source.cells[i], source.cells[j]));
-    }
-    return Math.sqrt(longest);
   }
 }
 
-/** Nonzero at boundary vertices: round an inner one every side comes twice, and the hashes cancel. */
-function boundaryHashes(mesh: SimplexMesh): Int32Array {
-  const { cells } = mesh,
-    width = mesh.dim + 1;
-  const open = new Int32Array(vertexCount(mesh));
-  for (let base = 0; base < cells.length; base += width) {
-    let sum = 0,
-      allSides = 0;
-    for (let at = base; at < base + width; at++) sum += hash(cells[at]);
-    for (let at = base; at < base + width; at++) allSides ^= hash(sum - hash(cells[at]));
-    for (let at = base; at < base + width; at++) open[cells[at]] ^= allSides ^ hash(sum - hash(cells[at]));
+/** Takes the points that no cell uses in an order in which each lies near the last. */
+function placeLoosePoints(placement: Placement): void {
+  const { backgroundCell, target } = placement;
+  const loose = backgroundCell.map((_, v) => v).filter((v) => backgroundCell[v] < 0);
+  let last = 0;
+  for (const k of buildAabbTree(target.dim, target.points, loose, 1).order) {
+    const v = loose[k];
+    placeFrom(placement, v, last);
+    last = backgroundCell[v];
   }
-  return open;
 }
 
-/** The finaliser of MurmurHash3. */
-function hash(value: number): number {
-  const mixed = Math.imul((value + 1) ^ ((value + 1) >>> 16), 0x85ebca6b);
-  const again = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return again ^ (again >>> 16);
+function placeFrom(placement: Placement, v: number, start: number): void {
+  const { source, target } = placement;
+  const isThere = cornerAt(placement, start, v) >= 0;
+  record(placement, v, isThere ? start : locatorOf(source).anywhere(target.points, target.dim * v, start));
+}
+
+/** Puts a vertex in the cell where the source's locator has just found it, or at a corner of that cell. */
+export function record(placement: Placement, v: number, cell: number): void {
+  const { source } = placement,
+    { weights, distance } = locatorOf(source);
+  const width = source.dim + 1,
+    corner = cornerAt(placement, cell, v);
+  placement.backgroundCell[v] = cell;
+  placement.sameVertex[v] = corner < 0 ? -1 : source.cells[width * cell + corner];
+  placement.distances[v] = corner < 0 ? distance : 0;
+  for (let i = 0; i < width; i++) placement.weights[width * v + i] = corner < 0 ? weights[i] : +(i === corner);
+}
+
+/** Which corner of a source cell has the coordinates of a target vertex, or -1. */
+function cornerAt({ source, target }: Placement, cell: number, v: number): number {
+  const { dim, points, cells } = source,
+    own = target.points;
+  for (let i = 0; i <= dim; i++) {
+    const at = dim * cells[(dim + 1) * cell + i];
+    if (
+      points[at] === own[dim * v] &&
+      points[at + 1] === own[dim * v + 1] &&
+      points[at + dim - 1] === own[dim * v + dim - 1]
+    )
+      return i;
+  }
+  return -1;
+}
+
+/** The corner of its cell with the greatest weight at a target vertex. */
+export function nearestVertex({ source, backgroundCell, weights }: Placement, v: number): number {
+  const width = source.dim + 1;
+  let best = 0;
+  for (let i = 1; i < width; i++) if (weights[width * v + i] > weights[width * v + best]) best = i;
+  return source.cells[width * backgroundCell[v] + best];
 }

@@ -3,15 +3,10 @@ import { createContext } from '../../src/runtime/context.js';
 import { cholesky } from '../../src/math/cholesky.js';
 import { transferFields } from '../../src/transfer/index.js';
 import { grid, pointOf, sample } from '../support/grids.js';
-import { integral, joined, sampleCells, shake, slitGrid } from '../support/meshes.js';
+import { integral, joined, sampleCells, slitGrid } from '../support/meshes.js';
 import { seededRandom } from '../support/random.js';
+import { gap, METHODS, shaken } from './support.js';
 
-const METHODS = ['linear', 'quadratic', 'conservative'];
-const shaken = (dim, n, seed, { warp = (p) => p, ...rest } = {}) => {
-  const move = shake(n, seed);
-  return grid(dim, n, { ...rest, warp: (p) => warp(move(p)) });
-};
-const gap = (a, b) => a.reduce((most, x, k) => Math.max(most, Math.abs(x - b[k])), 0);
 const gaussian = (...p) => Math.exp(-8 * p.reduce((sum, x) => sum + (x - 0.5) ** 2, 0));
 const plane = (x, y, z = 0) => 1 + 2 * x - 3 * y + z;
 
@@ -153,6 +148,8 @@ describe.each([2, 3])('transfer in %iD', (dim) => {
       points: Float64Array.from(places.flat()),
       cells: new Int32Array(),
       cellTags: new Int32Array(),
+      facets: new Int32Array(),
+      facetTags: new Int32Array(),
     };
     const { u, projected } = carry(comb, cloud, { u: sample(comb, plane) });
     expect(projected).toBe(0);

@@ -1,0 +1,85 @@
+// Quadratic transfer from linear cells. It blends the corners' Taylor expansions with the gradient term halved, which is
+// exact for quadratics (Xuli Han, 2003), and limits the result to the values at the corners and their neighbours.
+import { openSides, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
+import { type Field, vertexCount } from '../mesh/mesh.js';
+import { recoverDerivatives } from '../recovery/derivatives.js';
+import type { Context } from '../runtime/context.js';
+import { type Bounds, clampAll, keepDefinite, noBounds, widen, widenAll } from './bounds.js';
+import { StateLimiter } from './coupled.js';
+import { crackTips, listFacets } from './facet-list.js';
+import type { NodalField } from './nodal-field.js';
+import { equalise } from './periodic-values.js';
+import type { Placement } from './placement.js';
+
+export function reconstructQuadratically(placement: Placement, fields: NodalField[], context: Context): Float64Array[] {
+  const { source } = placement,
+    around = verticesAroundVertices(source.cells, source.dim + 1, vertexCount(source)),
+    tips = crackTips(listFacets(source, openSides(source.neighbours)));
+  return fields.map(({ field, kind, interpolant, fixed, firstPartner }) => {
+    const bounds = boundsOfBackgroundCells(placement, ringBounds(field, around, tips), field.width);
+    widenAll(bounds, interpolant);
+    if (kind === 'definite') keepDefinite(source.dim, interpolant, bounds);
+    const { gradients } = recoverDerivatives(source, field, context, { noise: 0 });
+    const wanted = withGradientTerms(placement, gradients, interpolant, fixed);
+    if (kind === 'coupled') new StateLimiter(field, bounds).approach(interpolant, wanted);
+    else clampAll(wanted, bounds);
+    const values = kind === 'coupled' ? interpolant : wanted;
+    if (firstPartner) equalise(values, firstPartner);
+    return values;
+  });
+}
+
+function withGradientTerms(
+  { source, backgroundCell, weights, sameVertex }: Placement,
+  gradients: Float64Array[],
+  interpolant: Float64Array,
+  fixed: Uint8Array,
+): Float64Array {
+  const { dim, points, cells } = source,
+    width = gradients.length;
+  const result = interpolant.slice(),
+    steps = new Float64Array(dim * (dim + 1));
+  for (let v = 0; v < backgroundCell.length; v++) {
+    if (sameVertex[v] >= 0) continue;
+    const base = (dim + 1) * backgroundCell[v];
+    // Steps lead to the point that the weights stand for, which is not the vertex itself if that was projected.
+    for (let axis = 0; axis < dim; axis++) {
+      const origin = points[dim * cells[base] + axis];
+      let offset = 0;
+      for (let i = 1; i <= dim; i++)
+        offset += weights[(dim + 1) * v + i] * (points[dim * cells[base + i] + axis] - origin);
+      for (let i = 0; i <= dim; i++) {
+        steps[dim * i + axis] =
+          (weights[(dim + 1) * v + i] * (offset - (points[dim * cells[base + i] + axis] - origin))) / 2;
+      }
+    }
+    for (let k = 0, at = width * v; k < width; k++, at++) {
+      let change = 0;
+      for (let i = 0; i <= dim; i++) {
+        for (let axis = 0; axis < dim; axis++)
+          change += steps[dim * i + axis] * gradients[k][dim * cells[base + i] + axis];
+      }
+      if (!fixed[at]) result[at] += change;
+    }
+  }
+  return result;
+}
+
+/** The range of each vertex and its neighbours. A tip's neighbours lie on both faces, so they do not count. */
+function ringBounds({ width, values }: Field, { starts, items }: VertexLists, tips: Uint8Array): Bounds {
+  const ring = { low: values.slice(), high: values.slice() };
+  for (let v = 0; v < starts.length - 1; v++) {
+    for (let n = starts[v]; n < starts[v + 1] && !tips[v]; n++) widen(ring, v, values, values, items[n], width);
+  }
+  return ring;
+}
+
+function boundsOfBackgroundCells({ source, backgroundCell }: Placement, rings: Bounds, width: number): Bounds {
+  const corners = source.dim + 1,
+    bounds = noBounds(width * backgroundCell.length);
+  for (let v = 0; v < backgroundCell.length; v++) {
+    for (let i = 0; i < corners; i++)
+      widen(bounds, v, rings.low, rings.high, source.cells[corners * backgroundCell[v] + i], width);
+  }
+  return bounds;
+}
