@@ -16,12 +16,12 @@ export const adaptOperation = defineOperation({
   },
   details: Type.Object({ report: AdaptReport }),
   run(input, options, context) {
-    const { report, ...adapted } = adapt(input, planAdaptation(input, options, context), context);
+    const { report, mesh, fields, cellFields } = adapt(input, planAdaptation(input, options, context), context);
     const details = {
       get report(): AdaptReport {
         return report();
       },
     };
-    return { ...adapted, details };
+    return { mesh, fields, cellFields, details };
   },
 });

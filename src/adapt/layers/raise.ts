@@ -120,7 +120,7 @@ export class RisingTop {
       if (left === 0 || left > (1 - PUSHING.leastGain) * before || round === PUSHING.rounds || remesher.outOfTime)
         return reached;
       before = left;
-      remesher.fitMetric(1);
+      remesher.fitMetric(remesher.scale);
     }
   }
 

@@ -27,6 +27,8 @@ import { WorkingMesh } from './working-mesh.js';
 /** A layer takes at most this share of a gap, so that another fits on the far side with simplices between them. */
 const GAP_SHARE = 0.45;
 
+const RECOUNT = { rounds: 2, tolerance: 0.04, mostFactor: 1.5 };
+
 export interface Room {
   design: LayerDesign;
   top: RisingTop;
@@ -54,9 +56,10 @@ export function makeRoom(design: LayerDesign, goal: WallGoal, classified: Classi
   // Unused vertices are reported when the volume's turn comes.
   const onInput = startRemeshing(classified, metric, { ...context, warn: () => undefined });
   const remesher = withoutRows(onInput, new WorkingMesh(onInput.arrays, classified), design.columns);
-  fitByHalving(remesher, 1, 0);
+  const entities = new Set(design.wall.facets.map((facet) => classified.features.facets.entity[facet]));
+  remeshWalls(remesher, entities, goal.vertices);
 
-  const { columns, places, wantedFirst } = aimColumns(remesher, classified, design, input, goal, context);
+  const { columns, places, wantedFirst } = aimColumns(remesher, entities, classified, design, input, goal, context);
   const top = new RisingTop(remesher, classified, columns);
   top.pushTo(columns.wall.points);
   top.rise();
@@ -79,8 +82,23 @@ export function makeRoom(design: LayerDesign, goal: WallGoal, classified: Classi
   };
 }
 
+/** Fits the metric, and again with it scaled if the walls miss their count: each vertex there costs a column. */
+function remeshWalls(remesher: Remesher, entities: Set<number>, wanted: number | undefined): void {
+  const { dim } = remesher.arrays;
+  fitByHalving(remesher, 1, 0);
+  for (let round = 0; wanted !== undefined && round < RECOUNT.rounds; round++) {
+    const { nodes, entity } = remesher.arrays.simplices[dim - 2];
+    const ratio = wanted / new Set(nodes.filter((_, at) => entities.has(entity[Math.floor(at / dim)]))).size;
+    if (Math.abs(ratio - 1) < RECOUNT.tolerance) return;
+    remesher.fitMetric(
+      remesher.scale * Math.min(RECOUNT.mostFactor, Math.max(1 / RECOUNT.mostFactor, ratio ** (2 / (dim - 1)))),
+    );
+  }
+}
+
 function aimColumns(
   { arrays }: Remesher,
+  entities: Set<number>,
   classified: ClassifiedMesh,
   design: LayerDesign,
   input: WallSearch,
@@ -89,7 +107,6 @@ function aimColumns(
 ): Pick<Room, 'places' | 'wantedFirst'> & { columns: Columns } {
   const mesh = new WorkingMesh(arrays, classified),
     { dim } = arrays;
-  const entities = new Set(design.wall.facets.map((facet) => classified.features.facets.entity[facet]));
   const own = mesh.wall(mesh.where(dim - 1, (facet) => entities.has(mesh.entity(dim - 1, facet))));
   if (dim === 2) own.points = equidistributed(mesh, own, input, goal.spacings);
   const normals = vertexNormals(own);

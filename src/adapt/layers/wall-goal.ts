@@ -15,7 +15,7 @@ import { wallHessians } from './wall-hessian.js';
 import { WallMetrics } from './wall-metric.js';
 
 /** The layers' share of all vertices. It stays what it was, but a wall must be able to adapt, and so must the rest. */
-const SHARE = { least: 0.2, most: 0.7, utmost: 0.85 };
+const SHARE = { least: 0.2, most: 0.7, utmost: 0.8 };
 /** A wall gets this many times the vertices that its shape alone takes, so that some are left for the fields. */
 const SHAPE_MARGIN = 1.5;
 /** Columns are smooth only if the wall's spacing is. Surfaces pay for that in two directions. */
@@ -33,6 +33,8 @@ export interface WallGoal {
   spacings: Float64Array;
   /** The spacings that the columns' heights go by. */
   heightSpacings: Float64Array;
+  /** The vertices that the wall is to have, if a count is the goal. */
+  vertices?: number;
   /** The longest edge anywhere. */
   maxSize: number;
 }
@@ -86,7 +88,8 @@ export function wallGoal(
       : metrics.ofColumns(buildMetric(prepared, goal, quiet).metric, design.columns),
   );
   const spacings = metrics.spacings(metric);
-  return { metric, spacings, heightSpacings: ofShape ?? spacings, maxSize: limits.maxSize };
+  const count = vertices && metrics.count(metric, cost.fill(1));
+  return { metric, vertices: count, spacings, heightSpacings: ofShape ?? spacings, maxSize: limits.maxSize };
 }
 
 /** The wall keeps its vertices, and gains or loses as the whole mesh does. */
@@ -94,7 +97,10 @@ function budget({ wall, columns }: LayerDesign, costs: Float64Array, given: numb
   const had = columns.reduce((sum, { length }) => sum + length, 0),
     bare = had === columns.length;
   const kept = costs.reduce((sum, cost) => sum + cost) * (wanted / given) ** (bare ? 1 - 1 / wall.dim : 1);
-  return Math.min(Math.max(kept, SHARE.least * wanted), Math.max(SHARE.most, had / given) * wanted);
+  return Math.min(
+    Math.max(kept, SHARE.least * wanted),
+    Math.min(SHARE.utmost, Math.max(SHARE.most, had / given)) * wanted,
+  );
 }
 
 /** Each component of each field, over its range and times its weight, on some levels of the input's columns. */
