@@ -90,7 +90,7 @@ export function review({
     boundaryDistance: distanceToInput(classified, arrays),
     ...shape,
     projected,
-    ...tagReport(given, classified.mesh, simplices),
+    ...tagReport(given, peeled.input, simplices),
     ...layers,
     ...(steering.boundaries && { boundaries: steering.boundaries }),
     warnings: context.warnings,

@@ -10,7 +10,6 @@ import {
   sizeOfTag,
   stacked,
 } from '../support/layers.js';
-import { refusal } from '../support/meshes.js';
 import { seededRandom } from '../support/random.js';
 
 const FIRST = 1e-4,
@@ -243,7 +242,7 @@ test.each([
   [{ wallSpacing: [{ tag: 1, height: 1 }], layers: 'keep' }, 'conflicting-options', /cannot be kept/],
   [{ keepLayers: true, layers: 'adapt' }, 'conflicting-options', /keepLayers/],
 ])('%j is refused', (options, code, words) => {
-  const error = refusal(() => cycles(stacked(2, 4, [0, 0.5, 1], 0), 1, options));
-  expect(error.code).toBe(code);
-  expect(error.message).toMatch(words);
+  expect(() => cycles(stacked(2, 4, [0, 0.5, 1], 0), 1, options)).toThrow(
+    expect.objectContaining({ code, message: expect.stringMatching(words) }),
+  );
 });

@@ -35,6 +35,8 @@ export interface LayerDesign {
   /** For each facet of the wall: its tag, and whether its layer is of quadrilaterals or prisms. */
   tags: Int32Array;
   whole: Uint8Array;
+  /** For each facet of the wall: the tag of its layer's cells, where that is not the tag of the cells above them. */
+  regions: (number | undefined)[];
   heightsAt: HeightRule;
   /** The vertices that the columns may take in all. By default the walls keep their share. */
   budget?: number;
@@ -52,6 +54,10 @@ export interface LayerDesign {
 /** The input's layers, and its boundary, on whose facets they are counted. */
 export interface InputLayers extends FoundLayers {
   boundary: Wall;
+  /** For each facet of the boundary: 1 if the cell on it is frozen. */
+  held: Uint8Array;
+  /** For each facet of the boundary whose layer is a region of its own: that region's tag. */
+  regions: Map<number, number>;
 }
 
 /** The walls that have one of these tags, or a layer if `all`, with the columns that they have. */
@@ -65,7 +71,9 @@ export function describeWalls(
     { entity } = features.facets;
   const layered = new Set(facets.filter((_, k) => all && found.rows[k] > 0).map((facet) => entity[facet]));
   const split = new Set(facets.filter((_, k) => found.rows[k] > 0 && !found.whole[k]).map((facet) => entity[facet]));
-  const chosen = facets.filter((facet) => layered.has(entity[facet]) || tags.includes(mesh.facetTags[facet]));
+  const chosen = facets.filter(
+    (facet, k) => !found.held[k] && (layered.has(entity[facet]) || tags.includes(mesh.facetTags[facet])),
+  );
   if (chosen.length === 0) return undefined;
   const wall = wallOf(mesh, chosen);
   const columns = Array.from(wall.vertices, (foot) => columnAt(found, foot));
@@ -76,6 +84,7 @@ export function describeWalls(
     heights,
     tags: chosen.map((facet) => mesh.facetTags[facet]),
     whole: Uint8Array.from(chosen, (facet) => +!split.has(entity[facet])),
+    regions: Array.from(chosen, (facet) => found.regions.get(facet)),
     heightsAt: ({ corners, weights }) =>
       blended(
         Array.from(corners, (v) => heights[v]),

@@ -60,6 +60,8 @@ export function findLayers(given: Mesh, prepared: Prepared, boundary: Wall): Fou
   const claim = (facet: number, seeding: boolean): boolean => {
     const stack = stacks.has(facet) ? undefined : tracer.trace(facet, Infinity);
     if (!stack || (seeding && !(aspects[facet] < THIN[stack.whole ? 'whole' : 'split']))) return false;
+    // Where a column is missing, a layer only tapers off.
+    if (stack.levels[1]?.some((v, i) => v === stack.levels[0][i])) return false;
     if (stack.rows.length < (stack.whole ? (stack.open ? 2 : 1) : SPLIT.rows)) return false;
     tracer.claim(stack);
     stacks.set(facet, stack);

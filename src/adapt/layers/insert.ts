@@ -57,12 +57,15 @@ export function insertLayer(mesh: WorkingMesh, layer: Layer): Inserted {
     { dim } = top,
     additions = mesh.arrays.simplices.map(() => new Additions());
   const { vertices, stacks } = addVertices(mesh.arrays, layer);
+  // Periodic copies share a rank, so that both sides are cut alike.
+  const pairing = mesh.pairing(top),
+    ranks = top.vertices.map((_, v) => Math.min(...pairing.copiesOf(v)));
   const wholes: Element[] = [],
     wholeOf: number[] = [],
     under: number[] = [];
   top.cells.forEach((model, facet) => {
     const corners = Array.from(rowOf(top.nodes, dim, facet));
-    forEachRow(corners, stacks, (lower, upper, simplices) => {
+    forEachRow(corners, stacks, ranks, (lower, upper, simplices) => {
       const whole = layer.whole(facet) ? wholeCell(lower, upper) : undefined;
       if (whole) wholes.push(whole);
       for (const [a, b, ...rest] of simplices) {
@@ -92,7 +95,7 @@ export function insertLayer(mesh: WorkingMesh, layer: Layer): Inserted {
       corners.forEach((_, i) => {
         const border = corners.map((__, j) => corners[(i + j) % corners.length]).slice(0, -1);
         if (!isOnWall(top, border)) return;
-        forEachRow(border, stacks, (_lower, _upper, simplices) => {
+        forEachRow(border, stacks, ranks, (_lower, _upper, simplices) => {
           // It turns as the element does. A line that ends on the wall runs down to it.
           for (const nodes of simplices)
             additions[level - 1].add(level === 1 && i === 1 ? nodes.reverse() : nodes, element);
@@ -151,15 +154,16 @@ function addVertices(
 
 /**
  * Visits the rows over some vertices of the top, with the simplices that fill each: a face, then the vertex that takes
- * one of its corners a level up. Corners rise in the order of their numbers, so that neighbours agree on every diagonal
+ * one of its corners a level up. Corners rise in the order of their ranks, so that neighbours agree on every diagonal
  * (Dompierre et al., 1999).
  */
 function forEachRow(
   corners: number[],
   stacks: number[][],
+  ranks: Int32Array,
   visit: (lower: number[], upper: number[], simplices: number[][]) => void,
 ): void {
-  const order = [...corners.keys()].sort((i, j) => corners[i] - corners[j]);
+  const order = [...corners.keys()].sort((i, j) => ranks[corners[i]] - ranks[corners[j]] || corners[i] - corners[j]);
   const levelAt = (level: number): number[] => corners.map((v) => stacks[v][Math.min(level, stacks[v].length - 1)]);
   for (let row = 0; corners.some((v) => row + 1 < stacks[v].length); row++) {
     const [lower, upper] = [levelAt(row), levelAt(row + 1)],

@@ -95,5 +95,7 @@ export function restoreLayers(
   const regrown = room && regrowLayers(room, outer, classified),
     arrays = regrown?.arrays ?? outer;
   const wholes = [keptLayers(peeled, arrays), regrown?.wholes].filter((cells) => cells !== undefined);
-  return { ...regrown, arrays, simplices: toSimplexMesh(arrays, classified), wholes };
+  const simplices = toSimplexMesh(arrays, classified);
+  if (regrown) simplices.cellTags = simplices.cellTags.map((tag, simplex) => regrown.regionOf(simplex) ?? tag);
+  return { arrays, simplices, wholes, samples: regrown?.samples, rows: regrown?.rows };
 }

@@ -5,13 +5,15 @@ import { verticesAroundVertices } from '../../mesh/adjacency.js';
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
 import { squaredDistance } from '../../mesh/simplex.js';
 import type { Constraint } from '../../metric/scaling.js';
-import { pointOf, type WallSearch } from './place.js';
-import { inSpace, listAt, vertexNormals, type Wall } from './wall.js';
+import { pointOf, valueAt, type WallSearch } from './place.js';
+import { inSpace, listAt, rowOf, vertexNormals, type Wall } from './wall.js';
 
 /** While only the wall counts, sizes grow by this share of the distance from it. */
 const COARSENING = 0.6;
 /** The first simplices on a layer are this much higher than its last row. */
 const FIRST_SIMPLEX_GROWTH = 1.3;
+/** But unless a field asks for it, they are no flatter than this: flat cells cannot turn a corner. */
+const FLATTEST = 1 / 8;
 /** The top's own metric gives way to the fields' over this many of its cells. */
 const BLENDING_REACH = 1.5;
 
@@ -59,7 +61,7 @@ export function metricFromWall(
 }
 
 /** The metric in which the top's edges have unit length, and so has a step up from it that goes on from `lastRows`. */
-export function impliedByTop(top: Wall, lastRows: Float64Array): Float64Array {
+function impliedByTop(top: Wall, lastRows: Float64Array): Float64Array {
   const { dim } = top,
     width = tensorWidth(dim),
     normals = vertexNormals(top),
@@ -77,7 +79,12 @@ export function impliedByTop(top: Wall, lastRows: Float64Array): Float64Array {
       shortest = Math.min(shortest, dot(edge, 0, edge, 0));
       add(v, (dim - 1) / others.length, edge, 0);
     }
-    add(v, height > 0 ? (FIRST_SIMPLEX_GROWTH * height) ** 2 : shortest, normals, 3 * v);
+    add(
+      v,
+      height > 0 ? Math.max((FIRST_SIMPLEX_GROWTH * height) ** 2, FLATTEST ** 2 * shortest) : shortest,
+      normals,
+      3 * v,
+    );
   });
   return mapEigenvalues(dim, spreads, (spread) => 1 / spread);
 }
@@ -87,11 +94,11 @@ export function meetingTop(
   mesh: CheckedMesh,
   candidates: Int32Array,
   top: WallSearch,
-  onTop: Float64Array,
+  lastRows: Float64Array,
 ): Constraint {
   const { dim } = mesh,
     width = tensorWidth(dim),
-    logOnTop = mapEigenvalues(dim, onTop, Math.log);
+    logOnTop = mapEigenvalues(dim, impliedByTop(top.wall, lastRows), Math.log);
   const pair = new Float64Array(6),
     own = new Float64Array(width);
   const pulls = Array.from(candidates, (v) => {
@@ -106,11 +113,20 @@ export function meetingTop(
     pair.set(point.subarray(0, dim), dim);
     const above = dot(point, 0, top.normals, 3 * place.facet) > dot(onIt, 0, top.normals, 3 * place.facet);
     const cells = Math.sqrt(edgeForm(dim, mapEigenvalues(dim, log, Math.exp, own), 0, pair, 0, 1));
-    return { v, log, share: above ? 1 - cells / BLENDING_REACH : 1 };
+    // The normal is kept as the step from one point to another, which is what `edgeForm` measures.
+    const finest = (FIRST_SIMPLEX_GROWTH * valueAt(place, (corner) => lastRows[corner])) ** -2;
+    return {
+      v,
+      log,
+      finest,
+      normal: Float64Array.of(...new Array<number>(dim).fill(0), ...rowOf(top.normals, 3, place.facet)),
+      share: above ? 1 - cells / BLENDING_REACH : 1,
+    };
   }).filter(({ share }) => share > 0);
   return (metric) => {
-    for (const { v, log, share } of pulls) {
+    for (const { v, log, finest, normal, share } of pulls) {
       const tensor = metric.subarray(width * v, width * (v + 1));
+      const across = Math.min(finest, edgeForm(dim, tensor, 0, normal, 0, 1));
       mapEigenvalues(dim, tensor, (value) => Math.log(Math.max(value, Number.MIN_VALUE)), own);
       mapEigenvalues(
         dim,
@@ -118,6 +134,9 @@ export function meetingTop(
         Math.exp,
         tensor,
       );
+      const lack = Math.max(0, across - edgeForm(dim, tensor, 0, normal, 0, 1));
+      for (let i = 0; i < dim; i++)
+        for (let j = 0; j <= i; j++) tensor[tensorIndex(i, j)] += lack * normal[dim + i] * normal[dim + j];
     }
   };
 }

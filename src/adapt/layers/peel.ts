@@ -19,6 +19,8 @@ export interface LayerPlan {
 
 export interface Peeled {
   given: Mesh;
+  /** The input as simplices, and the same ready to be remeshed. */
+  input: CheckedMesh;
   prepared: Prepared;
   /** Marks the input's cells that must not change. */
   frozenCells?: Uint8Array;
@@ -40,13 +42,43 @@ export function peelLayers(input: Dataset, plan: LayerPlan, frozen: Uint8Array |
   const prepared = prepare(input, context, { rejoined: kept !== undefined });
   const onOwnVertices = prepared.parentCell !== undefined && prepared.mesh.points.length === given.points.length;
   const searched = mixed || plan.mode === 'adapt' || plan.spacings.length > 0 || plan.ruled;
-  const boundary = searched ? wallOf(prepared.mesh, outerFacets(prepared.mesh)) : undefined;
-  return {
+  const peeled = {
     given,
+    input: prepared.mesh,
     prepared,
     frozenCells: frozenCells?.includes(1) ? frozenCells : undefined,
     keptCells: onOwnVertices && kept?.includes(1) ? kept : undefined,
-    found: boundary && { ...findLayers(given, prepared, boundary), boundary },
+  };
+  if (!searched) return peeled;
+  const boundary = wallOf(prepared.mesh, outerFacets(prepared.mesh)),
+    stacks = findLayers(given, prepared, boundary);
+  const held = Uint8Array.from(boundary.cells, (cell) => frozenCells?.[prepared.parentCell?.[cell] ?? cell] ?? 0);
+  const found = { ...stacks, boundary, held, regions: new Map<number, number>() };
+  return plan.mode === 'adapt' ? withoutLayerRegions({ ...peeled, found }) : { ...peeled, found };
+}
+
+/**
+ * Where a layer is a region of its own, its top is a border that would pin the new layer to the old facets. So its cells
+ * join the region above them, and the new layer gets their tag.
+ */
+function withoutLayerRegions(peeled: Peeled & { found: InputLayers }): Peeled {
+  const { prepared, found } = peeled,
+    { dim, cellTags, neighbours } = prepared.mesh,
+    { boundary, stackOf, held } = found;
+  const isFree = (cell: number): boolean => stackOf[cell] >= 0 && !held[stackOf[cell]];
+  const others = new Set(cellTags.filter((_, cell) => !isFree(cell))),
+    above = new Map<number, number>();
+  neighbours.forEach((across, side) => {
+    const tag = cellTags[Math.floor(side / (dim + 1))];
+    if (across >= 0 && !others.has(tag) && !isFree(across)) above.set(tag, cellTags[across]);
+  });
+  if (above.size === 0) return peeled;
+  boundary.cells.forEach(
+    (cell, k) => above.has(cellTags[cell]) && found.regions.set(boundary.facets[k], cellTags[cell]),
+  );
+  return {
+    ...peeled,
+    prepared: { ...prepared, mesh: { ...prepared.mesh, cellTags: cellTags.map((tag) => above.get(tag) ?? tag) } },
   };
 }
 

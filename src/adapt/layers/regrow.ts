@@ -15,6 +15,8 @@ export interface Regrown {
   samples: Samples;
   /** The rows of the column on each vertex of the wall. */
   rows: Map<number, number>;
+  /** The tag of a simplex, if it is in a layer that is a region of its own. */
+  regionOf: (simplex: number) => number | undefined;
 }
 
 /** Fills the room under the top of the adapted mesh with columns. */
@@ -29,7 +31,7 @@ export function regrowLayers(
   const { top, columnOf } = rising.topIn(mesh);
   const whole = (facet: number): boolean =>
     rowOf(top.nodes, dim, facet).some((v) => design.whole[places[columnOf[v]]?.facet] === 1);
-  const { arrays, wholes, stacks } = insertLayer(mesh, { columns, top, columnOf, feet, whole });
+  const { arrays, wholes, stacks, under } = insertLayer(mesh, { columns, top, columnOf, feet, whole });
 
   // A curved wall bulges past the input's facets by many first rows. So each column reads its values as if it stood on
   // those facets, at its own heights.
@@ -47,5 +49,16 @@ export function regrowLayers(
       samples.given[v] = 1;
     }
   });
-  return { arrays, wholes, samples, rows: new Map(stacks.map((stack) => [stack[0], stack.length - 1])) };
+  const regions = Array.from(top.facets, (_, facet) =>
+    Array.from(rowOf(top.nodes, dim, facet), (v) => design.regions[places[columnOf[v]]?.facet]).find(
+      (tag) => tag !== undefined,
+    ),
+  );
+  return {
+    arrays,
+    wholes,
+    samples,
+    regionOf: (simplex) => regions[under[simplex]],
+    rows: new Map(stacks.map((stack) => [stack[0], stack.length - 1])),
+  };
 }

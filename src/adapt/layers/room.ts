@@ -16,7 +16,7 @@ import type { LayerDesign } from './design.js';
 import { equidistributed } from './equidistribute.js';
 import { withoutRows } from './flatten.js';
 import { lastRowOf, thicknessOf } from './heights.js';
-import { impliedByTop, meetingTop, metricFromWall, nearestWall } from './near-wall.js';
+import { meetingTop, metricFromWall, nearestWall } from './near-wall.js';
 import { type Place, placeOfVertex, pointOf, valueAt, WallSearch } from './place.js';
 import { RisingTop } from './raise.js';
 import { findSides, FIXED } from './sides.js';
@@ -69,14 +69,14 @@ export function makeRoom(design: LayerDesign, goal: WallGoal, classified: Classi
   const near = nearest.sources
     .map((_, v) => v)
     .filter((v) => nearest.distances[v] < 2 * reach[nearest.sources[v]] + 3 * goal.spacings[nearest.sources[v]]);
-  const onTop = impliedByTop(surface, Float64Array.from(heights, lastRowOf));
+  const lastRows = Float64Array.from(heights, lastRowOf);
   return {
     design,
     top,
     arrays: top.arraysOnInput(),
     places,
     wantedFirst,
-    constraint: heights.length > 0 ? meetingTop(mesh, near, new WallSearch(surface), onTop) : () => undefined,
+    constraint: heights.length > 0 ? meetingTop(mesh, near, new WallSearch(surface), lastRows) : () => undefined,
     vertices: heights.reduce((sum, { length }) => sum + length, 0),
     phantomVertices: heights.reduce((sum, own) => sum + (thicknessOf(own) / lastRowOf(own) || 0), 0),
   };

@@ -117,18 +117,24 @@ export function findSides(mesh: WorkingMesh, wall: Wall, raised: Uint8Array): Si
     else if (slides) for (const v of corners) holdInPlane(freedom, v, normal);
     else tapered.push(facet);
   }
-  followRidges(mesh, wall, freedom);
+  followRidges(mesh, wall, new Set(tapered.flatMap((facet) => [...mesh.corners(level, facet)])), freedom);
   for (const cell of mesh.where(dim, (one) => mesh.isFrozen(dim, one)))
     for (const v of mesh.corners(dim, cell)) freedom.kinds[v] = FIXED;
   return { tapered, freedom };
 }
 
 /** A ridge that leaves the wall within a side, as between two tags, must stay where it is: the column follows it. */
-function followRidges(mesh: WorkingMesh, { dim, numbers }: Wall, { kinds, axes }: Freedom): void {
+function followRidges(
+  mesh: WorkingMesh,
+  { dim, numbers }: Wall,
+  tapering: Set<number>,
+  { kinds, axes }: Freedom,
+): void {
   for (let ridge = 0; dim === 3 && ridge < mesh.count(1); ridge++) {
     const ends = rowOf(mesh.arrays.simplices[0].nodes, 2, ridge),
       foot = ends.find((v) => numbers[v] >= 0);
-    if (foot === undefined || ends.every((v) => numbers[v] >= 0) || kinds[foot] !== IN_PLANE) continue;
+    if (foot === undefined || ends.every((v) => numbers[v] >= 0 || tapering.has(v)) || kinds[foot] !== IN_PLANE)
+      continue;
     between(mesh.arrays.points, ends[0], ends[1], work, 0);
     normalise(work, 0);
     if (Math.abs(dot(work, 0, axes, 3 * foot)) > LEAST_SINE) continue;
