@@ -5,6 +5,7 @@ import type { Input } from '../operation.js';
 import { planCarry } from '../transfer-options.js';
 import { planBoundary } from './boundary-options.js';
 import { planLayers } from './layer-options.js';
+import { checkMovingOptions } from './moving-options.js';
 import { planFlow } from './preset-options.js';
 import type { AdaptOptions } from './schema.js';
 
@@ -13,6 +14,7 @@ export function planAdaptation(input: Input, stated: AdaptOptions, context: Cont
   const options = { ...presetOf(stated), ...stated };
   const boundary = planBoundary(input, options, context),
     flow = planFlow(options, context);
+  checkMovingOptions(stated);
   checkMetricOptions(options, input.mesh.dim, context);
   return {
     layers: { ...planLayers(options), ruled: flow !== undefined },

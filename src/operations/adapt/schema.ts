@@ -5,6 +5,7 @@ import { TransferOptions } from '../transfer-options.js';
 import { BoundaryOptions } from './boundary-options.js';
 import { ErrorOptions, errorReportProperties } from './error-options.js';
 import { LayerOptions, layerReportProperties } from './layer-options.js';
+import { MovingOptions } from './moving-options.js';
 import { flowReportProperties, PresetOptions } from './preset-options.js';
 
 export const AdaptOptions = Type.Object(
@@ -14,6 +15,7 @@ export const AdaptOptions = Type.Object(
     ...ErrorOptions.properties,
     ...BoundaryOptions.properties,
     ...LayerOptions.properties,
+    ...MovingOptions.properties,
     ...TransferOptions.properties,
   },
   { additionalProperties: false },
