@@ -4,7 +4,6 @@ import type { Constraint } from '../metric/scaling.js';
 import type { MetricSettings } from '../metric/settings.js';
 import type { Goals } from '../remesh/remesh.js';
 import type { Context } from '../runtime/context.js';
-import type { BoundaryPlan } from './classify.js';
 import { type ErrorPlan, type ErrorSettings, planError } from './error.js';
 import { buildConstrainedMetric, scaleRange } from './metric.js';
 
@@ -25,7 +24,6 @@ export function setGoals(
   prepared: Prepared,
   classified: ClassifiedMesh,
   plan: GoalPlan,
-  _boundary: BoundaryPlan,
   context: Context,
   constraint?: Constraint,
 ): AdaptGoals {

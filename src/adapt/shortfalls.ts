@@ -39,7 +39,8 @@ export function warnOfShortfalls(
   classified: ClassifiedMesh,
   remesher: Remesher,
   measure: () => Fit,
-  goal: { vertices?: number; minimised: boolean },
+  /** `inLayers` is how many vertices the wall layers add to the remesher's. */
+  goal: { vertices?: number; inLayers?: number; minimised: boolean },
 ): void {
   const { arrays, context } = remesher;
   refuseIfTooLarge(cellsOf(arrays).entity.length, context);
@@ -47,12 +48,13 @@ export function warnOfShortfalls(
     context.warn('time-budget', 'The time budget ran out. The mesh is valid, but may not fit the metric yet.');
     return;
   }
-  const { vertices = arrays.classDim.length } = goal;
+  const count = arrays.classDim.length + (goal.inLayers ?? 0),
+    { vertices = count } = goal;
   const warned = context.warnings.some(({ code }) => code === 'vertex-target-unreachable');
-  if (!warned && Math.abs(arrays.classDim.length - vertices) > COUNT_SLACK[arrays.dim] * vertices) {
+  if (!warned && Math.abs(count - vertices) > COUNT_SLACK[arrays.dim] * vertices) {
     context.warn(
       'vertex-target-unreachable',
-      `The mesh has ${arrays.classDim.length} vertices, not the ${vertices} asked for: ${obstacles(classified, arrays)}.`,
+      `The mesh has ${count} vertices, not the ${vertices} asked for: ${obstacles(classified, arrays)}.`,
     );
   }
   const least = LEAST_IN_RANGE[goal.minimised ? 'minimised' : 'fitted'],

@@ -22,7 +22,7 @@ export function remeshVolume(
 ): { remesher: Remesher; error?: ErrorPlan } {
   const { metric, goals, error } = room
     ? goalsAbove(room, classified, steering, context)
-    : setGoals(steering.prepared, classified, steering.goal, undefined!, context);
+    : setGoals(steering.prepared, classified, steering.goal, context);
   const remesher = startRemeshing(classified, metric, context);
   if (room) remesher.arrays = room.arrays;
   remesh(remesher, goals);
@@ -45,7 +45,6 @@ function goalsAbove(
     prepared,
     classified,
     { ...goal, vertices: outer && outer + under },
-    undefined!,
     { ...context, warn },
     room.constraint,
   );
@@ -55,7 +54,7 @@ function goalsAbove(
     goals: {
       ...set.goals,
       predictedVertices: Math.max(predictedVertices / 2, predictedVertices - under),
-      targetVertices: outer,
+      targetVertices: goal.keepGoodCells ? undefined : outer,
     },
   };
 }

@@ -19,7 +19,7 @@ interface Source {
 }
 
 /** Whether the input has no field to adapt to, and no option speaks of one. */
-export function hasNothingToFollow(input: MetricInput, settings: MetricSettings): boolean {
+export function hasNothingToFollow(input: MeshFields, settings: MetricSettings): boolean {
   const { field, hessian, metric, size, method, norm, indicator, velocity } = settings;
   const silent = (field ?? hessian ?? metric ?? size ?? method ?? norm ?? indicator ?? velocity) === undefined;
   return silent && !hasTolerance(settings) && isBare(candidates(input, settings));
@@ -28,9 +28,12 @@ export function hasNothingToFollow(input: MetricInput, settings: MetricSettings)
 const isBare = ({ fields, cellFields }: MeshFields): boolean => fields.size === 0 && !cellFields?.size;
 
 /** The input without the fields that only steer, so that the default `field` is the only other one. */
-function candidates(input: MetricInput, { field, velocity, minSize, maxSize }: MetricSettings): MetricInput {
+function candidates<Input extends MeshFields>(
+  input: Input,
+  { field, velocity, minSize, maxSize }: MetricSettings,
+): Input {
   if (field !== undefined) return input;
-  const without = (names: unknown[]): MetricInput => {
+  const without = (names: unknown[]): Input => {
     const rest = (fields: Fields = new Map()): Fields => new Map([...fields].filter(([name]) => !names.includes(name)));
     return { ...input, fields: rest(input.fields), cellFields: rest(input.cellFields) };
   };
@@ -38,7 +41,7 @@ function candidates(input: MetricInput, { field, velocity, minSize, maxSize }: M
   return isBare(others) ? without([minSize, maxSize]) : others;
 }
 
-const usesField = (settings: MetricSettings): boolean =>
+export const usesField = (settings: MetricSettings): boolean =>
   settings.indicator === undefined ? followsSolution(settings) : (settings.field ?? settings.hessian) !== undefined;
 
 /** The fields that a solution is chosen from, and those that its options name. */
