@@ -32,17 +32,24 @@ export function joined(first, second) {
 
 /**
  * A grid (of even counts in x and y) with a slit of no width along y = 1/2, from x = 0 to 1/2, before `warp`. `above` is 1 at vertices
- * above that plane or on the slit's upper side, -1 below, and 0 at those that both halves share.
+ * above that plane or on the slit's upper side, -1 below, and 0 at those that both halves share. An `embedded`
+ * slit is closed all round.
  */
-export function slitGrid(dim, n, warp = (p) => p) {
+export function slitGrid(dim, n, warp = (p) => p, embedded = false) {
   const plain = grid(dim, n);
   const coordinates = [...plain.points];
   const above = [...sample(plain, (_, y) => Math.sign(y - 0.5))];
   const copies = new Map();
   const cells = plain.cells.map((v, at) => {
-    const [x, y] = pointOf(plain, v),
+    const [x, y, z] = pointOf(plain, v),
       base = at - (at % (dim + 1));
-    if (y !== 0.5 || x >= 0.5 || centreOf(plain, plain.cells.subarray(base, base + dim + 1))[1] < 0.5) return v;
+    if (
+      y !== 0.5 ||
+      x >= 0.5 ||
+      (embedded && (x === 0 || z % 1 === 0)) ||
+      centreOf(plain, plain.cells.subarray(base, base + dim + 1))[1] < 0.5
+    )
+      return v;
     if (!copies.has(v)) {
       copies.set(v, coordinates.push(...pointOf(plain, v)) / dim - 1);
       above[v] = -1;

@@ -1,13 +1,15 @@
 import { findEdge, findTriangle, NO_CORNER, NO_SIMPLEX } from '../mesh/simplex';
 import { NO_VERTEX, Vertex } from '../mesh/vertex';
+import { problem } from '../problem';
 
 /**
  * Whether merging a and b keeps the topology: whatever is joined to both must be joined to their edge (Dey,
- * Edelsbrunner, Guha and Nekhayev, "Topology preserving edge contraction", 1999). Positive cells prove as much where
- * the boundary is flat; a curved one could close a small hole or fold a sheet onto itself.
+ * Edelsbrunner, Guha and Nekhayev, "Topology preserving edge contraction", 1999). Positive cells do not prove it
+ * on the boundary: a collapse could close a small hole in a curved wall, or make one facet of the two faces of a crack.
+ * Where all walls are flat, only the latter can happen, and the cells need no look.
  */
 export function linkConditionHolds(a: Vertex, b: Vertex): bool {
-  for (let dim = 1; dim <= DIM; dim++) {
+  for (let dim = 1; dim <= DIM - i32(!problem.curved); dim++) {
     const corners = a.corners(dim);
     for (let k = 0; k < corners.count; k++) {
       const corner = corners.items[k];

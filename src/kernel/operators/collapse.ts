@@ -53,6 +53,7 @@ function merge(a: Vertex, b: Vertex, into: Vertex): bool {
   clearCavity();
   describeMerge(a, b, into);
   if (!assess(limits.distortion, limits.growth)) return false;
+  if (i32(a.classDim) < DIM && !linkConditionHolds(a, b)) return false;
   commit();
   removeVertex(a);
   if (into !== b) removeVertex(b);
@@ -72,10 +73,8 @@ function mergeConstrained(a: Vertex, b: Vertex): bool {
     describeMerge(copy.a, copy.b, copy.b);
   }
   if (overlaps() || !assess(limits.distortion, limits.growth)) return false;
-  if (problem.curved) {
-    for (let k = 0; k < copies.count; k++) if (!linkConditionHolds(copies.at(k).a, copies.at(k).b)) return false;
-    if (cavityFolds() || !followsShape()) return false;
-  }
+  for (let k = 0; k < copies.count; k++) if (!linkConditionHolds(copies.at(k).a, copies.at(k).b)) return false;
+  if (problem.curved && (cavityFolds() || !followsShape())) return false;
   commit();
   for (let k = 0; k < copies.count; k++) removeVertex(copies.at(k).a);
   return true;
