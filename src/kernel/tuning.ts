@@ -99,6 +99,18 @@ export const MAX_SHAPE_ROUNDS = 4;
 export const SHAPE_SPLIT_QUALITY = 0.2;
 export const SHAPE_SPLIT_GROWTH = 4.0;
 
+// Thin parts
+
+/** Cells from wall to wall are halved below this quality: a margin over POOR_QUALITY, for the stages that follow. */
+export const THIN_QUALITY = 0.15;
+/** One half of a flat cell is worse than the whole until it is swapped. */
+export const THIN_SPLIT_GROWTH = 16.0;
+/** The share of the vertices that may be added: enough for a few ligaments in a mesh of two thousand. */
+export const THIN_BUDGET = 0.06;
+/** The tip of a narrow wedge never gets better, so halving ends at this length, or after so many rounds. */
+export const THIN_MIN_LENGTH = 0.05;
+export const MAX_THIN_ROUNDS = 5;
+
 // Snapping onto curved boundaries
 
 /** Enough to carry the columns of a boundary layer along with a wall vertex. */

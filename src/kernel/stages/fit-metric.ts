@@ -18,6 +18,7 @@ import { finishPass } from './finish';
 import { improve } from './improve';
 import { markFarOutOfRange, splitAndCollapse } from './lengths';
 import { removeSlivers } from './slivers';
+import { refineThinParts } from './thin-parts';
 
 /**
  * Makes the edges of unit length and the cells regular in the metric, by local mesh modification (Li, Shephard and
@@ -30,6 +31,7 @@ export function fitMetric(): void {
   for (let pass = 0; pass < FINE_PASSES && !isOutOfTime(); pass++) if (splitAndCollapse(FINE) + improve() === 0) break;
   for (let pass = 0; pass < SLIVER_PASSES && !isOutOfTime(); pass++)
     if (removeSlivers() === 0 || improve() === 0) break;
+  refineThinParts();
   finishPass();
   markFarOutOfRange();
 }
