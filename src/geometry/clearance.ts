@@ -88,7 +88,9 @@ function findClearance({ mesh, features, frozen }: ConstrainedMesh, curved: Smoo
     const noise = TOUCHING * rays.aimFrom(side),
       other = rays.cast(-noise, reach);
     if (other < 0 || !(bends(side) || bends(other))) continue;
-    const gap = rays.distance + shapeAhead(other, rays.distance) - bulges[side];
+    // The gap of a wedge closes toward its edge, so halved facets there have only half of it.
+    const taper = verticesOf(side).some((v) => verticesOf(other).includes(v)) ? 1 / 2 : 1;
+    const gap = taper * (rays.distance + shapeAhead(other, rays.distance) - bulges[side]);
     const intrusion = Math.max(0, -bulges[side], -bulges[other]);
     const touches = gap <= noise || SHARE_OF_GAP * gap < intrusion / ONE_HALVING;
     for (const one of [side, other].filter(bends)) {

@@ -1,6 +1,7 @@
 import { freezeGoodCells } from './good-cells.js';
 import { fitByHalving } from './halving.js';
 import { meetCount } from './count.js';
+import { withoutCrossings } from './crossings.js';
 import type { Remesher } from './remesher.js';
 import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
 import { partCount } from './parts/partition.js';
@@ -19,7 +20,11 @@ export interface Goals {
 }
 
 /** The whole of remeshing, for triangles and tetrahedra alike. The result is left in the remesher. */
-export function remesh(
+export function remesh(remesher: Remesher, goals: Goals): void {
+  withoutCrossings(remesher, () => meetGoals(remesher, goals));
+}
+
+function meetGoals(
   remesher: Remesher,
   { predictedVertices, predictedCells, targetVertices, scales, keepGoodCells, error }: Goals,
 ): void {
