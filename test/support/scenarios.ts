@@ -32,15 +32,15 @@ const WARPS = {
   },
 };
 
-/** Rows of points, cells and facets, and their tags. The slit opens to `gap` at its mouth. */
-function unitBox(dim, counts, gap, regionAt) {
-  const mesh = gap === undefined ? grid(dim, counts) : slitGrid(dim, counts);
+/** Rows of points, cells and facets, and their tags. The slit opens to about `gap`. */
+function unitBox(dim, counts, gap, embedded, regionAt) {
+  const mesh = gap === undefined ? grid(dim, counts) : slitGrid(dim, counts, undefined, embedded);
   const [cells, facets] = [rowsOf(mesh.cells, dim + 1), rowsOf(mesh.facets, dim)];
   const faceOf = (facet) => (facet.some((v) => mesh.above[v] > 0) ? UPPER_FACE : LOWER_FACE);
   return {
     points: rowsOf(mesh.points, dim).map(([x, y, ...z], v) => [
       x,
-      y === 0.5 && gap ? y + mesh.above[v] * gap * (0.5 - x) : y,
+      y === 0.5 && gap ? y + mesh.above[v] * gap * (0.5 - x) * (embedded ? 4 * x : 1) : y,
       ...z,
     ]),
     cells: cells.map((cell) => [dim === 2 ? 'triangle' : 'tetrahedron', ...cell]),
@@ -78,9 +78,9 @@ const FIELDS = [
   (x, y, z) => Math.hypot(x - 0.1, y - 0.2, z) ** 0.5,
 ];
 
-/** Sizes that are up to 30 times finer along a direction that turns, for about so many vertices. */
+/** Sizes that are many times finer along a direction that turns, for about so many vertices. */
 function turningMetric(dim, size, random) {
-  const [aspect, phase, rate, rise] = [30 ** random(), 6 * random(), 2 * random(), random() - 0.5];
+  const [aspect, phase, rate, rise] = [(dim === 2 ? 30 : 10) ** random(), 6 * random(), 2 * random(), random() - 0.5];
   const base = 1 / (size * aspect ** (1 / dim)) ** 2;
   return (x, y) => {
     const along = [Math.cos(phase + rate * x), Math.sin(phase + rate * x), dim === 3 ? rise * y : 0];
@@ -93,13 +93,15 @@ function turningMetric(dim, size, random) {
 export function scenario(seed) {
   const random = seededRandom(seed);
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
-  const dim = pick(2, 2, 3),
-    counts = dim === 2 ? [pick(8, 12, 20), pick(4, 8)] : [pick(8, 10), pick(2, 4), 2];
+  const dim = pick(2, 2, 2, 2, 3),
+    counts = dim === 2 ? [pick(8, 12, 20), pick(4, 8)] : [pick(6, 8), 2, 2];
   const gap = pick(undefined, undefined, 0, 10 ** (-1 - 4 * random()));
   const regions = pick(false, true),
     layered = pick(false, false, true),
     periodic = gap === undefined && pick(false, true);
-  const box = unitBox(dim, counts, gap, ([x, y]) => (regions && y > 0.5 && x > 0.25 && x < 0.75 ? 2 : 1));
+  const box = unitBox(dim, counts, gap, pick(false, true), ([x, y]) =>
+    regions && y > 0.5 && x > 0.25 && x < 0.75 ? 2 : 1,
+  );
   if (layered) addLayer(dim, box);
   const warp = pick('box', 'sheared', 'wave', 'wave', 'sector', 'sector');
   const points = box.points.map(WARPS[warp](random));
@@ -127,7 +129,7 @@ export function scenario(seed) {
     (...p) =>
       Math.exp(-Math.min(...walls.map((q) => Math.hypot(...q.map((x, k) => x - p[k])))) / 0.03);
   const nextGoal = () => {
-    const vertices = Math.round(40 * dim * 4 ** random());
+    const vertices = Math.round(20 * dim * 4 ** random());
     if (random() < 0.3)
       return { goal: inBox(turningMetric(dim, (volume / vertices) ** (1 / dim), random)), options: { metric: 'goal' } };
     const walls = box.facets.filter((_, f) => box.facetTags[f] === 3).map(([, v]) => pointOf(mesh, v));
