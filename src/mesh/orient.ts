@@ -47,7 +47,7 @@ export function orientationOf({ dim, points, cells }: Pick<Mesh, 'dim' | 'points
 }
 
 /** The mesh with the chosen cells inside out: itself if there are none. */
-function mirrorCells(mesh: Mesh, chosen: (cell: number) => boolean): Mesh {
+export function mirrorCells(mesh: Mesh, chosen: (cell: number) => boolean): Mesh {
   const { kinds, offsets, nodes } = mesh.cells;
   let turned: Int32Array | undefined;
   for (let cell = 0; cell < kinds.length; cell++) {

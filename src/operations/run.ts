@@ -8,10 +8,14 @@ import { mergePoints } from '../mesh/merge.js';
 import type { Field, Mesh } from '../mesh/mesh.js';
 import { withFillValue } from './data-options.js';
 import { withFlowFields } from './flow-fields.js';
+import { commonPlane, runInPlane } from './in-plane.js';
 import type { ExtraMesh, Input, Operation, Outcome } from './operation.js';
 import { checkOptions } from './options.js';
 
 export const EXTRA_MESHES: readonly ExtraMesh[] = ['target', 'reference'];
+
+/** These operations take a flat surface where it lies in space. The others compute in its plane. */
+const SHOW_THE_MESH = ['convert', 'inspect', 'render'];
 
 const timeBudget = Type.Number({
   exclusiveMinimum: 0,
@@ -57,7 +61,11 @@ export function planRun(
   checkExtraMeshes(operation, input);
   return () => {
     const deadline = Math.min(context.deadline, Date.now() + 1000 * (seconds as number));
-    const run = (on: Input): Outcome => operation.run(on, options, { ...context, deadline });
+    const runWith = (on: Input, chosen: typeof options): Outcome => operation.run(on, chosen, { ...context, deadline });
+    const run = (on: Input): Outcome => {
+      const plane = SHOW_THE_MESH.includes(operation.name) ? undefined : commonPlane(on);
+      return plane ? runInPlane(runWith, on, options, plane) : runWith(on, options);
+    };
     const derived = withFlowFields(input, options);
     const filled = withFillValue(derived, options.fillValue, 'fillValue' in operation.options.properties, context);
     const outcome = merge ? runMerged(run, filled, context) : run(filled);
