@@ -94,3 +94,14 @@ export function elementHolding(around: VertexLists, nodes: Int32Array, width: nu
   const candidates = around.items.subarray(around.starts[vertices[0]], around.starts[vertices[0] + 1]);
   return candidates.find((e) => vertices.every((v) => nodes.subarray(width * e, width * e + width).includes(v))) ?? -1;
 }
+
+/** The last index of a rising array whose entry is at most `value`. */
+export function lastAtMost(rising: Int32Array, value: number): number {
+  let low = 0;
+  for (let high = rising.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (rising[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low;
+}

@@ -2,7 +2,7 @@
 // agree on, and each cell becomes a cone from one corner over the triangles of its other faces. Diagonals through each
 // face's lowest vertex always leave such a corner (Dompierre et al., 1999); on warped or non-convex cells, where that
 // cone folds, diagonals are turned, and as a last resort the cone starts from a new vertex inside the cell.
-import { elementsAroundVertices, type VertexLists } from './adjacency.js';
+import { elementsAroundVertices, lastAtMost, type VertexLists } from './adjacency.js';
 import type { Elements } from './elements.js';
 import { appendMeans } from './fields.js';
 import { CELL_SIDES, CORNER_COUNTS } from './sides.js';
@@ -201,13 +201,3 @@ function smallestShare(points: Float64Array, triangles: Int32Array, end: number,
   return total === 0 ? -Infinity : (total > 0 ? lowest : highest) / total;
 }
 
-/** The last index of a rising array whose entry is at most `value`. */
-function lastAtMost(rising: Int32Array, value: number): number {
-  let low = 0;
-  for (let high = rising.length; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (rising[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
-}

@@ -70,7 +70,7 @@ export function warnOfSplit(
   if (quadratic.length > 0 && !keepsOrder) {
     context.warn(
       'quadratic-cells-reduced',
-      `Quadratic cells (${list(quadratic)}) were reduced to linear ones: only their corners, and the values there, are used.`,
+      `Quadratic cells (${list(quadratic)}) were reduced to linear ones on their corners. Carried fields still use the values at their other nodes.`,
     );
   }
   const other = used.filter(({ linear, dim }) => KIND[linear] !== simplexKind(dim));
