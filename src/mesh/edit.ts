@@ -40,7 +40,7 @@ export function pickElements({ kinds, offsets, nodes, tags }: Elements, chosen: 
   chosen.forEach((e, k) => (starts[k + 1] = starts[k] + offsets[e + 1] - offsets[e]));
   const picked = new Int32Array(starts[chosen.length]);
   chosen.forEach((e, k) => {
-    for (let at = starts[k], from = offsets[e]; at < starts[k + 1]; ) picked[at++] = nodes[from++];
+    for (let at = starts[k], from = offsets[e]; at < starts[k + 1];) picked[at++] = nodes[from++];
   });
   return { kinds: pickRows(kinds, 1, chosen), offsets: starts, nodes: picked, tags: pickRows(tags, 1, chosen) };
 }

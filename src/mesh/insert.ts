@@ -15,7 +15,12 @@ export interface Blend {
 }
 
 /** Writes the values at a blend to a row. A label, or a value beside a missing one, is that of the nearest vertex. */
-export function blendInto(out: Float64Array, row: number, field: Omit<Field, 'tensor'>, { vertices, weights }: Blend): void {
+export function blendInto(
+  out: Float64Array,
+  row: number,
+  field: Omit<Field, 'tensor'>,
+  { vertices, weights }: Blend,
+): void {
   const { values, width, integer, fillValue } = field;
   const nearest = vertices[weights.indexOf(Math.max(...weights))];
   for (let k = 0; k < width; k++) {
@@ -80,7 +85,10 @@ export class Insertion {
         starts[++next] = at;
       }
     }
-    const ofParents = { kinds: new Uint8Array(count).map((_, e) => kinds[parents[e]]), tags: parents.map((e) => tags[e]) };
+    const ofParents = {
+      kinds: new Uint8Array(count).map((_, e) => kinds[parents[e]]),
+      tags: parents.map((e) => tags[e]),
+    };
     return { ...ofParents, offsets: starts, nodes: all, parents };
   }
 
@@ -115,7 +123,9 @@ export class Insertion {
       const inside = new Set([...members].filter((v) => !onFacet[v]).map(labelOf));
       return this.blends.map(({ vertices }, k) => {
         const label = labelOf(vertices[0]);
-        return vertices.every((v) => labelOf(v) === label) && (onFacet[this.count + k] || inside.has(label)) ? label : 0;
+        return vertices.every((v) => labelOf(v) === label) && (onFacet[this.count + k] || inside.has(label))
+          ? label
+          : 0;
       });
     };
     const points = new Set(pointGroups.flatMap(({ vertices }) => [...vertices]));
@@ -126,7 +136,9 @@ export class Insertion {
     }
     extended.nodeSets &&= nodeSets!.map((set) => {
       const members = new Set(set.vertices);
-      const added = newLabels((v) => Number(members.has(v)), members).flatMap((label, k) => (label ? [this.count + k] : []));
+      const added = newLabels((v) => Number(members.has(v)), members).flatMap((label, k) =>
+        label ? [this.count + k] : [],
+      );
       return { ...set, vertices: Int32Array.from([...members, ...added]) };
     });
     extended.periodicLinks &&= periodicLinks!.map((link) => this.extendLink(link, onFacet));
@@ -138,7 +150,10 @@ export class Insertion {
       sourceOf = new Map<number, number>();
     for (let k = 0; k < pairs.length; k += 2) sourceOf.set(pairs[k], pairs[k + 1]);
     this.blends.forEach(({ vertices }, k) => {
-      const source = link.dimension > 0 && onFacet[this.count + k] ? this.firstWithin(vertices.map((v) => sourceOf.get(v) ?? -1)) : -1;
+      const source =
+        link.dimension > 0 && onFacet[this.count + k]
+          ? this.firstWithin(vertices.map((v) => sourceOf.get(v) ?? -1))
+          : -1;
       if (source >= 0) pairs.push(this.count + k, this.count + source);
     });
     return { ...link, pairs: Int32Array.from(pairs) };

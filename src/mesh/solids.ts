@@ -200,4 +200,3 @@ function smallestShare(points: Float64Array, triangles: Int32Array, end: number,
   }
   return total === 0 ? -Infinity : (total > 0 ? lowest : highest) / total;
 }
-
