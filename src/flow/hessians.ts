@@ -26,7 +26,7 @@ class HessianSum {
     return this.recover(scalarField(values)).gradients[0];
   }
 
-  /** No eigenvalue counts for more than `most`, before its weight. */
+  /** A Hessian with an eigenvalue beyond `most` is scaled down to that, and keeps its shape. */
   add(field: Field, most: number, weight: (v: number, component: number) => number): void {
     const { eigen, dim, values } = this,
       width = tensorWidth(dim),
@@ -34,8 +34,9 @@ class HessianSum {
     this.recover(field).hessians.forEach((hessians, component) => {
       for (let v = 0; width * v < values.length; v++) {
         eigen.decompose(hessians, width * v);
-        for (let k = 0; k < dim; k++)
-          eigen.values[k] = Math.abs(weight(v, component)) * Math.min(most, Math.abs(eigen.values[k]));
+        const factor =
+          Math.abs(weight(v, component)) * Math.min(1, most / Math.max(...eigen.values.map(Math.abs)) || 0);
+        for (let k = 0; k < dim; k++) eigen.values[k] = factor * Math.abs(eigen.values[k]);
         eigen.compose(one, 0);
         for (let k = 0; k < width; k++) values[width * v + k] += one[k];
       }

@@ -21,7 +21,7 @@ export const FLOW_TUNING = {
     /** Nor does a shock make the wall's edges shorter than this share of what its shape asks for. */
     leastSpacing: 0.35,
     /** Edges on a sharp edge are about this many body lengths over the mesh's vertices. */
-    sharpEdgeSpacing: 6,
+    sharpEdgeSpacing: 4,
     /** Columns that lean round a sharp edge are not lengthened: the bulge in the top cost 0.002 in lift. */
     mostStretch: 1,
     /** No layer takes more of all vertices than this. */
