@@ -17,9 +17,9 @@ export const FLOW_TUNING = {
   wall: {
     gradation: 1.15,
     /** The solution's weight beside the wall's own shape. Spacing that follows the solution closely scatters the lift. */
-    solutionWeight: 0.3,
+    solutionWeight: 0.6,
     /** Nor does a shock make the wall's edges shorter than this share of what its shape asks for. */
-    leastSpacing: 0.35,
+    leastSpacing: 0.2,
     /** Edges on a sharp edge are about this many body lengths over the mesh's vertices. */
     sharpEdgeSpacing: 4,
     /** Columns that lean round a sharp edge are not lengthened: the bulge in the top cost 0.002 in lift. */

@@ -1,6 +1,6 @@
 import { Type } from '@sinclair/typebox';
-import { adapt } from '../adapt/adapt.js';
-import { planAdaptation } from './adapt/plan.js';
+import { reshapeAndAdapt } from '../adapt/reshape.js';
+import { planReshaping } from './adapt/reshape-plan.js';
 import { AdaptOptions, AdaptReport } from './adapt/schema.js';
 import { defineOperation } from './operation.js';
 
@@ -16,7 +16,11 @@ export const adaptOperation = defineOperation({
   },
   details: Type.Object({ report: AdaptReport }),
   run(input, options, context) {
-    const { report, mesh, fields, cellFields } = adapt(input, planAdaptation(input, options, context), context);
+    const { report, mesh, fields, cellFields } = reshapeAndAdapt(
+      input,
+      planReshaping(input, options, context),
+      context,
+    );
     const details = {
       get report(): AdaptReport {
         return report();

@@ -145,7 +145,7 @@ describe('preset cfd', () => {
       expectFirstHeights(result.mesh, 1, 0.8 * unit, 1.01);
     });
 
-    test.runIf(dim === 2).each([1, 40])('keeps a y+ of %d, with no viscosity to go by', (yPlus) => {
+    test.each(dim === 2 ? [1, 40] : [1])('keeps a y+ of %d, with no viscosity to go by', (yPlus) => {
       expectFirstHeights(run(channel(yPlus), incompressible, { vertices }).mesh, 1, yPlus * unit, 1.01);
     });
 

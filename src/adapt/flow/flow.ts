@@ -98,6 +98,9 @@ export function steerByFlow(
   }
   const layers: LayerRules['layers'] = (design) => ({
     shapeHessians: shapeHessians(design.wall, length, vertices),
+    // A boundary layer needs its thickness under a shock too. A slip wall needs square cells there, or it gets the
+    // entropy wrong, which cost 0.004 in lift.
+    evenTop: [...roles.values()].includes('viscous-wall'),
     mostStretch: FLOW_TUNING.wall.mostStretch,
     leastSpacing: FLOW_TUNING.wall.leastSpacing,
     ...flowLayers(design, flow),

@@ -40,11 +40,10 @@ export interface LayerDesign {
   heightsAt: HeightRule;
   /** The vertices that the columns may take in all. By default the walls keep their share. */
   budget?: number;
-  /**
-   * Hessians along the wall that follow from its shape alone. They are added to the fields', and set the spacing that
-   * `heightsAt` is told, so that a shock on the wall makes no dent in the layer.
-   */
+  /** Hessians along the wall that follow from its shape alone. They are added to the fields'. */
   shapeHessians?: Float64Array;
+  /** Tells `heightsAt` the spacing that those alone ask for, so that a shock on the wall makes no dent in the layer. */
+  evenTop?: boolean;
   /** The fields make no edge shorter than this share of what those alone would. */
   leastSpacing?: number;
   /** How much longer a leaning column may be, to keep its heights over the wall. */

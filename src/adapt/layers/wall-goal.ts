@@ -89,7 +89,13 @@ export function wallGoal(
   );
   const spacings = metrics.spacings(metric);
   const count = vertices && metrics.count(metric, cost.fill(1));
-  return { metric, vertices: count, spacings, heightSpacings: ofShape ?? spacings, maxSize: limits.maxSize };
+  return {
+    metric,
+    vertices: count,
+    spacings,
+    heightSpacings: (design.evenTop && ofShape) || spacings,
+    maxSize: limits.maxSize,
+  };
 }
 
 /** The wall keeps its vertices, and gains or loses as the whole mesh does. */

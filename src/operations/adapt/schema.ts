@@ -7,6 +7,7 @@ import { ErrorOptions, errorReportProperties } from './error-options.js';
 import { LayerOptions, layerReportProperties } from './layer-options.js';
 import { MovingOptions } from './moving-options.js';
 import { flowReportProperties, PresetOptions } from './preset-options.js';
+import { ReshapeOptions } from './reshape-options.js';
 
 export const AdaptOptions = Type.Object(
   {
@@ -16,6 +17,7 @@ export const AdaptOptions = Type.Object(
     ...BoundaryOptions.properties,
     ...LayerOptions.properties,
     ...MovingOptions.properties,
+    ...ReshapeOptions.properties,
     ...TransferOptions.properties,
   },
   { additionalProperties: false },
