@@ -4,6 +4,7 @@ import { checkMetricOptions } from '../metric-schema.js';
 import type { Input } from '../operation.js';
 import { planCarry } from '../transfer-options.js';
 import { planBoundary } from './boundary-options.js';
+import { femOptions } from './fem-options.js';
 import { planLayers } from './layer-options.js';
 import { checkMovingOptions } from './moving-options.js';
 import { planFlow } from './preset-options.js';
@@ -11,7 +12,7 @@ import type { AdaptOptions } from './schema.js';
 
 /** Checks the options against each other, and sorts them by the step that they steer. */
 export function planAdaptation(input: Input, stated: AdaptOptions, context: Context): AdaptPlan {
-  const options = { ...presetOf(stated), ...stated };
+  const options = { ...presetOf(input, stated), ...stated };
   const boundary = planBoundary(input, options, context),
     flow = planFlow(options, context);
   checkMovingOptions(stated);
@@ -25,6 +26,7 @@ export function planAdaptation(input: Input, stated: AdaptOptions, context: Cont
   };
 }
 
-function presetOf({ preset, keepLayers }: AdaptOptions): AdaptOptions {
-  return preset === 'cfd' ? { boundary: 'smooth', layers: keepLayers ? 'keep' : 'adapt' } : {};
+function presetOf(input: Input, stated: AdaptOptions): AdaptOptions {
+  if (stated.preset === 'fem') return femOptions(input, stated);
+  return stated.preset === 'cfd' ? { boundary: 'smooth', layers: stated.keepLayers ? 'keep' : 'adapt' } : {};
 }

@@ -1,11 +1,11 @@
-import { type Static, Type } from '@sinclair/typebox';
+import { type Static, type TLiteral, type TUnion, Type } from '@sinclair/typebox';
 import type { FlowPlan } from '../../adapt/flow/flow.js';
 import { ROLES } from '../../flow/roles.js';
 import { DEFAULT_HEAT_RATIO } from '../../flow/state.js';
 import type { Context } from '../../runtime/context.js';
 import { tag } from '../schema-parts.js';
 
-const literals = <Name extends string>(names: readonly Name[], description: string) =>
+const literals = <Name extends string>(names: readonly Name[], description: string): TUnion<TLiteral<Name>[]> =>
   Type.Union(
     names.map((name) => Type.Literal(name)),
     { description },
@@ -14,9 +14,9 @@ const literals = <Name extends string>(names: readonly Name[], description: stri
 export const PresetOptions = Type.Partial(
   Type.Object({
     preset: literals(
-      ['cfd'] as const,
+      ['cfd', 'fem'] as const,
       'The options that suit a kind of solver; a stated option comes first. cfd: for finite volumes, with a regular ' +
-        'layer on each solid wall.',
+        'layer on each solid wall. fem: for elliptic solvers, with the energy norm, smooth walls and slightly rounder cells.',
     ),
     boundaryRoles: Type.Array(
       Type.Object(
