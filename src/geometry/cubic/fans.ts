@@ -9,10 +9,10 @@ const TIP_LEAN = Math.PI / 18;
 const TIP_CONTRAST = 1.5;
 /** The surface is no height over a plane where it has turned further than this. */
 const STEEP_COSINE = 0.5;
-/** A third ring is added if two have fewer points than this, as the fit has nine unknowns. */
-const ENOUGH_POINTS = 12;
+/** A third ring is added if two have fewer points than this, as the fit has twelve unknowns. */
+const ENOUGH_POINTS = 18;
 /** How much each ring of neighbours counts in a fit. */
-const RING_WEIGHTS = [1, 0.03, 0.003];
+const RING_WEIGHTS = [1, 0.1, 0.01];
 
 /** The facets round a vertex that no ridge parts. Each side of a ridge has its own normal and curvature. */
 export interface Fans {

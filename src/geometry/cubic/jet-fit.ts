@@ -2,21 +2,24 @@ import { cholesky, solveLower, solveUpper } from '../../math/cholesky.js';
 import { Eigen } from '../../math/symmetric.js';
 import { addScaled, cross, dot, normalise, setScaled } from '../../math/vectors.js';
 
-/** Two slopes, three curvatures and four cubic terms. */
-const TERMS = 9;
+/** Two slopes, three curvatures, four cubic terms, and the three products with the height. */
+const TERMS = 12;
 /** The slope falls by orders of magnitude in each round, so few fits take this many. */
 const MOST_ROUNDS = 8;
-const SETTLED_SLOPE = 1e-7;
-/** What the points leave open, the curvatures keep from the round before, and the cubic terms leave at 0. */
-const DAMPING = Float64Array.of(1e-12, 1e-12, 1e-4, 1e-4, 1e-4, 1e-3, 1e-3, 1e-3, 1e-3);
+const SETTLED_SLOPE = 1e-5;
+/**
+ * What the points leave open, the curvatures keep from the round before, and the other terms leave at 0. The cubic terms
+ * are damped most: a quadric describes a coarse leading edge five times better than they do.
+ */
+const DAMPING = Float64Array.of(1e-12, 1e-12, 1e-6, 1e-6, 1e-6, 1e-4, 1e-4, 1e-4, 1e-4, 1e-6, 1e-6, 1e-6);
 
 export const MOST_FIT_POINTS = 64;
 
 /**
  * An osculating jet (Cazals and Pouget, 2005): fits a height z over the tangent plane at a vertex to the points round
  * it, and turns the plane until the slope is 0.
- * The height is a cubic plus `k z² / 2`, with k a mean of the curvatures that favours the larger: this makes it exact
- * for spheres and cylinders.
+ * The height is a cubic in x and y plus multiples of xz, yz and z², which makes it exact for every quadric. The multiple
+ * of z² starts from the one that spheres and cylinders have.
  */
 export class JetFit {
   /** In: the points relative to the vertex, and how much each counts. */
@@ -26,8 +29,10 @@ export class JetFit {
   readonly axes = new Float64Array(9);
   /** Out: the curvature as a tensor in space. */
   readonly curvature = new Float64Array(6);
-  /** The distance over which the surface turns most: the unit of length of the fit. */
+  /** The distance over which the surface turns most: the least unit of length of the fit. */
   private reach = 0;
+  /** The unit along each tangent. It is longer where the points spread further, as they do along a wing's span. */
+  private readonly units = new Float64Array(2);
   private readonly spread = new Float64Array(3);
   private readonly eigen = new Eigen(2);
   private readonly row = new Float64Array(TERMS);
@@ -48,8 +53,8 @@ export class JetFit {
       solveLower(TERMS, this.factor, solution);
       solveUpper(TERMS, this.factor, solution);
       this.keepCurvature();
-      const slopeX = solution[0] / reach,
-        slopeY = solution[1] / reach;
+      const slopeX = solution[0] / this.units[0],
+        slopeY = solution[1] / this.units[1];
       addScaled(axes, 6, -slopeX, axes, 0);
       addScaled(axes, 6, -slopeY, axes, 3);
       normalise(axes, 6);
@@ -92,24 +97,34 @@ export class JetFit {
     setScaled(axes, 0, eigen.vectors[0], axes, 0);
     addScaled(axes, 0, eigen.vectors[1], axes, 3);
     cross(axes, 6, axes, 0, axes, 3);
+    for (let i = 0; i < 2; i++) {
+      let sum = 0,
+        total = 0;
+      for (let k = 0; k < count; k++) {
+        sum += this.weights[k] * dot(offsets, 3 * k, axes, 3 * i) ** 2;
+        total += this.weights[k];
+      }
+      this.units[i] = Math.max(this.reach, Math.sqrt((2 * sum) / total));
+    }
   }
 
   private assemble(count: number): void {
     const { axes, offsets, reach, row, matrix, solution } = this;
+    const [unitX, unitY] = this.units;
     const xx = this.curvatureBetween(0, 0),
       xy = this.curvatureBetween(0, 3),
       yy = this.curvatureBetween(3, 3);
     const total = xx * xx + 2 * xy * xy + yy * yy;
     // The share of each curvature term in k: the square of the last round's tensor, scaled to a trace of 1.
-    const scale = total > 0 ? 1 / (total * reach * reach) : 0;
-    const shareXX = scale * (xx * xx + xy * xy),
-      shareXY = scale * xy * (xx + yy),
-      shareYY = scale * (yy * yy + xy * xy);
+    const scale = total > 0 ? 1 / total : 0;
+    const shareXX = (scale * (xx * xx + xy * xy)) / (unitX * unitX),
+      shareXY = (scale * xy * (xx + yy)) / (unitX * unitY),
+      shareYY = (scale * (yy * yy + xy * xy)) / (unitY * unitY);
     matrix.fill(0);
     solution.fill(0);
     for (let k = 0; k < count; k++) {
-      const x = dot(offsets, 3 * k, axes, 0) / reach,
-        y = dot(offsets, 3 * k, axes, 3) / reach,
+      const x = dot(offsets, 3 * k, axes, 0) / unitX,
+        y = dot(offsets, 3 * k, axes, 3) / unitY,
         z = dot(offsets, 3 * k, axes, 6);
       row[0] = x;
       row[1] = y;
@@ -120,6 +135,9 @@ export class JetFit {
       row[6] = x * x * y;
       row[7] = x * y * y;
       row[8] = y * y * y;
+      row[9] = (x * z) / reach;
+      row[10] = (y * z) / reach;
+      row[11] = (z / reach) ** 2;
       const weight = this.weights[k] / (x * x + y * y);
       for (let i = 0, at = 0; i < TERMS; i++) {
         const weighted = weight * row[i];
@@ -129,9 +147,9 @@ export class JetFit {
     }
     for (let i = 0; i < TERMS; i++)
       matrix[(i * (i + 3)) / 2] += DAMPING[i] + (i < 2 ? 0 : 1e-10 * matrix[(i * (i + 3)) / 2]);
-    solution[2] += DAMPING[2] * xx * reach * reach;
-    solution[3] += DAMPING[3] * xy * reach * reach;
-    solution[4] += DAMPING[4] * yy * reach * reach;
+    solution[2] += DAMPING[2] * xx * unitX * unitX;
+    solution[3] += DAMPING[3] * xy * unitX * unitY;
+    solution[4] += DAMPING[4] * yy * unitY * unitY;
   }
 
   private curvatureBetween(u: number, v: number): number {
@@ -145,10 +163,11 @@ export class JetFit {
   }
 
   private keepCurvature(): void {
-    const { axes, curvature, solution, reach } = this;
-    const xx = solution[2] / (reach * reach),
-      xy = solution[3] / (reach * reach),
-      yy = solution[4] / (reach * reach);
+    const { axes, curvature, solution } = this;
+    const [unitX, unitY] = this.units;
+    const xx = solution[2] / (unitX * unitX),
+      xy = solution[3] / (unitX * unitY),
+      yy = solution[4] / (unitY * unitY);
     for (let i = 0, at = 0; i < 3; i++) {
       for (let j = 0; j <= i; j++) {
         curvature[at++] = axes[i] * (xx * axes[j] + xy * axes[3 + j]) + axes[3 + i] * (xy * axes[j] + yy * axes[3 + j]);

@@ -135,12 +135,15 @@ function fitArcBetweenPatches(patches: CubicPatches, side: number, ridges: Cubic
 
 const edges = new Float64Array(9);
 
-/** Chooses B for the least third derivatives, so that a sliver does not ripple between its long sides. */
+/**
+ * A B of zero reproduces quadratics, which suits most facets. But a sliver that is narrower than the bulge of its sides
+ * would ripple between them, so it gets the B with the least third derivatives.
+ */
 function fitInterior({ points, nodes, controlOffsets }: CubicPatches, facet: number): void {
   for (let i = 0; i < 3; i++)
     between(points, nodes[sideStart(3 * facet + i)], nodes[sideEnd(3 * facet + i)], edges, 3 * i);
   const at = OFFSETS_WIDTH * facet;
-  let norm = 0;
+  let [norm, longest, bulge] = [0, 0, 0];
   // Inner products of cubic monomials are permanents in the products of the edges.
   for (let k = 0; k < 9; k += 3) {
     const i = (k + 3) % 9,
@@ -151,11 +154,15 @@ function fitInterior({ points, nodes, controlOffsets }: CubicPatches, facet: num
     const ij = dot(edges, i, edges, j),
       ik = dot(edges, i, edges, k),
       jk = dot(edges, j, edges, k);
+    longest = Math.max(longest, kk);
+    bulge = Math.max(bulge, dot(controlOffsets, at + 2 * k, controlOffsets, at + 2 * k));
     norm += (ii * jj * kk + 2 * ij * ik * jk) / 3 + kk * ij * ij;
     const overlap = 2 * (ij * (ii * jk - jj * ik) + (ii * jj + ij * ij) * (ik - jk));
     addScaled(controlOffsets, at + 18, -overlap, controlOffsets, at + 2 * k + 3);
   }
-  setScaled(controlOffsets, at + 18, 1 / norm, controlOffsets, at + 18);
+  cross(edges, 0, edges, 3, edges, 6);
+  const squaredWidth = dot(edges, 6, edges, 6) / longest;
+  setScaled(controlOffsets, at + 18, bulge / (bulge + squaredWidth) / norm, controlOffsets, at + 18);
 }
 
 /** Each plane goes through three vertices that lie far apart, which keeps rounded coordinates from tilting it. */
