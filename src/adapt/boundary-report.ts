@@ -1,3 +1,5 @@
+import { elementsOf } from '../geometry/boundary-geometry.js';
+import type { BoundaryModel } from '../geometry/boundary-model.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { type Boundary, boundaryDistance, shapeDistance } from '../geometry/distance.js';
 import { OFF_SHAPE } from '../kernel/shared.js';
@@ -16,6 +18,19 @@ const boundaryOf = ({ dim, points, simplices }: MeshArrays): Boundary => ({
 export const distanceToInput = ({ mesh: { dim, points }, features }: ClassifiedMesh, arrays: MeshArrays): number =>
   boundaryDistance({ dim, points, facets: features.facets.nodes }, boundaryOf(arrays));
 
+/** For each facet: a facet of the model where one of its vertices lies, or any of its entity's if that is flat. */
+function nearbyFacets({ dim, simplices, classDim, geometryElement }: MeshArrays, shape: BoundaryModel): Int32Array {
+  const { nodes, entity } = simplices[dim - 2];
+  const anyOf = new Int32Array(shape.curved.facets.length);
+  elementsOf(shape.own, false).entity.forEach((e, facet) => (anyOf[e] = facet));
+  return entity.map((e, facet) => {
+    for (let at = dim * facet; at < dim * (facet + 1); at++) {
+      if (classDim[nodes[at]] === dim - 1) return geometryElement[nodes[at]];
+    }
+    return shape.curved.facets[e] ? -1 : anyOf[e];
+  });
+}
+
 /** Measures how closely a smooth boundary is followed, and warns where it is not. */
 export function checkShape(
   { curved }: ClassifiedMesh,
@@ -30,7 +45,7 @@ export function checkShape(
       `${onChords} new vertices stop short of the smooth boundary, since cells would have inverted.`,
     );
   }
-  const fromShape = shapeDistance(boundaryOf(arrays), curved.shape);
+  const fromShape = shapeDistance({ ...boundaryOf(arrays), nearby: nearbyFacets(arrays, curved.shape) }, curved.shape);
   const allowed = curved.tolerance.facets.reduce((most, one) => Math.max(most, one), 0);
   if (fromShape > HAUSDORFF_SLACK * allowed) {
     context.warn(

@@ -23,7 +23,8 @@ import {
   type SmoothBoundary,
 } from '../geometry/classified-mesh.js';
 import { localBounds, type LocalSize, localTolerances } from './local-sizes.js';
-import { keyOf, markAll } from './marks.js';
+import { markAll } from './marks.js';
+import { keyOf } from '../mesh/sides.js';
 
 /** Two facets that each tilt by this share of the feature angle meet at less than it, so no false ridge appears. */
 const TILT_SHARE = 0.45;
@@ -186,7 +187,7 @@ function smoothBoundary(
     meshVertices: modelVertices(mesh, features).vertices,
     featureAngle,
     walls: findWalls(mesh, features, shape),
-    ...wallTolerances(shape, { ...plan, local }),
+    tolerance: wallTolerances(shape, { ...plan, local }),
     tilt: (TILT_SHARE * featureAngle * Math.PI) / 180,
   };
 }

@@ -34,7 +34,7 @@ export class Projector {
   /** After `project`: the unit normal of a facet or tangent of a ridge, with the sense of the element's nodes. */
   readonly direction = new Float64Array(3);
   /** After `project`: how far the point moved. */
-  gap = 0;
+  gap = 0.5;
   private readonly shape: BoundaryModel;
   private readonly dim: Dim;
   /** For facets, then ridges. */
@@ -68,7 +68,13 @@ export class Projector {
     const found = walker.walk(element, target);
     setScaled(direction, 0, 1, walker.direction, 0);
     const follows = this.shape.reference?.follows[set][this.sets[set].entity[found]];
-    if (follows) this.follow(walker, follows === FOLLOWS.ridges ? 1 : 0, onRidge && follows === FOLLOWS.facets);
+    if (follows)
+      this.follow(
+        walker,
+        follows === FOLLOWS.ridges ? 1 : 0,
+        onRidge && follows === FOLLOWS.facets,
+        this.shape.reference!.starts[set][found],
+      );
     for (let i = 0; i < dim; i++) coordinates[at + i] = this.last.point[i];
     this.gap = Math.sqrt(
       (this.last.point[0] - target[0]) ** 2 +
@@ -113,9 +119,10 @@ export class Projector {
   }
 
   /** Goes on from the mesh's own shape to the reference. A line that is drawn `across` its facets keeps its course. */
-  private follow(own: Walker, set: number, across: boolean): void {
+  private follow(own: Walker, set: number, across: boolean, nearby: number): void {
     const reference = this.references[set];
-    if (reference.walk(own.point, across ? undefined : own.direction, across ? own.point : this.target) < 0) return;
+    if (reference.walk(own.point, across ? undefined : own.direction, across ? own.point : this.target, nearby) < 0)
+      return;
     const { direction } = (this.last = reference.walker);
     if (!across) setScaled(this.direction, 0, dot(direction, 0, own.direction, 0) < 0 ? -1 : 1, direction, 0);
   }

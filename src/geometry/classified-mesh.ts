@@ -4,7 +4,7 @@ import type { BoundaryModel } from './boundary-model.js';
 import type { Features } from './features.js';
 import type { PeriodicPair } from './periodic.js';
 import type { Walls } from './pull-back.js';
-import type { WallTolerances } from './tolerance/tolerance.js';
+import type { ByElement } from './tolerance/tolerance.js';
 
 /** What must come out untouched: 1 for each such element of the features, or cell. */
 export interface Frozen {
@@ -14,11 +14,13 @@ export interface Frozen {
 }
 
 /** The rebuilt boundary, and how closely the mesh must follow it. */
-export interface SmoothBoundary extends WallTolerances {
+export interface SmoothBoundary {
   shape: BoundaryModel;
   /** The mesh's number for each vertex of the model. */
   meshVertices: Int32Array;
   walls: Walls;
+  /** How far the mesh may stray from the shape. */
+  tolerance: ByElement;
   /** In degrees. */
   featureAngle: number;
   /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */

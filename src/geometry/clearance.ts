@@ -103,13 +103,13 @@ function findClearance({ mesh, features, frozen }: ConstrainedMesh, curved: Smoo
 }
 
 /** Lowers the tolerances in place. */
-function limitTolerances({ tolerance, loosest }: SmoothBoundary, features: Features, { limits }: Clearance): void {
+function limitTolerances({ tolerance }: SmoothBoundary, features: Features, { limits }: Clearance): void {
   for (const kind of ['facets', 'ridges'] as const) {
     const { nodes, entity } = features[kind],
       width = nodes.length / entity.length;
     nodes.forEach((v, at) => {
       const element = Math.floor(at / width);
-      for (const lengths of [tolerance[kind], loosest[kind]]) lengths[element] = Math.min(lengths[element], limits[v]);
+      tolerance[kind][element] = Math.min(tolerance[kind][element], limits[v]);
     });
   }
 }

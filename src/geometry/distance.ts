@@ -35,14 +35,31 @@ export function boundaryDistance(first: Boundary, second: Boundary): number {
   return Math.sqrt(squared);
 }
 
+/** A boundary that was remeshed on a model. */
+export interface RemeshedBoundary extends Boundary {
+  /** For each facet: a facet of the model near it, on the same entity, or -1 if none is known. */
+  nearby?: Int32Array;
+}
+
 /** The largest distance from a sample of the boundary to the shape, or from a sample of the shape to the boundary. */
-export function shapeDistance(boundary: Boundary, shape: BoundaryModel): number {
+export function shapeDistance(boundary: RemeshedBoundary, shape: BoundaryModel): number {
   const { own } = shape;
   const elements = elementsOf(own, false);
   const projector = new Projector(shape);
   const tree = treeOf(boundary);
-  const onBoundary = new NearestElement(tree);
   let largest = 0;
+  const gapTo = gapToShape(own, elements, projector);
+  const moved = new Float64Array(3);
+  forEachSample(tree.points, tree, (point, facet) => {
+    const start = boundary.nearby?.[facet] ?? -1;
+    if (start >= 0) {
+      setScaled(moved, 0, 1, point, 0);
+      projector.project(false, start, moved, 0);
+      if (projector.gap <= largest) return;
+    }
+    largest = Math.max(largest, gapTo(point, largest));
+  });
+  const onBoundary = new NearestElement(tree);
   const trimmed = patchesWithCurvedRims(shape);
   forEachSample(own.points, elements, (point, element, isVertex) => {
     const entity = elements.entity[element];
@@ -51,8 +68,6 @@ export function shapeDistance(boundary: Boundary, shape: BoundaryModel): number 
     onBoundary.find(point, largest * largest);
     largest = Math.max(largest, Math.sqrt(onBoundary.squared));
   });
-  const gapTo = gapToShape(own, elements, projector);
-  forEachSample(tree.points, tree, (point) => (largest = Math.max(largest, gapTo(point, largest))));
   return largest;
 }
 

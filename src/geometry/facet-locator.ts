@@ -11,6 +11,8 @@ const PAST_RIDGE = 0.1;
 export class FacetLocator {
   /** The barycentric coordinates in the facet that was found. None is negative. */
   readonly weights = new Float64Array(3);
+  /** Whether the point lay past a ridge of that facet. */
+  pastRidge = false;
   private readonly surface: TriangleSurface & { opposite: Int32Array };
 
   constructor(surface: TriangleSurface & { opposite: Int32Array }) {
@@ -67,6 +69,7 @@ export class FacetLocator {
 
   private clamp(): boolean {
     const { weights } = this;
+    this.pastRidge = Math.min(weights[0], weights[1], weights[2]) < -ROUND_OFF;
     let sum = 0;
     for (let i = 0; i < 3; i++) {
       if (!(weights[i] > -PAST_RIDGE)) return false;

@@ -26,6 +26,8 @@ export interface Reference {
   trees: ElementTree[];
   /** One of FOLLOWS for each entity of the mesh's facets, then of its ridges. */
   follows: Uint8Array[];
+  /** For each of the mesh's facets, then ridges: an element of the reference at its middle, where a walk can start. */
+  starts: Int32Array[];
   /** The mesh's curved facet entities that the reference does not pass through. */
   missed: Int32Array;
 }
@@ -49,9 +51,12 @@ export function buildReference(own: BoundaryGeometry, mesh: ReferenceMesh, featu
   });
   const facets = compare(own, false, new ReferenceWalker(geometry, trees, false));
   const follows = [facets.on.map((on, e) => (on && facets.curved[e] ? FOLLOWS.facets : FOLLOWS.itself))];
+  const starts = [facets.starts];
   if (own.dim === 3) {
     const ridges = compare(own, true, new ReferenceWalker(geometry, trees, true));
     const across = compare(own, true, new ReferenceWalker(geometry, trees, false));
+    const { entity } = elementsOf(own, true);
+    starts.push(ridges.starts.map((start, ridge) => (ridges.on[entity[ridge]] ? start : across.starts[ridge])));
     follows.push(
       ridges.on.map((on, e) => {
         if (on) return ridges.curved[e] ? FOLLOWS.ridges : FOLLOWS.itself;
@@ -60,7 +65,13 @@ export function buildReference(own: BoundaryGeometry, mesh: ReferenceMesh, featu
     );
   }
   const { curved } = elementsOf(own, false);
-  return { geometry, trees, follows, missed: Int32Array.from(curved.keys()).filter((e) => curved[e] && !facets.on[e]) };
+  return {
+    geometry,
+    trees,
+    follows,
+    starts,
+    missed: Int32Array.from(curved.keys()).filter((e) => curved[e] && !facets.on[e]),
+  };
 }
 
 function checkReference(dim: Dim, mesh: ReferenceMesh): void {
@@ -80,12 +91,13 @@ function compare(
   own: BoundaryGeometry,
   onRidge: boolean,
   reference: ReferenceWalker,
-): { on: Uint8Array; curved: Uint8Array } {
+): { on: Uint8Array; curved: Uint8Array; starts: Int32Array } {
   const elements = elementsOf(own, onRidge),
     other = reference.elements;
   const walker = walkerOf(own, onRidge);
   const on = new Uint8Array(elements.curved.length).fill(1),
     curved = elements.curved.slice();
+  const starts = new Int32Array(elements.entity.length).fill(-1);
   const point = new Float64Array(3);
   for (let element = 0; element < elements.entity.length; element++) {
     const entity = elements.entity[element];
@@ -93,7 +105,7 @@ function compare(
     centreOf(own.points, elements, element, point);
     walker.walk(element, point);
     const direction = elements.width === other.width ? walker.direction : undefined;
-    const found = reference.walk(walker.point, direction, walker.point);
+    const found = (starts[element] = reference.walk(walker.point, direction, walker.point));
     if (found < 0) {
       on[entity] = 0;
       continue;
@@ -104,11 +116,11 @@ function compare(
     if (reference.walker.gap > allowed + ON_REFERENCE * length) on[entity] = 0;
     for (let at = elements.width * element; at < elements.width * (element + 1); at++) {
       setScaled(point, 0, 1, own.points, 3 * elements.nodes[at]);
-      reference.walk(point, undefined, point);
+      reference.walk(point, undefined, point, found);
       if (reference.walker.gap > allowed) on[entity] = 0;
     }
   }
-  return { on, curved };
+  return { on, curved, starts };
 }
 
 function longestEdge(points: Float64Array, { nodes, width }: ElementSet, element: number): number {
@@ -134,9 +146,16 @@ export class ReferenceWalker {
     this.search = new NearestElement(trees[onRidge ? 1 : 0], (element) => this.isParallel(element));
   }
 
-  /** Walks to the target from the element nearest `start` that has about this tangent or normal; -1 if none has. */
-  walk(start: Float64Array, direction: Float64Array | undefined, target: Float64Array): number {
+  /**
+   * Walks to the target from the element nearest `start` that has about this tangent or normal; -1 if none has. An element
+   * `nearby` saves that search, unless the walk from it ends at the rim of its entity.
+   */
+  walk(start: Float64Array, direction: Float64Array | undefined, target: Float64Array, nearby = -1): number {
     this.direction = direction;
+    if (nearby >= 0) {
+      const found = this.walker.walk(nearby, target);
+      if (!this.walker.atRim && this.isParallel(found)) return found;
+    }
     const element = this.search.find(start);
     return element < 0 ? -1 : this.walker.walk(element, target);
   }

@@ -6,6 +6,8 @@ export interface Walker {
   readonly direction: Float64Array;
   /** Its distance from the target. */
   readonly gap: number;
+  /** Whether it may lie at or past the end of the entity, so that another entity could be nearer. */
+  readonly atRim: boolean;
   /** Returns the element that holds the point. */
   walk(element: number, target: Float64Array): number;
   /** Writes the curvature at the last point as a tensor in space, of either sign. */
@@ -15,5 +17,8 @@ export interface Walker {
 /** Newton steps within one element; three or four are usual. */
 export const MOST_STEPS = 16;
 
+/** As a share of an element's size. */
+export const ROUND_OFF = 1e-13;
+
 /** Every iterate lies on the shape, so a step that is small beside the gap only slides it along. */
-export const isSettled = (step: number, gap: number, size: number): boolean => step <= 1e-3 * gap + 1e-13 * size;
+export const isSettled = (step: number, gap: number, size: number): boolean => step <= 1e-3 * gap + ROUND_OFF * size;

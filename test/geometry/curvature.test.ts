@@ -12,7 +12,7 @@ function entries(mesh, hausdorff) {
     shape,
     meshVertices: Int32Array.from({ length: shape.own.points.length / 3 }, (_, v) => v),
     featureAngle: 45,
-    ...wallTolerances(shape, { hausdorffDistance: hausdorff }),
+    tolerance: wallTolerances(shape, { hausdorffDistance: hausdorff }),
   });
   return Array.from(vertices, (v, k) => {
     const entry = (i, j) => tensors[tensorWidth(mesh.dim) * k + tensorIndex(i, j)];

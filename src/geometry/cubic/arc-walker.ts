@@ -6,13 +6,14 @@ import { isSettled, MOST_STEPS, type Walker } from '../walker.js';
 export class ArcWalker implements Walker {
   readonly point = new Float64Array(3);
   readonly direction = new Float64Array(3);
-  gap = 0;
+  gap = 0.5;
+  atRim = false;
   private readonly points: Float64Array;
   private readonly arcs: CubicArcs;
   private readonly jet = new Float64Array(9);
   private readonly offset = new Float64Array(3);
   private line = 0;
-  private share = 0;
+  private share = 0.5;
 
   constructor(points: Float64Array, arcs: CubicArcs) {
     this.points = points;
@@ -31,6 +32,7 @@ export class ArcWalker implements Walker {
       line = entered >> 1;
     }
     line = this.line;
+    this.atRim = (this.share === 0 || this.share === 1) && opposite[2 * line + this.share] < 0;
     setScaled(point, 0, 1, points, 3 * nodes[2 * line + (this.share === 1 ? 1 : 0)]);
     if (this.share < 1) addScaled(point, 0, 1, jet, 0);
     const curve = exact?.curves[entity[line]];

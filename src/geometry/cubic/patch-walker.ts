@@ -1,10 +1,11 @@
 import { NearestPoint } from '../../math/nearest.js';
 import { OFFSETS_WIDTH, type CubicPatches } from './patches.js';
+import { FacetLocator } from '../facet-locator.js';
 import { moveOntoCurve } from '../primitives/exact-curves.js';
 import { type CubicArcs, evaluateArc } from './arcs.js';
 import { facetOf, positionIn, sideStart } from '../topology.js';
 import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
-import { isSettled, MOST_STEPS, type Walker } from '../walker.js';
+import { isSettled, MOST_STEPS, ROUND_OFF, type Walker } from '../walker.js';
 
 const TRIANGLE = Int32Array.of(0, 1, 2);
 /** How many facets a walk that is stuck on an edge looks through for a way round. */
@@ -14,12 +15,19 @@ const STUCK_SHARE = 0.5;
 /** A way round may lead this many times further from the target than the walk has come. */
 const DETOUR_REACH = 3;
 
+/** A point may be beside the nearest by this share of the gap, which is then 0.1% off, and of the facet's width. */
+const SLIDE = 0.05;
+/** The direct way crosses to the next facet at most this often. More would be a point on their common edge. */
+const MOST_CROSSINGS = 2;
+
 export class PatchWalker implements Walker {
   readonly point = new Float64Array(3);
   readonly direction = new Float64Array(3);
-  gap = 0;
+  gap = 0.5;
+  atRim = false;
   private readonly patches: CubicPatches;
   private readonly ridges: CubicArcs;
+  private readonly locator: FacetLocator;
   private readonly nearest = new NearestPoint();
   /** The facet and the barycentric coordinates of the best point so far. */
   private facet = 0;
@@ -31,23 +39,30 @@ export class PatchWalker implements Walker {
   /** The image of the facet in its tangent plane at `place`. */
   private readonly tangent = new Float64Array(9);
   /** The distance from the target to the facet that was tried last. */
-  private tried = 0;
+  private tried = 0.5;
   private readonly onRidge = new Float64Array(9);
   private readonly queue = new Int32Array(MOST_DETOUR_FACETS);
 
   constructor(patches: CubicPatches, ridges: CubicArcs) {
     this.ridges = ridges;
+    this.locator = new FacetLocator(patches);
     this.patches = patches;
   }
 
   walk(facet: number, target: Float64Array): number {
     const { entity, curved } = this.patches;
+    this.atRim = true;
     if (!curved[entity[facet]]) {
       this.dropOnPlane(facet, target);
       return facet;
     }
+    this.facet = facet;
+    if (this.walkDirectly(target)) {
+      this.atRim = false;
+      return this.facet;
+    }
     this.gap = Infinity;
-    this.improve(facet, target);
+    this.improve(this.facet, target);
     do {
       while (this.stepDownhill(target));
       this.blendNormals();
@@ -79,6 +94,68 @@ export class PatchWalker implements Walker {
     cross(this.corners, 3, this.corners, 6, direction, 0);
     setScaled(direction, 0, dot(direction, 0, planes, at + 3) < 0 ? -1 : 1, planes, at + 3);
     this.gap = Math.abs(height);
+  }
+
+  /**
+   * The quick way, which serves away from ridges and slivers: finds the flat facet under the target, and takes Gauss-Newton
+   * steps from there. If it fails, `facet` is still a good start for the walk downhill.
+   */
+  private walkDirectly(target: Float64Array): boolean {
+    const { locator, point, direction } = this;
+    const { fanOf, normals, slivers } = this.patches;
+    if (slivers[this.facet]) return false;
+    setScaled(direction, 0, 1, normals, 3 * fanOf[3 * this.facet]);
+    setScaled(point, 0, 1, target, 0);
+    for (let crossing = 0; crossing <= MOST_CROSSINGS; crossing++) {
+      const facet = locator.locate(this.facet, point, direction);
+      if (facet < 0 || slivers[facet] || (crossing > 0 && facet === this.facet)) return false;
+      this.facet = facet;
+      setScaled(this.nearest.weights, 0, 1, locator.weights, 0);
+      const found = this.solveInside(facet, target);
+      setScaled(this.weights, 0, 1, this.nearest.weights, 0);
+      this.blendNormals();
+      if (found) return true;
+    }
+    return false;
+  }
+
+  /** Sets `point` and `gap` and returns true if the nearest point is inside the facet. Else `point` is where to look. */
+  private solveInside(facet: number, target: Float64Array): boolean {
+    const { points, nodes } = this.patches;
+    const { corners, offset, place, tangent, point } = this;
+    const { weights } = this.nearest;
+    this.loadCorners(facet);
+    setScaled(point, 0, 1, points, 3 * nodes[3 * facet]);
+    for (let step = 0; step < MOST_STEPS; step++) {
+      this.evaluate(facet);
+      this.followExactRidges(facet);
+      for (let i = 0; i < 3; i++) {
+        offset[i] = target[i] - point[i] - place[i];
+        tangent[3 + i] -= tangent[i];
+        tangent[6 + i] -= tangent[i];
+      }
+      const vv = dot(tangent, 3, tangent, 3),
+        vw = dot(tangent, 3, tangent, 6),
+        ww = dot(tangent, 6, tangent, 6),
+        alongV = dot(offset, 0, tangent, 3),
+        alongW = dot(offset, 0, tangent, 6);
+      const byV = (ww * alongV - vw * alongW) / (vv * ww - vw * vw),
+        byW = (vv * alongW - vw * alongV) / (vv * ww - vw * vw);
+      const squaredGap = dot(offset, 0, offset, 0);
+      const isNear = Math.abs(byV * alongV + byW * alongW) <= SLIDE ** 2 * squaredGap + ROUND_OFF ** 2 * (vv + ww);
+      if (isNear && Math.abs(byV) + Math.abs(byW) <= SLIDE) {
+        this.gap = Math.sqrt(squaredGap);
+        addScaled(point, 0, 1, place, 0);
+        return true;
+      }
+      weights[1] += byV;
+      weights[2] += byW;
+      weights[0] = 1 - weights[1] - weights[2];
+      if (!(Math.min(weights[0], weights[1], weights[2]) >= 0)) break;
+    }
+    addScaled(point, 0, weights[1], corners, 3);
+    addScaled(point, 0, weights[2], corners, 6);
+    return false;
   }
 
   /** Tries the facets that share the edge or vertex where the best point lies. */

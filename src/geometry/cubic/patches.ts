@@ -34,6 +34,8 @@ export interface CubicPatches extends TriangleSurface, Grouping, Fans {
   opposite: Int32Array;
   /** For each facet: E and F of its three sides, then B. Empty if every patch is flat. */
   controlOffsets: Float64Array;
+  /** For each facet: 1 if it is narrow beside the bulge of its sides, so that the flat facet does not show where it lies. */
+  slivers: Uint8Array;
   /** For each flat patch: a point on it and its unit normal. */
   planes: Float64Array;
   /** For each side: the ridge on it, or -1. */
@@ -58,8 +60,9 @@ export function buildCubicPatches(
   const exact = recogniseSurfaces(triangles, elementsByLabel(entity, curved.length), curved);
   const fans = fitFans(surface, opposite, { entity, curved }, corner, (patch) => !exact.surfaces[patch]);
   const controlOffsets = new Float64Array(curved.includes(1) ? OFFSETS_WIDTH * entity.length : 0);
+  const slivers = new Uint8Array(entity.length);
   const planes = findPlanes(surface, { entity, curved });
-  const patches = { ...surface, ...fans, entity, curved, opposite, controlOffsets, planes, ridgeOf, exact };
+  const patches = { ...surface, ...fans, entity, curved, opposite, controlOffsets, planes, ridgeOf, exact, slivers };
   ridgeSides.forEach((side, ridge) => {
     if (side < 0 || !ridges.curved[ridges.entity[ridge]] || ridges.opposite[2 * ridge] >= 0) return;
     if (ridges.opposite[2 * ridge + 1] < 0) fitArcBetweenPatches(patches, side, ridges, ridge);
@@ -139,7 +142,7 @@ const edges = new Float64Array(9);
  * A B of zero reproduces quadratics, which suits most facets. But a sliver that is narrower than the bulge of its sides
  * would ripple between them, so it gets the B with the least third derivatives.
  */
-function fitInterior({ points, nodes, controlOffsets }: CubicPatches, facet: number): void {
+function fitInterior({ points, nodes, controlOffsets, slivers }: CubicPatches, facet: number): void {
   for (let i = 0; i < 3; i++)
     between(points, nodes[sideStart(3 * facet + i)], nodes[sideEnd(3 * facet + i)], edges, 3 * i);
   const at = OFFSETS_WIDTH * facet;
@@ -162,6 +165,7 @@ function fitInterior({ points, nodes, controlOffsets }: CubicPatches, facet: num
   }
   cross(edges, 0, edges, 3, edges, 6);
   const squaredWidth = dot(edges, 6, edges, 6) / longest;
+  slivers[facet] = Number(squaredWidth < bulge);
   setScaled(controlOffsets, at + 18, bulge / (bulge + squaredWidth) / norm, controlOffsets, at + 18);
 }
 

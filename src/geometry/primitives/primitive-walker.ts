@@ -14,6 +14,7 @@ export class PrimitiveWalker implements Walker {
   readonly point: Float64Array;
   readonly direction: Float64Array;
   gap = 0.5;
+  atRim = false;
   private readonly patches: CubicPatches;
   private readonly cubic: PatchWalker;
   private readonly locator: FacetLocator;
@@ -37,6 +38,7 @@ export class PrimitiveWalker implements Walker {
     if (!primitive) {
       const found = cubic.walk(start, target);
       this.gap = cubic.gap;
+      this.atRim = cubic.atRim;
       return found;
     }
     const height = probe.measure(primitive, target, 0);
@@ -44,6 +46,7 @@ export class PrimitiveWalker implements Walker {
     addScaled(foot, 0, -height, probe.normal, 0);
     let facet = locator.locate(start, foot, probe.normal, senses);
     const { weights } = facet < 0 ? cubic : locator;
+    this.atRim = facet < 0 || locator.pastRidge;
     if (facet < 0) facet = cubic.walk(start, foot);
     const residual =
       weights[0] * residuals[3 * facet] + weights[1] * residuals[3 * facet + 1] + weights[2] * residuals[3 * facet + 2];

@@ -22,15 +22,8 @@ export interface ToleranceSettings {
   vertices?: number;
 }
 
-export interface WallTolerances {
-  /** How far the mesh may stray from the shape. */
-  tolerance: ByElement;
-  /** How far that may be raised to save vertices. A tolerance that the caller stated may not. */
-  loosest: ByElement;
-}
-
 /** The tolerance that the caller stated, and elsewhere one that follows each wall's own curvature and thickness. */
-export function wallTolerances(shape: BoundaryModel, settings: ToleranceSettings): WallTolerances {
+export function wallTolerances(shape: BoundaryModel, settings: ToleranceSettings): ByElement {
   const { own } = shape;
   const { hausdorff, hausdorffDistance, vertices } = settings;
   const isStated = (hausdorff ?? hausdorffDistance) !== undefined;
@@ -59,36 +52,8 @@ export function wallTolerances(shape: BoundaryModel, settings: ToleranceSettings
       sets.filter((set) => set.samples !== undefined),
       vertices,
     );
-  const loosest = sets.map(({ tolerance, limits }) =>
-    tolerance.map((length, element) =>
-      limits && limits[element] < Infinity ? Math.max(length, limits[element]) : length,
-    ),
-  );
   const curvedOnly = (facet: number): boolean => shape.curved.facets[own.patches!.entity[facet]] === 1;
-  return {
-    tolerance: onRidgesToo(own, sets[0].tolerance, sets[1]?.tolerance, curvedOnly),
-    loosest: onRidgesToo(own, loosest[0], loosest[1], curvedOnly),
-  };
-}
-
-/** Multiplies the default tolerance of some facet entities and their ridges, as far as their shape allows. */
-export function loosenTolerance<Boundary extends WallTolerances & { shape: BoundaryModel }>(
-  boundary: Boundary,
-  entities: Set<number>,
-  factor: number,
-): Boundary {
-  const { tolerance, loosest } = boundary;
-  const { own } = boundary.shape;
-  const { entity } = elementsOf(own, false);
-  const factors = onRidgesToo(
-    own,
-    Float64Array.from(entity, (e) => (entities.has(e) ? factor : Infinity)),
-  );
-  const loosen = (kind: keyof ByElement): Float64Array =>
-    tolerance[kind].map((length, k) =>
-      factors[kind][k] < Infinity ? Math.max(length, Math.min(factor * length, loosest[kind][k])) : length,
-    );
-  return { ...boundary, tolerance: { facets: loosen('facets'), ridges: loosen('ridges') } };
+  return onRidgesToo(own, sets[0].tolerance, sets[1]?.tolerance, curvedOnly);
 }
 
 /** Gives each ridge the least of its own value and those of the facets on it that count. */

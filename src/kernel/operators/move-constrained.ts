@@ -33,8 +33,7 @@ export function moveConstrained(v: Vertex, share: f64): bool {
     if (!better || !(misfitAfter <= groupMisfit())) return false;
     displace(v, step, share, true);
   }
-  keepDisplacement();
-  return true;
+  return keepDisplacement();
 }
 
 function groupPenalty(): f64 {

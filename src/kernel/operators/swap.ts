@@ -1,5 +1,5 @@
 // Changes which vertices are joined, wherever that lowers the objective, or with `worstOnly` the worst distortion.
-import { addedMisfit, removedMisfit } from '../constraints/curved';
+import { addedMisfit, followsShape, removedMisfit } from '../constraints/curved';
 import { cavityFolds } from '../constraints/folds';
 import { PeriodicCopies, COPIES_BYTES } from '../constraints/periodic';
 import { assess, cellEdit, clearCavity, commit, energyChange, overlaps } from '../mesh/cavity';
@@ -24,22 +24,31 @@ export function swapEdge(a: Vertex, b: Vertex, worstOnly: bool): bool {
 }
 
 function swapOnSurface(a: Vertex, b: Vertex, worstOnly: bool): bool {
+  const penaltyChange = proposeSurfaceFlips(a, b, worstOnly);
+  if (penaltyChange === Infinity || !isBetter(penaltyChange, worstOnly)) return false;
+  // These cost most, so they come last.
+  if (problem.curved && (cavityFolds() || !followsShape())) return false;
+  commit();
+  return true;
+}
+
+/** Flips an edge of a facet that strays from its curved shape, if that mends it. This comes before the energy. */
+export function swapToFollowShape(a: Vertex, b: Vertex): bool {
+  if (edgeClassDim(a, b) !== 2 || isSeamEdge(a, b)) return false;
+  clearCavity();
+  if (proposeSurfaceFlips(a, b, false) === Infinity || !isBetter(-Infinity, false) || cavityFolds()) return false;
+  if (!(addedMisfit() < MISFIT_MENDED * removedMisfit())) return false;
+  commit();
+  return true;
+}
+
+/** For every periodic copy of the edge. Returns the change in the length penalties, or Infinity. */
+function proposeSurfaceFlips(a: Vertex, b: Vertex, worstOnly: bool): f64 {
   copies.find(a, b);
   let penaltyChange = 0.0;
-  for (let k = 0; k < copies.count; k++) {
+  for (let k = 0; k < copies.count && penaltyChange < Infinity; k++)
     penaltyChange += proposeSurfaceFlip(copies.at(k).a, copies.at(k).b, worstOnly);
-    if (penaltyChange === Infinity) return false;
-  }
-  if (copies.count > 1 && overlaps()) return false;
-  if (problem.curved) {
-    if (cavityFolds()) return false;
-    const before = removedMisfit(),
-      after = addedMisfit();
-    if (after > max(1.0, before)) return false;
-    // Mending a facet that strays from the shape comes before the energy.
-    if (before > 1 && after < MISFIT_MENDED * before) penaltyChange = -Infinity;
-  }
-  return commitIfBetter(penaltyChange, worstOnly);
+  return copies.count > 1 && penaltyChange < Infinity && overlaps() ? Infinity : penaltyChange;
 }
 
 /** Replaces the two tetrahedra on the side opposite a corner with three round a new edge. */
@@ -79,9 +88,13 @@ function flip(a: Vertex, b: Vertex, worstOnly: bool): bool {
 }
 
 function commitIfBetter(penaltyChange: f64, worstOnly: bool): bool {
-  if (!assess(worstOnly ? 1 : objective.distortionLimit, worstOnly ? SLIVER_SWAP_SHARE : 1)) return false;
-  const margin = LEAST_SWAP_GAIN * abs(cellEdit.added.at(0).energy);
-  if (!worstOnly && !(energyChange() + objective.lengthWeight * penaltyChange < -margin)) return false;
+  if (!isBetter(penaltyChange, worstOnly)) return false;
   commit();
   return true;
+}
+
+function isBetter(penaltyChange: f64, worstOnly: bool): bool {
+  if (!assess(worstOnly ? 1 : objective.distortionLimit, worstOnly ? SLIVER_SWAP_SHARE : 1)) return false;
+  const margin = LEAST_SWAP_GAIN * abs(cellEdit.added.at(0).energy);
+  return worstOnly || energyChange() + objective.lengthWeight * penaltyChange < -margin;
 }
