@@ -3,13 +3,17 @@ import { InputError } from '../errors.js';
 import { cholesky } from '../math/cholesky.js';
 import { tensorIndex, tensorWidth } from '../math/symmetric.js';
 import type { Dim, Field, Fields } from '../mesh/mesh.js';
+import { refuseMissingValues } from '../mesh/missing-values.js';
+import { beforeWeight, componentOf, namesIn, splitComponent } from '../recovery/field-names.js';
+import type { RegionField } from '../recovery/regions.js';
+import type { Context } from '../runtime/context.js';
 import { quote } from '../words.js';
 import { intersectAll } from './intersect.js';
-import type { Diffusion, FieldChoice } from './solution-settings.js';
+import type { Diffusion, FieldChoice, SolutionSettings } from './solution-settings.js';
 
 export interface WeightedField {
   name: string;
-  field: Field;
+  field: RegionField;
   weight: number;
 }
 
@@ -25,6 +29,7 @@ const listNames = (fields: Fields): string => [...fields.keys()].map(quote).join
 /** The field that an option names. */
 export function namedField(fields: Fields, name: string, option: string): Field {
   const field = fields.get(name);
+  if (field) refuseMissingValues(field, name, option);
   if (field) return field;
   const known = fields.size > 0 ? `The vertex fields are ${listNames(fields)}.` : 'The input has no vertex field.';
   throw new InputError(
@@ -36,17 +41,35 @@ export function namedField(fields: Fields, name: string, option: string): Field 
 /** The fields that remain once those that other options name are set aside: the candidates for a default `field`. */
 export function solutionFields(
   fields: Fields,
-  options: { metric?: unknown; hessian?: unknown; diffusion?: unknown },
+  options: Pick<SolutionSettings, 'hessian' | 'diffusion' | 'errorWeight' | 'adjoint'> & { metric?: unknown },
 ): Fields {
-  const taken = [options.metric, options.hessian, options.diffusion].flat();
+  const { metric, hessian, diffusion, errorWeight, adjoint = [] } = options;
+  const taken = [metric, hessian, diffusion, errorWeight, [adjoint].flat().flatMap(namesIn)].flat();
   return new Map([...fields].filter(([name]) => !taken.includes(name)));
 }
 
-export function resolveFields(fields: Fields, option: FieldChoice | undefined): WeightedField[] {
-  return [option ?? onlyField(fields)].flat().map((choice) => {
-    const { name, weight = 1 } = typeof choice === 'string' ? splitWeight(fields, choice) : choice;
-    return { name, field: namedField(fields, name, 'field'), weight };
+/** With a `context`, it warns of a weight that looks like the number of a component. */
+export function resolveFields(
+  fields: Fields,
+  choices: FieldChoice | undefined,
+  context?: Context,
+  option: string = 'field',
+): WeightedField[] {
+  return [choices ?? onlyField(fields)].flat().map((choice) => {
+    const named = typeof choice === 'string' ? splitWeight(fields, choice, option, context) : choice;
+    const { name, component, weight = 1 } = named;
+    const part = component === undefined ? partNamed(fields, name) : { name, component };
+    if (!part) return { name, field: namedField(fields, name, option), weight };
+    const field = componentOf(fields.get(part.name) ?? namedField(fields, part.name, option), part, option);
+    refuseMissingValues(field, name, option);
+    return { name: component === undefined ? name : `${name}[${component}]`, field, weight };
   });
+}
+
+/** A field's own name may look like a component's, so that reading comes first. */
+function partNamed(fields: Fields, text: string): ReturnType<typeof splitComponent> {
+  const part = fields.has(text) ? undefined : splitComponent(text);
+  return part && fields.has(part.name) ? part : undefined;
 }
 
 function onlyField(fields: Fields): string {
@@ -56,14 +79,32 @@ function onlyField(fields: Fields): string {
 }
 
 /** A field's own name may hold a colon, so that reading comes first. */
-function splitWeight(fields: Fields, text: string): { name: string; weight?: number } {
-  const colon = text.lastIndexOf(':');
-  if (fields.has(text) || colon < 0 || !fields.has(text.slice(0, colon))) return { name: text };
-  const weight = Number(text.slice(colon + 1));
+function splitWeight(
+  fields: Fields,
+  text: string,
+  option: string,
+  context?: Context,
+): { name: string; component?: number; weight?: number } {
+  const name = beforeWeight(text);
+  if (fields.has(text) || name === undefined || !(fields.has(name) || partNamed(fields, name))) return { name: text };
+  const suffix = text.slice(name.length + 1),
+    weight = Number(suffix),
+    width = fields.get(name)?.width ?? 1;
+  const advice = `To name a component, counting from 0, write ${quote(`${name}[0]`)}.`;
   if (!(weight > 0 && weight < Infinity)) {
-    throw new InputError('invalid-option', `Option \`field\`: the weight in ${quote(text)} must be a positive number.`);
+    throw new InputError(
+      'invalid-option',
+      `Option \`${option}\`: the weight in ${quote(text)} must be a positive number.${width > 1 ? ` ${advice}` : ''}`,
+    );
   }
-  return { name: text.slice(0, colon), weight };
+  if (width > 1 && /^\d+$/.test(suffix) && weight <= width) {
+    context?.warn(
+      'weight-or-component',
+      `${quote(text)} means all ${width} components of ${quote(name)}, with weight ${weight}. ${advice} ` +
+        `To give the weight without this warning, write ${quote(`${text}.0`)}.`,
+    );
+  }
+  return { name, weight };
 }
 
 /** Nodal Hessians. */

@@ -4,14 +4,25 @@ import { Type } from '@sinclair/typebox';
 const fieldChoice = Type.Union([
   Type.String(),
   Type.Object(
-    { name: Type.String(), weight: Type.Optional(Type.Number({ exclusiveMinimum: 0 })) },
+    {
+      name: Type.String(),
+      component: Type.Optional(Type.Integer({ minimum: 0 })),
+      weight: Type.Optional(Type.Number({ exclusiveMinimum: 0 })),
+    },
     { additionalProperties: false },
   ),
 ]);
 
 export const fieldOption = Type.Union([...fieldChoice.anyOf, Type.Array(fieldChoice, { minItems: 1 })], {
   description:
-    'The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field.',
+    'The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", ' +
+    '{ name, component, weight }, or a list of these. Default: the only field.',
+});
+
+export const adjointOption = Type.Union(fieldOption.anyOf, {
+  description:
+    'The field or fields that hold the adjoint solution of a goal, such as a force or a mean. The mesh then lowers ' +
+    'the error in that goal, and `tolerance` bounds it.',
 });
 
 export const hessianOption = Type.String({

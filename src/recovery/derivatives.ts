@@ -3,19 +3,46 @@
 import type { Context } from '../runtime/context.js';
 import { tensorWidth } from '../math/symmetric.js';
 import { type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
-import { type Field, type SimplexMesh, vertexCount } from '../mesh/mesh.js';
-import { jobArray, rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
+import { type Field, vertexCount } from '../mesh/mesh.js';
+import { forJobs, jobArray, rangeCount, rangeOf, type Task } from '../runtime/tasks.js';
 import { quote } from '../words.js';
+import { findCrackTips } from './crack-tips.js';
 import { estimateNoise, spanOf, refitNoisy } from './noise.js';
 import { QuadraticFit } from './quadratic-fit.js';
+import {
+  fieldByRegion,
+  type OpenedMesh,
+  openRegions,
+  originalCount,
+  type RecoveryMesh,
+  type RegionField,
+  strongestSide,
+} from './regions.js';
 import { Stencil } from './stencil.js';
 import type { Derivatives, RecoveryTask } from './task.js';
 
-/** Cells may have either orientation. */
-export type RecoveryMesh = Pick<SimplexMesh, 'dim' | 'points' | 'cells'>;
+export type { RecoveryMesh };
+
+/** Where stencils may grow: along edges, within one region, and not through the tip of a crack. */
+export interface RecoveryGraph {
+  opened: OpenedMesh;
+  around: VertexLists;
+  crackTips: Uint8Array;
+}
+
+/** A vertex on a border between regions has the derivatives of the side where the field is most curved. */
+export interface Recovery extends Derivatives {
+  noisy: boolean;
+  /** The standard deviation of each component's noise. */
+  deviations: number[];
+  /** On the opened mesh, so with each side's own derivatives. These are linear in the values if `noise` is 0. */
+  byRegion: RecoveryGraph & Derivatives & { field: Field };
+}
 
 export interface RecoverySettings {
+  /** Either saves finding it again. */
   around?: VertexLists;
+  graph?: RecoveryGraph;
   /** The standard deviation of the noise in the field. By default it is estimated. */
   noise?: number;
   /** The field's name, for warnings. */
@@ -38,47 +65,116 @@ const LAYER_CONDITIONING = 0.02;
 export const vertexNeighbours = (mesh: RecoveryMesh): VertexLists =>
   verticesAroundVertices(mesh.cells, mesh.dim + 1, vertexCount(mesh));
 
-/** Nodal gradients and Hessians, exact where the field is quadratic. */
+export function recoveryGraph(mesh: RecoveryMesh, meshAround?: VertexLists): RecoveryGraph {
+  const opened = openRegions(mesh);
+  const around = meshAround && opened.copied.length === 0 ? meshAround : vertexNeighbours(opened);
+  return { opened, around, crackTips: findCrackTips(opened, around) };
+}
+
+/** Nodal gradients and Hessians, exact where the field is quadratic within each region. */
 export function recoverDerivatives(
   mesh: RecoveryMesh,
-  field: Field,
+  given: RegionField,
   context: Context,
-  { around = vertexNeighbours(mesh), noise, name }: RecoverySettings = {},
-): Derivatives & { noisy: boolean } {
-  const { dim, points } = mesh;
-  const count = vertexCount(mesh);
-  const arrays = (width: number): Float64Array[] =>
-    Array.from({ length: field.width }, () => jobArray(context, Float64Array, width * count));
-  const task = { dim, points, around, field, gradients: arrays(dim), hessians: arrays(tensorWidth(dim)) };
-  const underdetermined = sumOf(context.runTasks(recoveryTask, task, rangeCount(count)));
+  { around, graph = recoveryGraph(mesh, around), noise, name }: RecoverySettings = {},
+): Recovery {
+  const task = fitAll(graph, fieldByRegion(graph.opened, given), context);
+  const underdetermined = mendSmallRegions(task, graph.opened, () =>
+    fitAll(recoveryGraph({ ...mesh, cellTags: undefined }, around), given, context),
+  );
   if (underdetermined > 0) {
     context.warn(
       'recovery-underdetermined',
-      `At ${underdetermined} of ${count} vertices the mesh is too small or too thin to fix a quadratic. ` +
+      `At ${underdetermined} of ${vertexCount(mesh)} vertices the mesh is too small or too thin to fix a quadratic. ` +
         'There the fit with the least curvature is used, so curvature that the vertices cannot show counts as zero.',
     );
   }
-  const deviations = noise === undefined ? estimateNoise(task) : Array<number>(field.width).fill(noise);
-  let noisy = false;
-  deviations.forEach((deviation, component) => {
-    const widened =
-      deviation > 0 ? sumOf(context.runTasks(refitTask, { task, component, deviation }, rangeCount(count))) : 0;
-    if (widened < SOME_WIDENED * count) return;
-    noisy ||= widened >= MOST_WIDENED * count || deviation > FAINT_NOISE * spanOf(field, component);
-    if (noise !== undefined) return;
+  const deviations = noise === undefined ? estimateNoise(task) : Array<number>(given.width).fill(noise);
+  const noisy = deviations.map((deviation, component) =>
+    smoothNoise(task, component, deviation, { noise, name }, context),
+  );
+  const { field, gradients, hessians } = task,
+    width = tensorWidth(mesh.dim);
+  const picks = hessians.map((rows) =>
+    strongestSide(graph.opened, (v) => Math.hypot(...rows.subarray(width * v, width * (v + 1)))),
+  );
+  return {
+    gradients: picks.map((pick, k) => pick(gradients[k])),
+    hessians: picks.map((pick, k) => pick(hessians[k])),
+    noisy: noisy.includes(true),
+    deviations,
+    byRegion: { ...graph, field, gradients, hessians },
+  };
+}
+
+function fitAll({ opened, around, crackTips }: RecoveryGraph, field: Field, context: Context): RecoveryTask {
+  const { dim, points } = opened,
+    count = vertexCount(opened);
+  const arrays = (width: number): Float64Array[] =>
+    Array.from({ length: field.width }, () => jobArray(context, Float64Array, width * count));
+  const task = {
+    dim,
+    points,
+    around,
+    crackTips: forJobs(context, crackTips),
+    field,
+    gradients: arrays(dim),
+    hessians: arrays(tensorWidth(dim)),
+    underdetermined: jobArray(context, Uint8Array, count),
+  };
+  context.runTasks(recoveryTask, task, rangeCount(count));
+  return task;
+}
+
+/**
+ * Where no region at a vertex fixes a quadratic, as when tags number the cells, the fit across all regions serves.
+ * Returns at how many vertices that fails too.
+ */
+function mendSmallRegions(task: RecoveryTask, opened: OpenedMesh, fitAcrossRegions: () => RecoveryTask): number {
+  const count = originalCount(opened),
+    failed = task.underdetermined.slice(0, count);
+  opened.copied.forEach((v, copy) => (failed[v] &= task.underdetermined[count + copy]));
+  if (opened.copied.length > 0 && failed.includes(1)) {
+    const whole = fitAcrossRegions();
+    for (let to = 0; to < vertexCount(opened); to++) {
+      const v = to < count ? to : opened.copied[to - count];
+      for (const kind of failed[v] ? (['gradients', 'hessians'] as const) : []) {
+        const width = whole[kind][0].length / count;
+        task[kind].forEach((rows, k) => rows.set(whole[kind][k].subarray(width * v, width * (v + 1)), width * to));
+      }
+    }
+    for (let v = 0; v < count; v++) failed[v] &= whole.underdetermined[v];
+  }
+  return failed.reduce((sum, one) => sum + one, 0);
+}
+
+/** Fits one component again through its noise. Returns whether the noise is strong enough to steer a mesh. */
+function smoothNoise(
+  task: RecoveryTask,
+  component: number,
+  deviation: number,
+  { noise, name }: RecoverySettings,
+  context: Context,
+): boolean {
+  if (deviation === 0) return false;
+  const { field } = task,
+    count = task.points.length / task.dim;
+  const widened = sumOf(context.runTasks(refitTask, { task, component, deviation }, rangeCount(count)));
+  if (widened < SOME_WIDENED * count) return false;
+  if (noise === undefined) {
     const subject = name === undefined ? 'The field' : `Field ${quote(name)}`;
     context.warn(
       'noisy-field',
       `${subject} has noise of about ${deviation.toPrecision(2)}${field.width > 1 ? ` in component ${component}` : ''}, ` +
         `so its derivatives were fitted over wider stencils at ${widened} of ${count} vertices.`,
     );
-  });
-  return { gradients: task.gradients, hessians: task.hessians, noisy };
+  }
+  return widened >= MOST_WIDENED * count || deviation > FAINT_NOISE * spanOf(field, component);
 }
 
 const sumOf = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
 
-export const recoveryTask: Task<RecoveryTask, number> = {
+export const recoveryTask: Task<RecoveryTask, void> = {
   name: 'recover',
   run: (task, job) => fitVertices(task, ...rangeOf(job, task.points.length / task.dim)),
 };
@@ -89,17 +185,15 @@ export const refitTask: Task<{ task: RecoveryTask; component: number; deviation:
     refitNoisy(task, component, deviation, ...rangeOf(job, task.points.length / task.dim)),
 };
 
-/** Fits a range of vertices. Returns at how many of them no stencil fixed a quadratic. */
-function fitVertices(task: RecoveryTask, from: number, to: number): number {
+function fitVertices(task: RecoveryTask, from: number, to: number): void {
   const { width, values } = task.field;
-  const stencil = new Stencil(task.around);
+  const stencil = new Stencil(task.around, task.crackTips);
   const fit = new QuadraticFit(task.dim, task.points, stencil, false);
-  let underdetermined = 0;
   for (let v = from; v < to; v++) {
     stencil.reset(v);
     if (!stencil.widen()) continue;
     if (!factorNarrowest(task, fit, stencil)) {
-      underdetermined++;
+      task.underdetermined[v] = 1;
       if (!fit.regularise()) continue;
     }
     for (let component = 0; component < width; component++) {
@@ -107,7 +201,6 @@ function fitVertices(task: RecoveryTask, from: number, to: number): number {
       fit.write(values[width * v + component], task.gradients[component], task.hessians[component]);
     }
   }
-  return underdetermined;
 }
 
 function factorNarrowest({ dim, points }: RecoveryTask, fit: QuadraticFit, stencil: Stencil): boolean {

@@ -12,6 +12,8 @@ const FEWEST_VERTICES: Record<number, number> = { 2: 200, 3: 2000 };
 const SAMPLE_STENCIL: Record<number, number> = { 2: 50, 3: 250 };
 /** Independent errors give a roughness of 1; the residual of a jump or of a smooth field gives less. */
 const ROUGH = 0.9;
+/** Noise scatters as much on a narrow stencil as on a wide one; a field's own shape, by less than this share of it. */
+const STEADY = 0.6;
 /** A scatter above this share of the field's range is detail that the mesh does not resolve. */
 const LOUDEST = 0.05;
 /** The share of the samples that must be rough. */
@@ -42,22 +44,29 @@ function growTo(stencil: Stencil, size: number): boolean {
 }
 
 /** For each component: the standard deviation of errors that are independent from vertex to vertex, or 0. */
-export function estimateNoise({ dim, points, around, field }: RecoveryTask): number[] {
+export function estimateNoise({ dim, points, around, crackTips, field }: RecoveryTask): number[] {
   const count = points.length / dim;
-  const stencil = new Stencil(around);
+  const stencil = new Stencil(around, crackTips);
   const fit = new QuadraticFit(dim, points, stencil, true);
   const found: number[][] = Array.from({ length: field.width }, () => []);
   const all: number[][] = found.map(() => []);
+  const scatterOf = (component: number): number => {
+    fit.solve(field.values, field.width, component);
+    return Math.sqrt(fit.residualVariance());
+  };
   for (let sample = 0; sample < SAMPLES && count >= FEWEST_VERTICES[dim]; sample++) {
     stencil.reset(Math.floor(((sample * GOLDEN_STEP) % 1) * count));
+    growTo(stencil, STENCIL_STEPS[0] * fit.terms);
+    if (stencil.size <= fit.terms || fit.factor() < LEAST_CONDITIONING) continue;
+    const narrow = found.map((_, component) => scatterOf(component));
     growTo(stencil, SAMPLE_STENCIL[dim]);
     if (stencil.size < SAMPLE_STENCIL[dim] || fit.factor() < LEAST_CONDITIONING) continue;
     found.forEach((deviations, component) => {
-      fit.solve(field.values, field.width, component);
-      const deviation = Math.sqrt(fit.residualVariance());
+      const deviation = scatterOf(component);
       const rounding = ROUNDINGS * fit.rounding(field.values[field.width * stencil.vertices[0] + component]);
       all[component].push(deviation);
-      if (deviation > rounding && stencil.roughness(fit.residuals) > ROUGH) deviations.push(deviation);
+      if (deviation > rounding && narrow[component] > STEADY * deviation && stencil.roughness(fit.residuals) > ROUGH)
+        deviations.push(deviation);
     });
   }
   return found.map((deviations, component) => {
@@ -91,7 +100,7 @@ export function spanOf({ width, values }: Field, component: number): number {
  */
 export function refitNoisy(task: RecoveryTask, component: number, noise: number, from: number, to: number): number {
   const { width, values } = task.field;
-  const stencil = new Stencil(task.around);
+  const stencil = new Stencil(task.around, task.crackTips);
   const fit = new QuadraticFit(task.dim, task.points, stencil, true);
   let widened = 0;
   for (let v = from; v < to; v++) {

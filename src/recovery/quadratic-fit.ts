@@ -28,7 +28,7 @@ export class QuadraticFit {
 
   private readonly dim: number;
   private readonly points: Float64Array;
-  private readonly stencil: Stencil;
+  private readonly stencil: Pick<Stencil, 'vertices' | 'size'>;
   private readonly smoothing: boolean;
   /** Term t at stencil vertex k, times the root of its weight, is at `MAX_STENCIL * t + k`. */
   private readonly basis: Float64Array;
@@ -37,10 +37,11 @@ export class QuadraticFit {
   private readonly normal: Float64Array;
   private readonly lower: Float64Array;
   private readonly toRound = new Float64Array(9);
+  private readonly offset = new Float64Array(3);
   private readonly eigen: Eigen;
   private conditioning = 1;
 
-  constructor(dim: number, points: Float64Array, stencil: Stencil, smoothing: boolean) {
+  constructor(dim: number, points: Float64Array, stencil: Pick<Stencil, 'vertices' | 'size'>, smoothing: boolean) {
     this.dim = dim;
     this.points = points;
     this.stencil = stencil;
@@ -130,6 +131,20 @@ export class QuadraticFit {
       magnitude += Math.abs(coefficients[axis]) * amplification;
     }
     return Number.EPSILON * magnitude * amplification;
+  }
+
+  /** How far the last smoothing fit, at a point, lies above the centre's datum. */
+  changeAt(coordinates: Float64Array, at: number): number {
+    const { dim, coefficients, points, toRound, offset } = this;
+    const centre = dim * this.stencil.vertices[0];
+    let change = coefficients[this.terms - 1];
+    for (let i = 0, term = dim; i < dim; i++) {
+      offset[i] = 0;
+      for (let j = 0; j <= i; j++) offset[i] += toRound[dim * i + j] * (coordinates[at + j] - points[centre + j]);
+      change += coefficients[i] * offset[i];
+      for (let j = 0; j <= i; j++) change += (j === i ? 0.5 : 1) * coefficients[term++] * offset[i] * offset[j];
+    }
+    return change;
   }
 
   /** Writes the last fit's derivatives at the centre, whose value is `value`. */

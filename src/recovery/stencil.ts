@@ -7,7 +7,7 @@ const LAYER_STRETCH = 3.3;
 /** Squared distances within this ratio are a tie, which rounding must not break. */
 const TIE = 0.999;
 
-/** The vertices round a centre, gathered ring by ring along edges, so never across a slit. */
+/** The vertices round a centre, gathered ring by ring along edges, so never across a slit, nor through its tip. */
 export class Stencil {
   /** The centre comes first. */
   readonly vertices = new Int32Array(MAX_STENCIL);
@@ -15,11 +15,13 @@ export class Stencil {
 
   private readonly starts: Int32Array;
   private readonly items: Int32Array;
+  private readonly crackTips: Uint8Array;
   /** For each vertex of the mesh: one more than its place in the stencil, or 0. */
   private readonly taken: Uint16Array;
   private outerRing = 0;
 
-  constructor({ starts, items }: VertexLists) {
+  constructor({ starts, items }: VertexLists, crackTips: Uint8Array = new Uint8Array(starts.length - 1)) {
+    this.crackTips = crackTips;
     this.starts = starts;
     this.items = items;
     this.taken = new Uint16Array(starts.length - 1);
@@ -45,6 +47,7 @@ export class Stencil {
   /** Adds the neighbours of the stencil's vertex k. */
   addAround(k: number): void {
     const { starts, items, taken, vertices } = this;
+    if (k > 0 && this.crackTips[vertices[k]]) return;
     let { size } = this;
     for (let at = starts[vertices[k]], end = starts[vertices[k] + 1]; at < end && size < MAX_STENCIL; at++) {
       const other = items[at];

@@ -14,5 +14,8 @@ export interface RecoveryTask extends Derivatives {
   dim: number;
   points: Float64Array;
   around: VertexLists;
+  crackTips: Uint8Array;
   field: Field;
+  /** Set to 1 where no stencil fixed a quadratic. */
+  underdetermined: Uint8Array;
 }
