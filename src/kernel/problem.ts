@@ -13,6 +13,8 @@ class JobSettings {
   /** Two for each periodic pair. */
   transformCount: i32;
   hasGradients: bool;
+  /** If so, the second half of the components are those across a border between regions. */
+  twoSided: bool;
   /** For jobs that interpolate nothing. */
   keepsMetricAsGiven: bool;
   anyFrozen: bool;

@@ -93,7 +93,7 @@ export class Domain {
   }
 }
 
-function shareVolumes(mesh: CheckedMesh): Float64Array {
+export function shareVolumes(mesh: Pick<CheckedMesh, 'dim' | 'points' | 'cells'>): Float64Array {
   const { dim, points, cells } = mesh;
   const volumes = new Float64Array(vertexCount(mesh));
   for (let cell = 0, at = 0; at < cells.length; cell++) {

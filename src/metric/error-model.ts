@@ -67,6 +67,27 @@ export const ERROR_MODELS: Record<Objective, ErrorModel> = {
   gradient: { ...H1, pointwise: true, variation: 0.2, bowl: { 2: 1 / 6, 3: 1 / 8 }, saddle: { 2: 0.348, 3: 0.253 } },
 };
 
+const ofCubic = (kind: Objective, rate: number, in2D: number, in3D: number): ErrorModel => ({
+  ...ERROR_MODELS[kind],
+  rate,
+  variation: 0.2,
+  bowl: { 2: in2D, 3: in3D },
+  saddle: { 2: in2D, 3: in3D },
+});
+
+/** For quadratic elements, H is the shape of the field's cubic part. K is a mean over all cubics of that shape. */
+const QUADRATIC_MODELS: Record<Objective, ErrorModel> = {
+  L1: ofCubic('L1', 1.5, 3.7e-3, 3.1e-3),
+  L2: ofCubic('L2', 3, 2.2e-5, 1.5e-5),
+  Linf: ofCubic('Linf', 1.5, 7.9e-3, 7.4e-3),
+  H1: ofCubic('H1', 2, 7.8e-4, 4.7e-4),
+  energy: ofCubic('energy', 2, 7.8e-4, 4.7e-4),
+  gradient: ofCubic('gradient', 2, 3.7e-3, 2.6e-3),
+};
+
+export const errorModel = (kind: Objective, elementOrder: 1 | 2): ErrorModel =>
+  (elementOrder === 1 ? ERROR_MODELS : QUADRATIC_MODELS)[kind];
+
 /**
  * K, given the sum of the eigenvalues of H in the frame where the cell is regular and the largest of them is 1. It
  * passes smoothly from saddle to bowl as an eigenvalue too small to shape the cell changes sign.
@@ -80,9 +101,9 @@ export function errorConstant({ bowl, saddle }: ErrorModel, dim: Dim, trace: num
 /**
  * For the gradient's error the best cells are longer than |H| says: an eigenvalue ratio of |H| squared, in the limit.
  * That holds only if they have no large angle, which the remesher's error stage sees to, and while H turns slowly.
- * This exponent measured best.
+ * These exponents measured best. Among tetrahedra the stage removes far fewer of the large angles.
  */
-export const SUPERACCURATE_STRETCH = 1.25;
+export const SUPERACCURATE_STRETCH: Record<Dim, number> = { 2: 1.25, 3: 1.05 };
 /** The most that this may lower a ratio of eigenvalues by, since the error stage must still be able to align cells. */
 const MOST_EXTRA_STRETCH = 8;
 

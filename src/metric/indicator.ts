@@ -4,7 +4,7 @@ import { quote } from '../words.js';
 import { nodalDensity, setDensity } from './density.js';
 import { ERROR_MODELS } from './error-model.js';
 import { emptyMetric, heldAt, type MetricFamily, scaledFamily, complexityFor } from './family.js';
-import type { MetricJob } from './solution.js';
+import type { MetricJob } from './job.js';
 import type { MeshFields } from './supplied.js';
 
 /** A cell with no error asks for this share of the cells that the worst one does, and the limits set its size. */

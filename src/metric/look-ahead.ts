@@ -10,7 +10,7 @@ import { complexityFor, emptyMetric, heldAt, type MetricFamily } from './family.
 import { exceeds, intersect, trace } from './intersect.js';
 import { applyLimits } from './limits.js';
 import { Path } from './path.js';
-import type { MetricJob } from './solution.js';
+import type { MetricJob } from './job.js';
 
 /**
  * A path refines whole input cells, so coarse ones would waste the count. For the next cycle's sake, the way beyond

@@ -33,5 +33,6 @@ export const followsSolution = (settings: MetricSettings): boolean =>
   ((settings.metric ?? settings.size) === undefined && !settings.keepSizes) ||
   settings.field !== undefined ||
   settings.hessian !== undefined ||
+  settings.adjoint !== undefined ||
   settings.indicator !== undefined ||
   hasTolerance(settings);

@@ -7,6 +7,9 @@ import type { Domain } from './domain.js';
 import { errorConstant, type ErrorModel, shapeRatio } from './error-model.js';
 import { HessianVariation, type VertexGraph } from './variation.js';
 
+/** A weight of 0 has no logarithm. With this one, only `maxSize` and the gradation bound the cells. */
+const LEAST_FACTOR = 1e-100;
+
 export interface HessianSource {
   hessians: Float64Array;
   /** Multiplies the Hessians. */
@@ -14,6 +17,8 @@ export interface HessianSource {
   /** The least eigenvalue, after weighting, that counts as curvature. */
   floor: number;
   diffusion?: Float64Array;
+  /** Nodal. Multiplies K. */
+  factors?: Float64Array;
   /** The metric's eigenvalue ratios are those of |H| to this power: 0 is isotropic. Default 1. */
   stretch?: number;
 }
@@ -81,7 +86,7 @@ class ShapeFinder {
     this.eigen = new Eigen(shapes.dim);
   }
 
-  find(v: number, { hessians, weight, floor, diffusion }: HessianSource, variation?: HessianVariation): void {
+  find(v: number, { hessians, weight, floor, diffusion, factors }: HessianSource, variation?: HessianVariation): void {
     const { dim, eigen, hessian, lower } = this;
     const width = tensorWidth(dim);
     for (let k = 0; k < width; k++) hessian[k] = weight * hessians[width * v + k];
@@ -93,6 +98,7 @@ class ShapeFinder {
       this.add(variation.tensor, weight * this.model.variation);
     }
     this.shapes.logConstants[v] = Math.log(this.shape(diffusion ? floor * lower[0] * lower[width - 1] : floor));
+    if (factors) this.shapes.logConstants[v] += Math.log(Math.max(factors[v], LEAST_FACTOR));
     if (diffusion) this.leaveIsotropicSpace();
     this.store(v);
   }

@@ -5,10 +5,11 @@ import type { Context } from '../runtime/context.js';
 import type { ErrorField } from './error-field.js';
 import { heldAt, intersectedFamily, type MetricFamily, scaledFamily, uniformFamily } from './family.js';
 import { indicatorFamily } from './indicator.js';
+import type { MetricJob } from './job.js';
 import { lookingAhead } from './look-ahead.js';
 import { namedField } from './named-fields.js';
 import { followsSolution, hasTolerance, type MetricSettings } from './settings.js';
-import { type MetricJob, solutionMetrics } from './solution.js';
+import { solutionMetrics } from './solution.js';
 import type { MeshFields } from './supplied.js';
 
 export type MetricInput = MeshFields & { mesh: CheckedMesh };
@@ -20,8 +21,9 @@ interface Source {
 
 /** Whether the input has no field to adapt to, and no option speaks of one. */
 export function hasNothingToFollow(input: MeshFields, settings: MetricSettings): boolean {
-  const { field, hessian, metric, size, method, norm, indicator, velocity } = settings;
-  const silent = (field ?? hessian ?? metric ?? size ?? method ?? norm ?? indicator ?? velocity) === undefined;
+  const { field, adjoint, hessian, metric, size, method, norm, indicator, velocity } = settings;
+  const silent =
+    (field ?? adjoint ?? hessian ?? metric ?? size ?? method ?? norm ?? indicator ?? velocity) === undefined;
   return silent && !hasTolerance(settings) && isBare(candidates(input, settings));
 }
 

@@ -2,7 +2,7 @@
 import { LimitError } from '../errors.js';
 import type { Context } from '../runtime/context.js';
 import { followsSolution } from './settings.js';
-import type { MetricJob } from './solution.js';
+import type { MetricJob } from './job.js';
 
 /** How far the predicted count may be from the target, as a share of it and in vertices, and still meet it. */
 export const COUNT_SLACK = { share: 0.03, vertices: 2 };

@@ -5,7 +5,7 @@ import { InputError } from '../errors.js';
 import { DEFAULT_GRADATION, DEFAULT_MAX_ASPECT, DEFAULT_MIN_SIZE, LARGEST_ASPECT } from '../metric/limits.js';
 import { followsSolution, hasTolerance } from '../metric/settings.js';
 import { metricOption } from './field-options.js';
-import { solutionOptionProperties } from './solution-schema.js';
+import { checkSolutionOptions, solutionOptionProperties } from './solution-schema.js';
 
 const positive = (description: string): TOptional<TNumber> =>
   Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
@@ -88,6 +88,7 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
   };
   const following: (keyof MetricOptions)[] = [
     'field',
+    'adjoint',
     'hessian',
     'metric',
     'indicator',
@@ -105,9 +106,10 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
   if ((options.velocity === undefined) !== (options.lookAhead === undefined)) {
     throw new InputError('missing-option', 'Options `velocity` and `lookAhead` need each other.');
   }
+  checkSolutionOptions(options, context);
   if (!followsSolution(options)) {
     unused(
-      ['method', 'norm', 'conditioning', 'heightScale', 'noise'],
+      ['method', 'norm', 'conditioning', 'heightScale', 'noise', 'errorWeight'],
       options.metric === undefined
         ? 'unless a field is adapted to'
         : 'on a supplied metric, unless `field` is also given',

@@ -24,6 +24,8 @@ export interface Scaled {
 export interface ErrorSource {
   components: number;
   hasGradients: boolean;
+  /** Whether the second half of the components are those across a border between regions. */
+  twoSided: boolean;
   /** Numbers in a row. */
   width: number;
   /** A row for each input vertex; see WEIGHT_COLUMN. */

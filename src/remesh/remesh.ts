@@ -3,7 +3,8 @@ import { fitByHalving } from './halving.js';
 import { meetCount } from './count.js';
 import { withoutCrossings } from './crossings.js';
 import type { Remesher } from './remesher.js';
-import { type ErrorGoal, lowerError, meetTolerances } from './error/goals.js';
+import { type ErrorGoal, lowerError } from './error/goals.js';
+import { meetTolerances } from './error/tolerances.js';
 import { partCount } from './parts/partition.js';
 
 export interface Goals {

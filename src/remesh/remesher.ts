@@ -9,7 +9,7 @@ export class Remesher {
   arrays: MeshArrays;
   /** What the problem's metric is multiplied by. */
   scale = 1;
-  problem: RemeshProblem;
+  readonly problem: RemeshProblem;
   readonly context: Context;
 
   constructor(problem: RemeshProblem, arrays: MeshArrays, context: Context) {
@@ -31,18 +31,18 @@ export class Remesher {
     this.run('remesh');
   }
 
+  /** A pass on the error brings its own `problem`, which has the error's rows. */
   run(
     goal: Pass['goal'],
-    { error, aim, growth = 1 }: Pick<RemeshProblem, 'error'> & Partial<Pick<Pass, 'aim' | 'growth'>> = {},
+    {
+      problem = this.problem,
+      aim,
+      growth = 1,
+    }: Partial<{ problem: RemeshProblem } & Pick<Pass, 'aim' | 'growth'>> = {},
   ): void {
     const { arrays, scale, context } = this;
     context.progress(goal, 0);
-    this.arrays = runInParts(
-      { ...this.problem, error },
-      arrays,
-      { goal, scale, growth, aim, deadline: context.deadline },
-      context,
-    );
+    this.arrays = runInParts(problem, arrays, { goal, scale, growth, aim, deadline: context.deadline }, context);
     context.progress(goal, 1);
   }
 }

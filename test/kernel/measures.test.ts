@@ -2,9 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/runtime/context.js';
 import { mapEigenvalues, tensorWidth } from '../../src/math/symmetric.js';
 import { cellVolume } from '../../src/mesh/simplex.js';
+import { openRegions } from '../../src/recovery/regions.js';
 import { sampleCells } from '../../src/remesh/cell-sample.js';
-import { estimateErrors } from '../../src/remesh/error/estimate.js';
-import { errorSource } from '../../src/remesh/error/source.js';
+import { smoothErrors, totalError } from '../../src/remesh/error/estimate.js';
+import { withError } from '../../src/remesh/error/source.js';
 import * as oracle from '../scoring/oracle.js';
 import { seededRandom } from '../support/random.js';
 
@@ -75,14 +76,18 @@ describe.each([2, 3])('the kernel in %dD', (dim) => {
       const corners = oracle.randomSimplex(dim, random);
       const hessian = oracle.randomTensor(dim, random, { signed: true }),
         diffusion = oracle.randomTensor(dim, random);
-      const error = errorSource(dim, {
+      const problem = oneCell(dim, corners);
+      const withRows = withError(problem, {
+        opened: openRegions(problem.background),
         hessians: [atEachCorner(oracle.packed(hessian))],
         gradients: trial % 2 ? [Float64Array.from(corners.flatMap((p) => times(hessian, p)))] : undefined,
         weights: [1],
         diffusion: atEachCorner(oracle.packed(diffusion)),
       });
       const kinds = ['L2', 'H1', 'energy', 'gradient', 'Linf'];
-      const found = estimateErrors({ problem: { ...oneCell(dim, corners), error } }, kinds, createContext());
+      const found = smoothErrors({ problem: withRows }, kinds, createContext()).map((errors, k) =>
+        totalError(errors, kinds[k]),
+      );
       const { value, gradient } = oracle.interpolationError(corners, hessian);
       const expected = [
         oracle.integrate(corners, (w) => value(w) ** 2),

@@ -4,9 +4,9 @@ import { Doubles } from '../base/memory';
 import { Corner } from '../mesh/simplex';
 import { Vertex } from '../mesh/vertex';
 import { ring } from '../mesh/work-mesh';
-import { problem } from '../problem';
 import { edgeCoefficient, COEFFICIENTS_WIDTH, UNCERTAINTY, findFarCoefficients, spokeEdge } from './edge-coefficients';
 import { energyOfCoefficients } from './error-objective';
+import { componentCount } from './sides';
 
 /** For each cell and component: its row of coefficients, and the uncertainty of its far edges. */
 const cells = changetype<List<f64>>(memory.data(LIST_BYTES));
@@ -16,7 +16,7 @@ const spokes = changetype<List<f64>>(memory.data(LIST_BYTES));
 
 /** Needs v's `ring`. It keeps each neighbour's place there in its mark, as a number that `newMark` never gives. */
 export function prepareBall(v: Vertex): void {
-  const components = problem.components;
+  const components = componentCount();
   cells.reserve(COEFFICIENTS_WIDTH * components * v.count);
   farUncertainties.reserve(components * v.count);
   spokes.reserve(2 * components * ring.count);
@@ -32,7 +32,7 @@ export function prepareBall(v: Vertex): void {
 
 /** Of the cells at v, less that of their shapes. */
 export function ballEnergy(v: Vertex): f64 {
-  const components = problem.components;
+  const components = componentCount();
   for (let k = 0, spoke = spokes.items; k < ring.count; k++) {
     for (let component = 0; component < components; component++, spoke = spoke.from(2))
       spoke[1] = edgeCoefficient(spoke, component, v.sample, ring.items[k].sample);
@@ -62,7 +62,7 @@ function vertexAfter(corner: Corner, i: i32): Vertex {
 }
 
 function takeSpoke(row: Doubles, i: i32, end: Vertex, component: i32): f64 {
-  const spoke = spokes.items.from(2 * (problem.components * ~end.mark + component));
+  const spoke = spokes.items.from(2 * (componentCount() * ~end.mark + component));
   row[spokeEdge(i)] = spoke[0];
   return spoke[1];
 }

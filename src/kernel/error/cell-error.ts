@@ -8,6 +8,7 @@ import { problem } from '../problem';
 import { ENERGY, GRADIENT, L1, L2, LINF } from '../shared';
 import { COEFFICIENTS_WIDTH, UNCERTAINTY } from './edge-coefficients';
 import { findSlopes, largestSquaredGradient, meanSquaredGradient } from './gradient-error';
+import { componentCount, inOneRegion, nearerBorder } from './sides';
 
 /** How much of the root of the uncertainty is added to a cell's largest error. */
 const POINTWISE_UNCERTAINTY = 0.4;
@@ -26,7 +27,6 @@ export function isPointwise(kind: i32): bool {
  * For L2, H1 and energy, the squared errors of the components, summed. For L1, the error; for Linf and gradient, the
  * largest. `caution` times the uncertainty is added. It is 0 for an estimate, and 1 for the optimiser, which would
  * otherwise favour cells whose coefficients are small only because the recovery is wrong there.
- * @inline
  */
 export function cellError(
   kind: i32,
@@ -40,14 +40,14 @@ export function cellError(
   if (kind === LINF) return largestError(caution, coefficients);
   if (kind !== L1 && kind !== L2) return gradientError(kind, coefficients, a, b, c, d);
   let total = meanSquaredError(coefficients, caution);
-  for (let k = 1; k < problem.components; k++)
+  for (let k = 1; k < componentCount(); k++)
     total += meanSquaredError(coefficients.from(COEFFICIENTS_WIDTH * k), caution);
   return abs(jacobianOf(a, b, c, d)) * VOLUME_PER_JACOBIAN * (kind === L2 ? total : L1_OVER_L2 * sqrt(total));
 }
 
 function largestError(caution: f64, coefficients: Doubles): f64 {
   let largest = 0.0;
-  for (let k = 0; k < problem.components; k++) {
+  for (let k = 0; k < componentCount(); k++) {
     const d = coefficients.from(COEFFICIENTS_WIDTH * k);
     const error =
       DIM === 2 ? triangleMaxError(d[0], d[1], d[2]) : tetrahedronMaxError(d[0], d[1], d[2], d[3], d[4], d[5]);
@@ -75,7 +75,7 @@ function gradientError(kind: i32, coefficients: Doubles, a: Sample, b: Sample, c
       ? largestSquaredGradient(UNIT_COEFFICIENTS, IDENTITY)
       : meanSquaredGradient(UNIT_COEFFICIENTS, diffusion);
   let total = 0.0;
-  for (let k = 0; k < problem.components; k++) {
+  for (let k = 0; k < componentCount(); k++) {
     const row = coefficients.from(COEFFICIENTS_WIDTH * k),
       ofUncertainty = ofUnits * row[UNCERTAINTY];
     if (pointwise) total = larger(total, sqrt(largestSquaredGradient(row, IDENTITY)) + sqrt(ofUncertainty));
@@ -84,10 +84,24 @@ function gradientError(kind: i32, coefficients: Doubles, a: Sample, b: Sample, c
   return ((pointwise ? 1 : VOLUME_PER_JACOBIAN) * total) / jacobian;
 }
 
+/** In the cell's own region, which is that of its corner farthest from a border. */
 function averageDiffusion(a: Sample, b: Sample, c: Sample, d: Sample): Doubles {
-  for (let k = 0, at = COMPONENT_WIDTH * problem.components; k < TENSOR_WIDTH; k++, at++) {
-    const sum = a.derivatives[at] + b.derivatives[at] + c.derivatives[at] + (DIM === 3 ? d.derivatives[at] : 0);
-    meanDiffusion[k] = sum / (DIM + 1);
+  let inner = a;
+  if (problem.twoSided) {
+    if (nearerBorder(inner, b)) inner = b;
+    if (nearerBorder(inner, c)) inner = c;
+    if (nearerBorder(inner, d)) inner = d;
   }
+  const atA = diffusionAt(a, inner),
+    atB = diffusionAt(b, inner),
+    atC = diffusionAt(c, inner),
+    atD = diffusionAt(d, inner);
+  for (let k = 0; k < TENSOR_WIDTH; k++)
+    meanDiffusion[k] = (atA[k] + atB[k] + atC[k] + (DIM === 3 ? atD[k] : 0)) / (DIM + 1);
   return meanDiffusion;
+}
+
+function diffusionAt(corner: Sample, inner: Sample): Doubles {
+  const across = problem.twoSided && !inOneRegion(corner, inner);
+  return corner.derivatives.from(COMPONENT_WIDTH * problem.components + (across ? TENSOR_WIDTH : 0));
 }

@@ -7,6 +7,7 @@ import { form, TENSOR_WIDTH } from '../base/tensor';
 import { COMPONENT_WIDTH, Sample } from '../input/sample';
 import { EDGE_COUNT } from '../mesh/simplex';
 import { problem } from '../problem';
+import { componentCount, inOneRegion, nearerBorder } from './sides';
 
 /**
  * An edge's coefficient is the mean of the second derivatives at its ends, moved by this much toward the change of slope
@@ -28,8 +29,8 @@ const table = changetype<List<f64>>(memory.data(LIST_BYTES));
 
 /** Valid until the next call. */
 export function findCoefficients(a: Sample, b: Sample, c: Sample, d: Sample): Doubles {
-  if (table.capacity === 0) table.reserve(COEFFICIENTS_WIDTH * problem.components);
-  for (let k = 0; k < problem.components; k++) {
+  if (table.capacity === 0) table.reserve(COEFFICIENTS_WIDTH * componentCount());
+  for (let k = 0; k < componentCount(); k++) {
     const row = table.items.from(COEFFICIENTS_WIDTH * k);
     let uncertainty =
       findFarCoefficients(row, k, b, c, d) +
@@ -58,8 +59,12 @@ export function findFarCoefficients(row: Doubles, component: i32, b: Sample, c: 
 
 /** Writes the coefficient of one edge, and returns its uncertainty. */
 export function edgeCoefficient(to: Doubles, component: i32, a: Sample, b: Sample): f64 {
-  const p = a.derivatives.from(COMPONENT_WIDTH * component),
+  let p = a.derivatives.from(COMPONENT_WIDTH * component),
     q = b.derivatives.from(COMPONENT_WIDTH * component);
+  if (problem.twoSided && !inOneRegion(a, b)) {
+    if (nearerBorder(a, b)) p = p.from(COMPONENT_WIDTH * componentCount());
+    else q = q.from(COMPONENT_WIDTH * componentCount());
+  }
   const x = b.x - a.x,
     y = b.y - a.y,
     z = b.z - a.z;

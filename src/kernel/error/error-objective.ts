@@ -67,7 +67,6 @@ export function weightedError(cell: Simplex): f64 {
   );
 }
 
-/** @inline */
 function weigh(coefficients: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
   const at = problem.rowWidth + WEIGHT_COLUMN;
   const weights = a.derivatives[at] + b.derivatives[at] + c.derivatives[at] + (DIM === 3 ? d.derivatives[at] : -0.0);
@@ -89,7 +88,7 @@ export function errorEnergy(a: Vertex, b: Vertex, c: Vertex, d: Vertex, distorti
   );
 }
 
-/** All of a cell's energy but that of its shape. @inline */
+/** All of a cell's energy but that of its shape. */
 export function energyOfCoefficients(coefficients: Doubles, a: Vertex, b: Vertex, c: Vertex, d: Vertex): f64 {
   let energy = weigh(coefficients, a, b, c, d);
   // In proportion too, or a large error would simply pay for passing a limit.

@@ -9,8 +9,9 @@ export function openProblem(vertices: i32, cells: i32, scale: f64, unitVolume: f
   problem.cellsPerVertex = cellsPerVertex;
 }
 
-export function setDerivatives(rowWidth: i32, components: i32, hasGradients: bool): void {
+export function setDerivatives(rowWidth: i32, components: i32, hasGradients: bool, twoSided: bool): void {
   problem.rowWidth = rowWidth;
   problem.components = components;
   problem.hasGradients = hasGradients;
+  problem.twoSided = twoSided;
 }

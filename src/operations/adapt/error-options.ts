@@ -1,5 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { DEFAULT_QUALITY_FLOOR } from '../../adapt/error.js';
+import { MISS_REASONS } from '../../adapt/tolerance-report.js';
 import { Change, described, number } from '../schema-parts.js';
 
 export const ErrorOptions = Type.Partial(
@@ -21,7 +22,7 @@ export type ErrorOptions = Static<typeof ErrorOptions>;
 
 const ErrorReport = Type.Object(
   {
-    norm: Type.String(),
+    norm: Type.String({ description: 'The chosen norm, or `goal` with an adjoint.' }),
     curvature: Type.Union([Type.Literal('supplied'), Type.Literal('estimated')], {
       description: 'Bounds hold only as far as the curvature is right; an estimated one gives estimates.',
     }),
@@ -41,10 +42,11 @@ const ToleranceReport = Type.Object({
   misses: Type.Array(
     Type.Object({
       cell: Type.Integer(),
-      excess: number('Its bound over the tolerance.'),
-      reason: Type.Union(['minSize', 'frozen', 'timeBudget', 'stalled'].map((reason) => Type.Literal(reason))),
+      point: Type.Array(Type.Number(), { description: 'Its centre.' }),
+      excess: number('Its bound over the tolerance; for a norm over the mesh, that norm over the tolerance.'),
+      reason: Type.Union(MISS_REASONS.map((reason) => Type.Literal(reason))),
     }),
-    { description: 'The worst of those cells.' },
+    { description: 'The worst of those cells. For a norm over the mesh, the cell that adds most to it.' },
   ),
 });
 

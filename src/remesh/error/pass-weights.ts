@@ -1,9 +1,9 @@
 import { vertexCount } from '../../mesh/mesh.js';
-import type { ErrorField } from '../../metric/error-field.js';
+import { errorFactors, type ErrorField } from '../../metric/error-field.js';
 import type { Objective } from '../../metric/error-model.js';
 import { jobArray, rangeCount } from '../../runtime/tasks.js';
 import type { Remesher } from '../remesher.js';
-import { errorSource, type PassWeights, unitErrorTask } from './source.js';
+import { type PassWeights, unitErrorTask, withError } from './source.js';
 
 /** Where a unit cell's error is within this factor of the usual, the error shapes the metric; elsewhere a limit does. */
 const FREE_RANGE = 4;
@@ -21,10 +21,11 @@ export function weighAgainstMetric(
   kind: Objective,
   { problem, arrays, scale, context }: Remesher,
 ): PassWeights | undefined {
-  const { dim, cells } = problem.background;
-  const ideal = jobArray(context, Float64Array, vertexCount(problem.background));
-  const jobs = { problem: { ...problem, error: errorSource(dim, field) }, scale, kind, ideal };
-  context.runTasks(unitErrorTask, jobs, rangeCount(ideal.length));
+  const { dim, cells } = field.opened;
+  const ideal = jobArray(context, Float64Array, vertexCount(field.opened));
+  context.runTasks(unitErrorTask, { problem: withError(problem, field), scale, kind, ideal }, rangeCount(ideal.length));
+  const factors = errorFactors(field, kind);
+  factors?.forEach((factor, v) => (ideal[v] *= factor));
   const samples = Float64Array.from(
     { length: MEDIAN_SAMPLES },
     (_, k) =>
@@ -36,8 +37,23 @@ export function weighAgainstMetric(
     freedom = new Uint8Array(ideal.length);
   for (let v = 0; v < ideal.length; v++) {
     const ratio = ideal[v] / usual;
-    weight[v] = 1 / (usual * Math.max(1, ratio / FREE_RANGE));
+    weight[v] = (factors ? factors[v] : 1) / (usual * Math.max(1, ratio / FREE_RANGE));
     freedom[v] = ratio > 1 / FREE_RANGE && ratio < FREE_RANGE ? 1 : 0;
   }
+  holdUnresolved(field, { weight, freedom });
   return { weight, freedom };
+}
+
+/** Beside a jump or a kink the derivatives say little of the error, so there the metric's mesh is left as it is. */
+function holdUnresolved(
+  { opened: { dim }, around: { starts, items }, solutions = [] }: ErrorField,
+  { weight, freedom }: Required<PassWeights>,
+): void {
+  for (const { jumps, kinks } of solutions) {
+    for (let v = 0; (jumps ?? kinks) && v < weight.length; v++) {
+      if (!jumps?.[v] && !kinks?.[(dim + 1) * v + dim]) continue;
+      weight[v] = freedom[v] = 0;
+      for (let at = starts[v]; at < starts[v + 1]; at++) weight[items[at]] = freedom[items[at]] = 0;
+    }
+  }
 }

@@ -1,46 +1,73 @@
-// The error's data as the kernel reads it: one row for each input vertex.
-import { FREEDOM_COLUMN, WEIGHT_COLUMN } from '../../kernel/shared.js';
+// The error's data as the kernel reads it: one row for each vertex of the opened input mesh.
+import { BORDER_COLUMN, FREEDOM_COLUMN, REGION_COLUMN, WEIGHT_COLUMN } from '../../kernel/shared.js';
 import { allocate, isShared } from '../../math/arrays.js';
 import { tensorWidth } from '../../math/symmetric.js';
-import type { Dim } from '../../mesh/mesh.js';
+import { vertexCount } from '../../mesh/mesh.js';
 import type { ErrorField } from '../../metric/error-field.js';
 import type { Objective } from '../../metric/error-model.js';
+import { acrossBorders, withCopies } from '../../recovery/regions.js';
 import { rangeOf, type Task } from '../../runtime/tasks.js';
 import { withKernel } from '../kernel/kernel.js';
 import type { ErrorSource, RemeshProblem } from '../problem.js';
 import { ERROR_CODES } from './aim.js';
 
-/** How one pass counts the error, at each input vertex. */
+/** How one pass counts the error, at each vertex of the opened mesh. */
 export interface PassWeights {
   /** Multiplies a cell's error. */
   weight: Float64Array;
   /** 1 where vertices may be traded by error, and 0 where the metric alone sets the density. */
-  freedom: Uint8Array;
+  freedom?: Uint8Array;
 }
 
-/** Packs new rows. Without the weights of a pass, each cell's error counts as it is. */
-export function errorSource(
-  dim: Dim,
-  { hessians, gradients, weights, diffusion }: Pick<ErrorField, 'hessians' | 'gradients' | 'weights' | 'diffusion'>,
+export type KernelField = Pick<ErrorField, 'opened' | 'hessians' | 'gradients' | 'weights' | 'diffusion'>;
+
+/** The problem with new rows for the error. Without the weights of a pass, each cell's error counts as it is. */
+export function withError(problem: RemeshProblem, field: KernelField, pass?: PassWeights): RemeshProblem {
+  const { opened } = field,
+    { dim, points, cells } = opened;
+  const error = errorSource(field, isShared(problem.metric), pass);
+  if (!error.twoSided) return { ...problem, error };
+  const metric = withCopies(opened, problem.metric, tensorWidth(dim));
+  return { ...problem, error, metric, background: { ...problem.background, points, cells } };
+}
+
+function errorSource(
+  { opened, hessians, gradients, weights, diffusion }: KernelField,
+  shared: boolean,
   pass?: PassWeights,
 ): ErrorSource {
-  const size = tensorWidth(dim),
-    stride = size + dim,
-    vertices = hessians[0].length / size;
-  const width = stride * hessians.length + (diffusion ? size : 0) + 2;
-  const derivatives = allocate(Float64Array, width * vertices, isShared(hessians[0]));
-  const fill = (column: number, values: Float64Array, count: number, weight: number): void => {
-    for (let v = 0; v < vertices; v++)
-      for (let k = 0; k < count; k++) derivatives[width * v + column + k] = weight * values[count * v + k];
+  const { dim, cells, cellTags } = opened,
+    size = tensorWidth(dim),
+    vertices = vertexCount(opened);
+  const across = opened.copied.length > 0 ? acrossBorders(opened) : undefined,
+    sides = across ? [undefined, across] : [undefined];
+  const components = sides.length * hessians.length;
+  const width =
+    (size + dim) * components + (diffusion ? sides.length * size : 0) - (across ? REGION_COLUMN : WEIGHT_COLUMN);
+  const derivatives = allocate(Float64Array, width * vertices, shared);
+  let column = 0;
+  const append = (values: Float64Array | undefined, count: number, weight: number, side?: Int32Array): void => {
+    for (let v = 0; values && v < vertices; v++) {
+      const from = count * (side ? side[v] : v);
+      for (let k = 0; k < count; k++) derivatives[width * v + column + k] = weight * values[from + k];
+    }
+    column += count;
   };
-  hessians.forEach((hessian, k) => fill(stride * k, hessian, size, weights[k]));
-  gradients?.forEach((gradient, k) => fill(stride * k + size, gradient, dim, weights[k]));
-  if (diffusion) fill(stride * hessians.length, diffusion, size, 1);
+  for (const side of sides) {
+    hessians.forEach((hessian, k) => {
+      append(hessian, size, weights[k], side);
+      append(gradients?.[k], dim, weights[k], side);
+    });
+  }
+  if (diffusion) for (const side of sides) append(diffusion, size, 1, side);
   for (let v = 0; v < vertices; v++) {
     derivatives[width * (v + 1) + WEIGHT_COLUMN] = pass ? pass.weight[v] : 1;
-    derivatives[width * (v + 1) + FREEDOM_COLUMN] = pass ? pass.freedom[v] : 0;
+    derivatives[width * (v + 1) + FREEDOM_COLUMN] = pass?.freedom ? pass.freedom[v] : 0;
+    if (across) derivatives[width * (v + 1) + BORDER_COLUMN] = Number(across[v] !== v);
   }
-  return { components: hessians.length, hasGradients: gradients !== undefined, width, derivatives };
+  if (across)
+    cells.forEach((v, at) => (derivatives[width * (v + 1) + REGION_COLUMN] = cellTags![Math.floor(at / (dim + 1))]));
+  return { components, hasGradients: gradients !== undefined, twoSided: across !== undefined, width, derivatives };
 }
 
 /** Fills `ideal` with the error, at each input vertex, of a cell that is regular with unit edges in the metric. */

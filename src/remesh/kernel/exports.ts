@@ -9,8 +9,8 @@ export interface Exports {
   heapStart(): Address;
 
   openProblem(vertices: number, cells: number, scale: number, unitVolume: number, cellsPerVertex: number): void;
-  setDerivatives(rowWidth: number, components: number, hasGradients: boolean): void;
   followCurves(entityDim: number, curved: Address, tilt: number): void;
+  setDerivatives(rowWidth: number, components: number, hasGradients: boolean, twoSided: boolean): void;
   addPeriodicPair(rotation: Address, shift: Address, side: Address): void;
 
   openMesh(vertices: number): void;

@@ -36,7 +36,7 @@ export class Kernel {
       unitVolume,
       CELLS_PER_VERTEX[dim],
     );
-    if (error) call.setDerivatives(error.width, error.components, error.hasGradients);
+    if (error) call.setDerivatives(error.width, error.components, error.hasGradients, error.twoSided);
     if (curved) {
       for (let entityDim = 1; entityDim < dim; entityDim++) {
         const kind = entityDim === dim - 1 ? 'facets' : 'ridges';

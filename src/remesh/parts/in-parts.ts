@@ -19,8 +19,8 @@ export function runInParts(problem: RemeshProblem, arrays: MeshArrays, pass: Pas
   const { cellDim } = arrays,
     maxDepth = problem.periodic ? 1 : MAX_DEPTH;
   const progress = (fraction: number): void => context.progress(pass.goal, fraction);
-  // A fit may be tried again from the same mesh; work on the error only ever goes on from a fit.
-  const followsFit = pass.goal !== 'remesh';
+  // A fit may be tried again from the same mesh, and the error stage may be taken back.
+  const overwrites = pass.goal === 'tolerance';
   let settled: Counts = { vertices: 0, simplices: arrays.simplices.map(() => 0) };
   for (let depth = 0; settled.simplices[cellDim - 1] < cellsOf(arrays).entity.length; depth++) {
     const parts =
@@ -28,7 +28,7 @@ export function runInParts(problem: RemeshProblem, arrays: MeshArrays, pass: Pas
     const division = divide(arrays, settled, parts, context);
     const jobs = { problem, division, pass: depth === 0 ? pass : { ...pass, growth: 1 }, shared: context.threads > 1 };
     const pieces = context.runTasks(partTask, jobs, division.count, parts && depth === 0 ? progress : undefined);
-    ({ arrays, settled } = joinPieces(division, pieces, depth > 0 || followsFit, context));
+    ({ arrays, settled } = joinPieces(division, pieces, depth > 0 || overwrites, context));
   }
   return arrays;
 }
