@@ -3,6 +3,7 @@ import { InputError, LimitError } from '../errors.js';
 import { type DefectSink, refusing } from './defects.js';
 import { type Elements, hasQuadratic, simplexKind, uniformElements } from './elements.js';
 import { cellDimOf, type CheckedMesh, type Dataset, type Fields, type Mesh, type SimplexMesh } from './mesh.js';
+import type { Partners } from './partners.js';
 import { cellDimension, fieldsOnSplit, type Split, splitIntoSimplices, warnOfSplit } from './split.js';
 import { triangulate } from './triangulate.js';
 import { validate } from './validate.js';
@@ -27,6 +28,8 @@ export interface PrepareSettings {
   rejoined?: boolean;
   /** The caller uses all the nodes of quadratic cells. */
   keepsOrder?: boolean;
+  /** Faces on periodic sides are cut alike. */
+  partners?: Partners;
 }
 
 /** Makes a dataset fit for the numerical core, or refuses it. The caller's arrays may be shared, but never changed. */
@@ -38,7 +41,7 @@ export function prepare(dataset: Dataset, context: Context, settings: PrepareSet
     );
   }
   const given = dataset.mesh,
-    simplices = simplicesOf(given, context);
+    simplices = simplicesOf(given, settings.partners, context);
   const hasCells = given.cells.kinds.length > 0 && cellDimension(given) > 1;
   if (hasCells) warnOfSplit(given, simplices, context, settings);
   const namedTags = [
@@ -99,7 +102,7 @@ export function checkCellLimit(cells: number, subject: string, { limits }: Conte
   throw new LimitError('too-many-cells', `${subject} ${cells} cells; the limit is ${limits.maxInputCells}.`);
 }
 
-function simplicesOf(mesh: Mesh, context: Context): Split {
+function simplicesOf(mesh: Mesh, partners: Partners | undefined, context: Context): Split {
   checkCellLimit(mesh.cells.kinds.length, 'The mesh has', context);
   if (mesh.cells.kinds.length === 0 || cellDimension(mesh) === 1) {
     if (mesh.dim === 2) return triangulate(mesh, {}, context);
@@ -114,7 +117,7 @@ function simplicesOf(mesh: Mesh, context: Context): Split {
       'The mesh is a surface in space. It can be inspected, scored and converted, but this operation needs a volume mesh or a mesh in a plane z = constant.',
     );
   }
-  const split = splitIntoSimplices(mesh);
+  const split = splitIntoSimplices(mesh, partners);
   checkCellLimit(split.cellTags.length, 'Split into simplices, the mesh has', context);
   return split;
 }

@@ -5,6 +5,7 @@
 import { elementsAroundVertices, lastAtMost, type VertexLists } from './adjacency.js';
 import type { Elements } from './elements.js';
 import { appendMeans } from './fields.js';
+import { type Partners, periodicRanks } from './partners.js';
 import { CELL_SIDES, CORNER_COUNTS } from './sides.js';
 import { tetrahedronVolume } from './simplex.js';
 
@@ -31,6 +32,9 @@ export class SolidSplitter {
 
   private readonly points: Float64Array;
   private readonly cells: Elements;
+  private readonly partners?: Partners;
+  /** Where sides are periodic, these say which vertex is lowest. */
+  private readonly ranks?: Float64Array;
   /** Faces whose diagonal avoids their lowest vertex. */
   private readonly turned = new Set<number>();
   /** The corner that each cell's cone starts from, or -1 where none is sound. */
@@ -41,7 +45,9 @@ export class SolidSplitter {
   private blocked = 0;
   private readonly keys = new Float64Array(6);
 
-  constructor(points: Float64Array, cells: Elements) {
+  constructor(points: Float64Array, cells: Elements, partners?: Partners) {
+    this.partners = partners;
+    this.ranks = partners && periodicRanks(points, partners);
     this.points = points;
     this.cells = cells;
     this.apexes = new Int32Array(cells.kinds.length);
@@ -58,7 +64,10 @@ export class SolidSplitter {
 
   /** Whether the face a b c d is cut from a to c, rather than from b to d. */
   cutsFromFirst(a: number, b: number, c: number, d: number): boolean {
-    const lowestOnFirst = Math.min(a, c) <= Math.min(b, d);
+    const { ranks } = this;
+    const lowestOnFirst = ranks
+      ? Math.min(ranks[a], ranks[c]) <= Math.min(ranks[b], ranks[d])
+      : Math.min(a, c) <= Math.min(b, d);
     return this.turned.size > 0 && this.turned.has(this.faceKey(a, b, c, d)) ? !lowestOnFirst : lowestOnFirst;
   }
 
@@ -81,6 +90,12 @@ export class SolidSplitter {
     return Math.min(a, c) <= Math.min(b, d)
       ? Math.min(a, c) * length + Math.max(a, c)
       : Math.min(b, d) * length + Math.max(b, d);
+  }
+
+  /** Whether a face may lie on a periodic side, where its diagonal must not turn. */
+  private isPeriodic(key: number): boolean {
+    const { length } = this.points;
+    return [Math.floor(key / length), key % length].every((v) => this.partners?.has(v));
   }
 
   /** Triangulates a cell's surface, with the diagonals of the faces in the bit set `turns` turned. */
@@ -156,7 +171,7 @@ export class SolidSplitter {
       const cell = pending[next];
       if ((this.apexes[cell] = this.bestApex(cell, 0)) >= 0 || next > MAX_REPAIR) continue;
       const keys = Array.from(this.keys.subarray(0, QUADRILATERALS[this.cells.kinds[cell]]));
-      const free = keys.reduce((mask, key, f) => (locked.has(key) ? mask : mask | (1 << f)), 0);
+      const free = keys.reduce((mask, key, f) => (locked.has(key) || this.isPeriodic(key) ? mask : mask | (1 << f)), 0);
       const turns = TURNS_BY_COUNT.find((mask) => (mask & free) === mask && this.bestApex(cell, mask) >= 0) ?? 0;
       keys.forEach((key, f) => {
         if (!(turns & (1 << f))) return;

@@ -3,6 +3,7 @@ import { pickRows } from '../math/arrays.js';
 import { allOfKind, ELEMENT_KINDS, type Elements, KIND, kindsInUse, simplexKind } from './elements.js';
 import { appendMeans, appendValues, mapFields } from './fields.js';
 import type { Dataset, Fields, Mesh, SimplexMesh } from './mesh.js';
+import type { Partners } from './partners.js';
 import { squaredDistance } from './simplex.js';
 import { SOLID_FACES, SolidSplitter } from './solids.js';
 
@@ -21,10 +22,12 @@ export const cellDimension = ({ dim, cells }: Mesh): number =>
   cells.kinds.length > 0 ? ELEMENT_KINDS[cells.kinds[0]].dim : dim;
 
 /** Cuts cells and facets into conforming simplices on their corners, keeping their orientation. Refuses nothing. */
-export function splitIntoSimplices(mesh: Mesh): Split {
+export function splitIntoSimplices(mesh: Mesh, partners?: Partners): Split {
   const cellDim = cellDimension(mesh);
   const solids =
-    cellDim === 3 && !allOfKind(mesh.cells, KIND.tetrahedron) ? new SolidSplitter(mesh.points, mesh.cells) : undefined;
+    cellDim === 3 && !allOfKind(mesh.cells, KIND.tetrahedron)
+      ? new SolidSplitter(mesh.points, mesh.cells, partners)
+      : undefined;
   const cells = splitElements(mesh, mesh.cells, cellDim, solids);
   const facets = splitElements(mesh, mesh.facets, cellDim - 1, solids);
   const addedVertices = solids?.addedVertices ?? [];

@@ -8,12 +8,14 @@ import { mapFields } from '../../mesh/fields.js';
 import { blendInto, Insertion } from '../../mesh/insert.js';
 import { type Dataset, vertexCount } from '../../mesh/mesh.js';
 import { orientCells } from '../../mesh/orient.js';
+import { firstPartner } from '../../mesh/partners.js';
 import { prepare, type Prepared } from '../../mesh/prepare.js';
 import { cornerNodes, isSimplexKind } from '../../mesh/sides.js';
 import { squaredDistance } from '../../mesh/simplex.js';
 import { recoverDerivatives } from '../../recovery/derivatives.js';
 import type { Context } from '../../runtime/context.js';
 import type { BoundaryPlan } from '../classify.js';
+import { partnersBeforeSplit } from '../periodic-split.js';
 import { type CutTags, sidesByRegion, tagSides, withoutEarlierCut } from './regions.js';
 import { restraintsOf } from './restraints.js';
 import { findRoots, type Root } from './roots.js';
@@ -54,7 +56,10 @@ export function uncut(
   const sidesOf = sidesByRegion(input.mesh, plan.tags, boundary.frozenRegions);
   const given = orientCells(withoutEarlierCut(input.mesh, plan.tags.cut, sidesOf));
   const mayStay = keepsLayers && !given.cells.kinds.every(isSimplexKind) && missesOtherCells(input, plan);
-  const prepared = prepare({ ...input, mesh: given }, context, { rejoined: mayStay });
+  const prepared = prepare({ ...input, mesh: given }, context, {
+    rejoined: mayStay,
+    partners: partnersBeforeSplit(given, boundary.periodic),
+  });
   const stays = mayStay && prepared.addedVertices.length === 0 && !prepared.quadraticCells;
   return { whole: stays ? { ...input, mesh: given } : preparedDataset(given, prepared), prepared };
 }
@@ -157,7 +162,7 @@ function periodicValues(values: Float64Array, { mesh }: Prepared, { partners }: 
 
 /** Longest first, which gives the best pieces. An edge and its periodic copy must take the same place in the order. */
 function inCuttingOrder(roots: Root[], { mesh }: Prepared, { partners }: Restraints): Root[] {
-  const first = (v: number): number => Math.min(v, ...(partners.get(v) ?? []));
+  const first = (v: number): number => firstPartner(partners, v);
   return roots
     .map((root) => ({
       root,

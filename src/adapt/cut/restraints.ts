@@ -3,12 +3,12 @@ import { findFeatures } from '../../geometry/features.js';
 import { matchPeriodic } from '../../geometry/periodic.js';
 import { cellFinder } from '../../mesh/edit.js';
 import { type CheckedMesh, type Mesh, vertexCount } from '../../mesh/mesh.js';
+import { partnersOf } from '../../mesh/partners.js';
 import { cornerNodes } from '../../mesh/sides.js';
 import { tagsNamed } from '../../mesh/tags.js';
 import { type BoundaryPlan, featureSettings, frozenCellsOf } from '../classify.js';
 import { markAll } from '../marks.js';
 import { strataOf } from '../sets/extent.js';
-import { partnersOf } from '../sets/links.js';
 import type { Restraints } from './warp.js';
 
 /** `mesh` has the simplices of `given`. Its flat faces and straight lines are the entities, so no move changes its shape. */

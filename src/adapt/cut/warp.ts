@@ -3,6 +3,7 @@
 import { elementHolding, elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
 import { type Blend, blendInto } from '../../mesh/insert.js';
 import { type CheckedMesh, vertexCount } from '../../mesh/mesh.js';
+import type { Partners } from '../../mesh/partners.js';
 import { cellVolume } from '../../mesh/simplex.js';
 import type { Strata } from '../sets/extent.js';
 import type { Root } from './roots.js';
@@ -18,8 +19,8 @@ const VOLUME_KEPT = 0.25;
 
 export interface Restraints {
   strata: Strata;
-  /** The vertices that periodic sides make equal to each one. None of them moves. */
-  partners: Map<number, Set<number>>;
+  /** None of these moves. */
+  partners: Partners;
   /** Marks the other vertices that may not move. */
   isFixed: Uint8Array;
   /** Whether an edge may not be cut. */

@@ -3,6 +3,7 @@ import type { ClassifiedMesh } from '../../geometry/classified-mesh.js';
 import { Barycentric } from '../../mesh/barycentric.js';
 import { labelOf } from '../../mesh/groups.js';
 import { type Mesh, vertexCount, type VertexGroup } from '../../mesh/mesh.js';
+import { partnersOf } from '../../mesh/partners.js';
 import { sectionsThatStillFit } from '../../mesh/renumber.js';
 import { keyOf } from '../../mesh/sides.js';
 import type { MeshArrays } from '../../remesh/mesh-arrays.js';
@@ -10,7 +11,7 @@ import type { Context } from '../../runtime/context.js';
 import { survivors } from '../marks.js';
 import type { Strata } from './extent.js';
 import type { HeldSet, HeldSets } from './hold.js';
-import { partnersOf, renewLink } from './links.js';
+import { renewLink } from './links.js';
 
 /** The adapted mesh with the given one's points, node sets, point tags, periodic links and format sections. */
 export function carrySets(

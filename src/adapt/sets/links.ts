@@ -3,6 +3,7 @@ import { InputError } from '../../errors.js';
 import { matchPeriodic } from '../../geometry/periodic.js';
 import { placeOf } from '../../mesh/defects.js';
 import type { CheckedMesh, Mesh, PeriodicLink } from '../../mesh/mesh.js';
+import type { Partners } from '../../mesh/partners.js';
 import { renumberPairs } from '../../mesh/renumber.js';
 import { type TagName, tagsNamed } from '../../mesh/tags.js';
 import type { Context } from '../../runtime/context.js';
@@ -55,24 +56,12 @@ function follows(mesh: CheckedMesh, [source, copy]: number[], { pairs }: Periodi
   }
 }
 
-/** The vertices that periodic sides make equal to each one. */
-export function partnersOf(matches: Int32Array[] = []): Map<number, Set<number>> {
-  const partners = new Map<number, Set<number>>();
-  for (const pairs of matches) {
-    for (let k = 0; k < pairs.length; k += 2) {
-      const all = new Set([pairs[k], pairs[k + 1]].flatMap((v) => [...(partners.get(v) ?? [v])]));
-      for (const v of all) partners.set(v, all);
-    }
-  }
-  return partners;
-}
-
 /** A link on the new mesh, whose `copies` and `sources` are marked. `numbers` has the new number of each old vertex. */
 export function renewLink(
   link: PeriodicLink,
   [copies, sources]: Int32Array[],
   numbers: Int32Array,
-  partners: Map<number, Set<number>>,
+  partners: Partners,
   context: Context,
 ): PeriodicLink {
   const kept = renumberPairs(link.pairs, numbers),
