@@ -69,8 +69,8 @@ function sortParts(operation: Operation, form: FormPart[]): RequestParts {
   const roles = [...fileRoles(operation), ...fieldFileOptions(operation)];
   for (const part of form) {
     const { field, fileName } = part;
-    // A browser sends this for a file input that was left empty.
-    if (fileName === '' && part.bytes.length === 0) continue;
+    // For a file input that was left empty, a browser sends an empty file name, and the form in /docs an empty text.
+    if (part.bytes.length === 0 && (fileName === '' || (fileName === undefined && roles.includes(field)))) continue;
     if (field === 'options') parts.options = { ...parts.options, ...optionsOfPart(part) };
     else if (fileName === undefined && !fileRoles(operation).includes(field)) parts.texts.push([field, textOf(part)]);
     else if (roles.includes(field))
