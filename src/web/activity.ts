@@ -52,6 +52,10 @@ export class Activity {
     this.show();
   }
 
+  isRunning(kind: string): boolean {
+    return this.tasks.has(kind);
+  }
+
   cancel(kind: string): void {
     this.tasks.get(kind)?.controller.abort();
     this.tasks.delete(kind);

@@ -6,16 +6,21 @@ import { decodeNpz, encodeNpz } from '../formats/json/npz.js';
 import type { Dataset } from '../mesh/mesh.js';
 import type { AdaptReport } from '../operations/adapt/schema.js';
 import type { MeasureDescription } from '../scoring/catalogue.js';
+import type { OnProgress } from './activity.js';
 import type { ApiKey } from './api-key.js';
+import type { Parameter } from './option-controls.js';
 import { type Download, downloadQuery, type Options } from './request.js';
 
 const NPZ = 'application/x-npz';
 const ZIP = { zipSync, unzipSync };
 const RECONNECT_MS = 1000;
 const MAX_RECONNECTS = 30;
+const LOOK_MS = 1000;
 
 export interface Job {
   id: string;
+  requestId: string;
+  createdAt: string;
   state: 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled';
   progress?: { stage: string; fraction: number };
   error?: { detail: string };
@@ -29,11 +34,21 @@ export interface Answer {
 
 class Unreachable extends Error {}
 
-async function readNpz(response: Response): Promise<Record<string, unknown>> {
+/** The service's own answer. It is final unless the same request may succeed later. */
+export class Refused extends Error {
+  constructor(
+    message: string,
+    readonly isFinal = true,
+  ) {
+    super(message);
+  }
+}
+
+async function readNpz(response: Response | Blob): Promise<Record<string, unknown>> {
   return decodeNpz(new Uint8Array(await response.arrayBuffer()), ZIP);
 }
 
-async function readAnswer(response: Response): Promise<Answer> {
+export async function readAnswer(response: Response | Blob): Promise<Answer> {
   const members = await readNpz(response);
   const known = Object.entries(members).filter(([name]) => REQUEST_MEMBERS.includes(name));
   const dataset = decodeRequest(
@@ -48,7 +63,10 @@ async function refusal(response: Response): Promise<Error> {
   const problem = (await response.json().catch(() => ({}))) as { detail?: string };
   const wait = response.headers.get('retry-after');
   const detail = problem.detail ?? `The service answered ${response.status} ${response.statusText}.`;
-  return new Error(wait ? `${detail} Try again in ${wait} s.` : detail);
+  return new Refused(
+    wait ? `${detail} Try again in ${wait} s.` : detail,
+    !wait && ![401, 502, 504].includes(response.status),
+  );
 }
 
 /** The service that served this page. Meshes travel as NumPy archives, which need no parsing. */
@@ -59,8 +77,33 @@ export class Client {
     return ((await (await this.send('measures')).json()) as { measures: MeasureDescription[] }).measures;
   }
 
-  async read(body: FormData, signal: AbortSignal): Promise<Answer> {
-    return readAnswer(await this.send('convert?format=npz', { method: 'POST', body, signal }));
+  /** The options of `adapt`, each with its type and description. */
+  async listOptions(): Promise<Parameter[]> {
+    const { paths } = (await (await this.send('../openapi.json')).json()) as {
+      paths: Record<string, { post: { parameters: Parameter[] } }>;
+    };
+    return paths['/v1/adapt'].post.parameters;
+  }
+
+  async read(body: FormData, signal: AbortSignal): Promise<Answer & { answer: Blob }> {
+    const answer = await (await this.send('convert?format=npz', { method: 'POST', body, signal })).blob();
+    return { answer, ...(await readAnswer(answer)) };
+  }
+
+  /** Says so for as long as `work`, a direct request, has to wait for a worker. */
+  async notingWait<Value>(label: string, onProgress: OnProgress, work: Promise<Value>): Promise<Value> {
+    let isOver = false;
+    const look = async (): Promise<void> => {
+      const { waiting } = (await (await this.send('workers')).json()) as { waiting: number };
+      if (!isOver) onProgress(waiting > 0 ? `${label}: all workers are busy` : label);
+    };
+    const timer = setInterval(() => void look().catch(() => undefined), LOOK_MS);
+    try {
+      return await work;
+    } finally {
+      isOver = true;
+      clearInterval(timer);
+    }
   }
 
   /** One value for each cell; NaN where the measure does not apply. */
@@ -73,17 +116,21 @@ export class Client {
     return values;
   }
 
-  /** Runs `adapt` as a job. Aborting `signal` cancels it in the service too. */
-  async adapt(body: FormData, onChange: (job: Job) => void, signal: AbortSignal): Promise<Answer & { id: string }> {
-    const { id } = (await (await this.send('jobs/adapt', { method: 'POST', body, signal })).json()) as Job;
-    try {
-      const { state, error } = await this.follow(id, onChange, signal);
-      if (state !== 'succeeded') throw new Error(error?.detail ?? 'The job was cancelled.');
-      return { id, ...(await readAnswer(await this.send(`jobs/${id}/result?format=npz`, { signal }))) };
-    } catch (error) {
-      this.discard(id);
-      throw error;
-    }
+  /** Starts `adapt` as a job, and gives its id. The same `requestId` gives the same job. */
+  async submit(body: FormData, requestId: string, signal: AbortSignal): Promise<string> {
+    const headers = { 'x-request-id': requestId, 'idempotency-key': requestId };
+    return ((await (await this.send('jobs/adapt', { method: 'POST', body, headers, signal })).json()) as Job).id;
+  }
+
+  /** Waits for a job's end. */
+  async result(id: string, onChange: (job: Job) => void, signal: AbortSignal): Promise<Answer> {
+    const { state, error } = await this.follow(id, onChange, signal);
+    if (state !== 'succeeded') throw new Refused(error?.detail ?? 'The job was cancelled.');
+    return readAnswer(await this.send(`jobs/${id}/result?format=npz`, { signal }));
+  }
+
+  async openJobs(): Promise<Job[]> {
+    return ((await (await this.send('jobs?state=queued,running&limit=1000')).json()) as { jobs: Job[] }).jobs;
   }
 
   async download(id: string, format: Download, signal: AbortSignal): Promise<{ file: Blob; warnings: Warning[] }> {
@@ -93,8 +140,8 @@ export class Client {
   }
 
   /** Cancels or removes a job. Should that fail, the job expires by itself. */
-  discard(id: string): void {
-    this.send(`jobs/${id}`, { method: 'DELETE' }).catch(() => undefined);
+  async discard(id: string): Promise<void> {
+    await this.send(`jobs/${id}`, { method: 'DELETE', keepalive: true }).catch(() => undefined);
   }
 
   /** Jobs outlive a restart of the service, so a broken stream is opened again. */
@@ -126,8 +173,8 @@ export class Client {
     }
   }
 
-  private async send(path: string, init: RequestInit = {}): Promise<Response> {
-    const headers = this.key.value ? { authorization: `Bearer ${this.key.value}` } : undefined;
+  private async send(path: string, init: RequestInit & { headers?: Record<string, string> } = {}): Promise<Response> {
+    const headers = { ...init.headers, ...(this.key.value && { authorization: `Bearer ${this.key.value}` }) };
     const response = await fetch(`v1/${path}`, { ...init, headers }).catch(() => {
       init.signal?.throwIfAborted();
       const upload = init.body instanceof FormData ? ' If a file has changed since you chose it, open it again.' : '';

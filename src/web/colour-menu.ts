@@ -5,11 +5,13 @@ import type { MeasureDescription } from '../scoring/catalogue.js';
 import type { Activity } from './activity.js';
 import type { Client } from './client.js';
 import { byId, element, inputById, optionGroup, selectById, setChoices, splitChoice } from './dom.js';
-import { histograms, keyList } from './legend.js';
+import { greyNotes, histograms, keyList } from './legend.js';
+import { readableName } from './names.js';
 import type { Options } from './request.js';
 import type { Stage } from './stage.js';
 
 const TAGS = 'tags:';
+const KINDS = 'kinds:';
 
 /** Colours both panes by tags, a field or a measure, on one scale, and keeps the legend in step. */
 export class ColourMenu {
@@ -35,11 +37,11 @@ export class ColourMenu {
     if (this.catalogue.length === 0) this.catalogue = await this.client.listMeasures();
   }
 
-  /** Lists what the input can be coloured by. A measure stays chosen; otherwise the subject's field is shown. */
+  /** Lists what the input can be coloured by. A measure or the kinds stay chosen; otherwise the subject's field is shown. */
   offer(subject: Options): Promise<void> {
     const { mesh, fields, cellFields } = this.stage.datasets[0];
     const named = (kind: string, names: Iterable<string>): HTMLOptionElement[] =>
-      Array.from(names, (name) => new Option(name, `${kind}:${name}`));
+      Array.from(names, (name) => new Option(readableName(name), `${kind}:${name}`));
     const measures = this.catalogue.filter(
       ({ cells, needs }) =>
         mesh.cells.kinds.length > 0 &&
@@ -51,11 +53,12 @@ export class ColourMenu {
       return optionGroup(title, named('measure', names));
     });
     const name = subject.field ?? subject.metric;
-    const kept = this.select.value.startsWith('measure:') ? [this.select.value] : [];
+    const kept = /^(measure|kinds):/.test(this.select.value) ? [this.select.value] : [];
     setChoices(
       this.select,
       [
         new Option('Tags', TAGS),
+        new Option('Cell kinds and layers', KINDS),
         ...optionGroup('Fields', named('vertex', fields.keys())),
         ...optionGroup('Cell fields', named('cell', cellFields.keys())),
         ...groups,
@@ -80,7 +83,10 @@ export class ColourMenu {
       const colourings: (Colouring | undefined)[] = [];
       try {
         if (kind === 'measure') onProgress(`Computing ${name}`);
-        for (const dataset of this.stage.datasets) colourings.push(await this.colouringOf(dataset, kind, name, signal));
+        for (const dataset of this.stage.datasets) {
+          const colouring = this.colouringOf(dataset, kind, name, signal);
+          colourings.push(await this.client.notingWait(`Computing ${name}`, onProgress, colouring));
+        }
         signal.throwIfAborted();
       } catch (error) {
         if (turn === this.turn) this.select.value = this.shown.choice;
@@ -100,7 +106,8 @@ export class ColourMenu {
     if (kind === 'measure')
       return { name, at: 'cell', values: await this.client.measure(dataset, name, this.subject, signal) };
     const at = kind === 'cell' ? 'cell' : 'vertex';
-    const field = kind === 'tags' ? undefined : (at === 'cell' ? dataset.cellFields : dataset.fields).get(name);
+    const field =
+      kind === 'tags' || kind === 'kinds' ? undefined : (at === 'cell' ? dataset.cellFields : dataset.fields).get(name);
     return field && fieldColouring(name, at, field);
   }
 
@@ -111,7 +118,7 @@ export class ColourMenu {
     const scale = colourScale(present, { scale: wanted });
     const scaled = colourings.map((colouring): ScaledColouring | undefined => colouring && { ...colouring, scale });
     this.log.checked = scale.log;
-    this.stage.colour(scaled);
+    this.stage.colour(scaled, choice === KINDS ? 'kinds' : 'tags');
 
     const measure = this.catalogue.find(({ name }) => choice === `measure:${name}`);
     const meaning = measure ? `${measure.description.replaceAll('`', '')} The ${measure.better}, the better.` : '';
@@ -119,10 +126,11 @@ export class ColourMenu {
       ...(present.length ? [] : areaKeys),
       ...lineKeys,
     ]);
-    byId('legend-title').textContent = present[0]?.name ?? 'Tags';
+    byId('legend-title').textContent = readableName(present[0]?.name ?? (choice === KINDS ? 'Cell kinds' : 'Tags'));
     byId('legend').replaceChildren(
       ...(meaning ? [element('p', { className: 'hint' }, meaning)] : []),
       ...histograms(scaled),
+      ...greyNotes(scaled, measure?.cells),
       keys.length + present.length > 0 ? keyList(keys) : element('p', { className: 'hint' }, 'This mesh has none.'),
     );
   }

@@ -35,19 +35,21 @@ export function fetchExample(name: string, signal: AbortSignal): Promise<File[]>
   return Promise.all([`${name}.mesh`, `${name}.sol`].map(fetchFile));
 }
 
-/** Each name saves its file, since the curl command of an example needs them on disk. */
+/** The name saves its file, since the curl command needs an example or an archive's files on disk. */
+function fileRow(file: File, note: string, onRemove: () => void): HTMLElement {
+  const link = element('a', { href: '#', title: `Save ${file.name}` }, file.name);
+  link.onclick = (event) => {
+    event.preventDefault();
+    saveFile(file.name, file);
+  };
+  const remove = element('button', { className: 'small', ariaLabel: `Remove ${file.name}`, onclick: onRemove }, '×');
+  return element('li', { className: 'row' }, link, element('small', { className: 'hint' }, note), remove);
+}
+
 export function listFiles(uploads: Upload[], onRemove: (upload: Upload) => void): void {
-  const rows = uploads.map((upload) => {
-    const { role, file } = upload;
-    const link = element('a', { href: '#', title: `Save ${file.name}` }, file.name);
-    link.onclick = (event) => {
-      event.preventDefault();
-      saveFile(file.name, file);
-    };
-    const remove = element('button', { className: 'small', ariaLabel: `Remove ${file.name}` }, '×');
-    remove.onclick = () => onRemove(upload);
-    const note = element('small', { className: 'hint' }, role);
-    return element('li', { className: 'row' }, link, note, remove);
-  });
-  byId('files').replaceChildren(...rows);
+  byId('files').replaceChildren(...uploads.map((upload) => fileRow(upload.file, upload.role, () => onRemove(upload))));
+}
+
+export function listWaiting(files: File[], onRemove: (file: File) => void): void {
+  byId('waiting').replaceChildren(...files.map((file) => fileRow(file, 'waits for its mesh', () => onRemove(file))));
 }

@@ -7,6 +7,7 @@ import {
   type ScaledColouring,
   scaleLabels,
   scalePosition,
+  UNDEFINED_VALUE,
 } from '../render/colours.js';
 import type { TagKey } from '../render/tags.js';
 import { count, element } from './dom.js';
@@ -50,7 +51,22 @@ export function histograms(colourings: (ScaledColouring | undefined)[]): HTMLEle
   return [element('div', { className: 'histogram' }, ...rows, ramp, ticks)];
 }
 
-export function keyList(keys: TagKey[]): HTMLElement {
+/** Says what is grey, and why. `appliesTo` is given for a measure. */
+export function greyNotes(colourings: (ScaledColouring | undefined)[], appliesTo?: string): HTMLElement[] {
+  if (!colourings.some(Boolean)) return [];
+  const reason = appliesTo ? `This measure is for ${appliesTo} only.` : 'The field has no value there.';
+  return colourings.flatMap((shown, i) => {
+    const pane = i ? 'After' : 'Before';
+    if (!shown) return element('p', { className: 'hint' }, `${pane} has no such field, and shows its tags.`);
+    let missing = 0;
+    for (let k = 0; k < shown.values.length; k++) if (Number.isNaN(shown.values[k])) missing++;
+    const [one, many] = shown.at === 'cell' ? ['cell is', 'cells are'] : ['vertex is', 'vertices are'];
+    const label = `${pane}: ${count(missing)} ${missing === 1 ? one : many} grey. ${reason}`;
+    return missing > 0 ? keyList([{ label, colour: UNDEFINED_VALUE, shape: 'area' }], 'Grey') : [];
+  });
+}
+
+export function keyList(keys: TagKey[], ariaLabel = 'Tags'): HTMLElement {
   const distinct = [...new Map(keys.map((key) => [key.label + cssColour(key.colour), key])).values()];
   const items = distinct.slice(0, MAX_KEYS).map(({ label, colour, shape }) => {
     const swatch = element('i', { className: shape });
@@ -58,5 +74,5 @@ export function keyList(keys: TagKey[]): HTMLElement {
     return element('li', {}, swatch, label);
   });
   if (distinct.length > MAX_KEYS) items.push(element('li', {}, `and ${distinct.length - MAX_KEYS} more`));
-  return element('ul', { className: 'keys', ariaLabel: 'Tags' }, ...items);
+  return element('ul', { className: 'keys', ariaLabel }, ...items);
 }

@@ -1,12 +1,18 @@
-import { Activity, announce, clearError, type OnProgress } from './activity.js';
+import { Activity, announce, clearError } from './activity.js';
 import { ApiKey } from './api-key.js';
-import { Client, type Job } from './client.js';
+import { type Answer, Client, readAnswer } from './client.js';
 import { ColourMenu } from './colour-menu.js';
 import { byId, saveFile, selectById } from './dom.js';
-import { fetchExample, listenForFiles, listFiles } from './file-list.js';
-import { clearFields, offerFields, readGoal, readSubject } from './goal-form.js';
+import { fetchExample, listenForFiles, listFiles, listWaiting } from './file-list.js';
+import { clearFields, offerFields, readGoal, readSubject, setGoal, suitFieldToPreset } from './goal-form.js';
+import { LeftJobs } from './left-jobs.js';
+import { Opener } from './opening.js';
+import { offerOptions } from './option-controls.js';
+import { chosenFormat, copyCommand, showOutcome } from './outcome.js';
+import { OwnJobs } from './own-jobs.js';
 import { showReport, showWarnings } from './report.js';
-import { arrangeFiles, curlCommand, type Download, DOWNLOADS, formOf, type Upload } from './request.js';
+import { arrangeFiles, DOWNLOADS, sameOptions, type Upload } from './request.js';
+import { forgetOldRuns, loadRun, newRun, type Opened, type Run, runsOfTab } from './runs.js';
 import { Stage } from './stage.js';
 
 const key = new ApiKey();
@@ -14,100 +20,104 @@ const client = new Client(key);
 const activity = new Activity();
 const stage = new Stage();
 const colours = new ColourMenu(stage, client, activity);
+const opener = new Opener(client);
+const jobs = new OwnJobs(client, activity, showResult);
+const leftJobs = new LeftJobs(client, (run) => pickUp([run]));
 
-let uploads: Upload[] = [];
-let jobId: string | undefined;
+let opened: Opened | undefined;
 
-const chosenFormat = (): Download => DOWNLOADS[selectById('format').selectedIndex];
+const uploads = (): Upload[] => opened?.uploads ?? [];
 
-function showCommand(): void {
-  const options = readGoal();
-  byId('command').hidden = selectById('field').length === 0;
-  byId('curl').textContent = curlCommand(document.baseURI, uploads, options, chosenFormat(), key.value !== '');
-  byId('copy').textContent = 'Copy';
-}
+const showCommand = (): void => showOutcome(jobs.shown, uploads(), readGoal(), key.value !== '');
 
-/** Browsers keep the clipboard from pages that come over plain HTTP, so there the text is selected instead. */
-async function copyCommand(): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(byId('curl').textContent);
-    byId('copy').textContent = 'Copied';
-  } catch {
-    getSelection()?.selectAllChildren(byId('curl'));
-    byId('copy').textContent = 'Selected: press Ctrl+C';
-  }
-}
-
-function replaceJob(id?: string): void {
-  activity.cancel('download');
-  if (jobId) client.discard(jobId);
-  jobId = id;
-  byId<HTMLButtonElement>('download').disabled = !id;
+function showWaiting(): void {
+  listWaiting(opener.waiting, (removed) => {
+    opener.waiting = opener.waiting.filter((file) => file !== removed);
+    showWaiting();
+  });
 }
 
 /** Drops the result, which belongs to the files that were open. */
-function setUploads(chosen: Upload[], example = ''): void {
-  activity.cancel('adapt');
-  replaceJob();
-  uploads = chosen;
-  listFiles(uploads, remove);
+function setOpened(files?: Opened, example = ''): void {
+  jobs.discardAll();
+  opened = files && { uploads: files.uploads, answer: files.answer };
+  listFiles(uploads(), remove);
   selectById('examples').value = example;
-  byId('welcome').hidden = uploads.length > 0;
-  byId('workspace').hidden = uploads.length === 0;
+  byId('welcome').hidden = Boolean(opened);
+  byId('workspace').hidden = !opened;
+}
+
+function showInput(files: Opened & Answer, example?: string): void {
+  const fromWelcome = byId('welcome').contains(document.activeElement);
+  stage.showInput(files.dataset, files.uploads[0] === uploads()[0]);
+  setOpened(files, example);
+  colours.reset();
+  offerFields(files.dataset);
+  showCommand();
+  showReport();
+  showWarnings(files.warnings);
+  announce(`Opened ${files.uploads[0].file.name}.`);
+  if (fromWelcome) byId('adapt').focus();
+}
+
+async function showResult({ dataset, report, warnings }: Answer): Promise<void> {
+  stage.showResult(dataset);
+  colours.reset();
+  showCommand();
+  showReport(report);
+  showWarnings(warnings);
+  announce('The adapted mesh is ready.');
+  await colours.refresh();
 }
 
 function remove(removed: Upload): void {
   byId('choose').focus();
-  if (removed !== uploads[0]) return open(() => uploads.filter((upload) => upload !== removed));
+  const others = uploads().filter((upload) => upload !== removed);
+  if (removed !== uploads()[0]) return open((signal) => opener.read(others, signal));
   for (const kind of ['open', 'colour']) activity.cancel(kind);
   clearError();
-  setUploads([]);
+  setOpened();
   clearFields();
   showCommand();
 }
 
 /** What is open stays open if the new files cannot be read. */
-function open(gather: (signal: AbortSignal) => Upload[] | Promise<Upload[]>, example = ''): void {
+function open(read: (signal: AbortSignal) => Promise<(Opened & Answer) | undefined>, example?: string): void {
   clearError();
   void activity.run('open', 'The files cannot be opened.', async (signal, onProgress) => {
     onProgress('Reading the files');
-    const chosen = await gather(signal);
-    await colours.loadCatalogue();
-    const { dataset, warnings } = await client.read(formOf(chosen), signal);
+    await prepare();
+    const files = await client.notingWait('Reading the files', onProgress, read(signal)).finally(showWaiting);
     signal.throwIfAborted();
-    const fromWelcome = byId('welcome').contains(document.activeElement);
-    stage.showInput(dataset, chosen[0] === uploads[0]);
-    setUploads(chosen, example);
-    colours.reset();
-    offerFields(dataset);
-    showCommand();
-    showReport();
-    showWarnings(warnings);
-    announce(`Opened ${uploads[0].file.name}.`);
-    if (fromWelcome) byId('adapt').focus();
+    if (!files) return;
+    showInput(files, example);
     await colours.offer(readSubject());
   });
 }
 
-function describeJob({ state, progress }: Job, onProgress: OnProgress): void {
-  if (state === 'queued') onProgress('Waiting for a free worker');
-  else if (state === 'succeeded') onProgress('Fetching the result');
-  else onProgress(progress ? `Adapting: ${progress.stage}` : 'Adapting', progress?.fraction);
+/** Opens the files of runs that were begun before this page was, and follows each in turn. */
+function pickUp(runs: Run[]): void {
+  const last = runs.at(-1)!;
+  void activity.run('open', 'The earlier work cannot be shown.', async (signal, onProgress) => {
+    onProgress('Opening the earlier work');
+    const input = await readAnswer(last.opened.answer);
+    signal.throwIfAborted();
+    showInput({ ...last.opened, ...input });
+    setGoal(last.options);
+    showCommand();
+    void colours.offer(readSubject());
+    void jobs.followInTurn(runs.map((run) => ({ ...run, opened: opened! })));
+    void leftJobs.refresh();
+  });
 }
 
 function adapt(): void {
+  const options = readGoal();
+  // The second click of a double click asks for what is already under way.
+  if (activity.isRunning('adapt') && jobs.pending && sameOptions(jobs.pending.options, options)) return;
   clearError();
-  void activity.run('adapt', 'The mesh cannot be adapted.', async (signal, onProgress) => {
-    onProgress('Sending the files');
-    const answer = await client.adapt(formOf(uploads, readGoal()), (job) => describeJob(job, onProgress), signal);
-    replaceJob(answer.id);
-    stage.showResult(answer.dataset);
-    colours.reset();
-    showReport(answer.report);
-    showWarnings(answer.warnings);
-    announce('The adapted mesh is ready.');
-    await colours.refresh();
-  });
+  void jobs.follow(newRun(opened!, options));
+  void leftJobs.refresh();
 }
 
 function download(): void {
@@ -115,26 +125,45 @@ function download(): void {
   void activity.run('download', 'The result cannot be downloaded.', async (signal, onProgress) => {
     const format = chosenFormat();
     onProgress('Writing the file');
-    const { file, warnings } = await client.download(jobId!, format, signal);
+    const { file, warnings } = await client.download(jobs.shown!.jobId!, format, signal);
     saveFile(`adapted.${format.extension}`, file);
     showWarnings(warnings, 'add');
   });
+}
+
+let hasOptions = false;
+
+/** Loads what the menus offer. It asks for the key, where one is needed. */
+async function prepare(): Promise<void> {
+  await colours.loadCatalogue();
+  const parameters = hasOptions ? undefined : await client.listOptions();
+  if (parameters && !hasOptions) offerOptions(parameters);
+  hasOptions = true;
+}
+
+async function start(): Promise<void> {
+  const saved = await Promise.all(runsOfTab().map(loadRun));
+  const runs = saved.filter((run) => run !== undefined);
+  await prepare();
+  if (runs.length > 0 && !opened) pickUp(runs);
+  else void leftJobs.refresh();
+  void forgetOldRuns();
 }
 
 selectById('format').append(
   ...DOWNLOADS.map(({ name, label, extension }) => new Option(`${label} (.${extension})`, name)),
 );
 listenForFiles(
-  (files) => open(() => arrangeFiles(uploads, files)),
-  (name) => open(async (signal) => arrangeFiles([], await fetchExample(name, signal)), name),
+  (files) => open((signal) => opener.add(uploads(), files, signal)),
+  (name) => open(async (signal) => opener.read(arrangeFiles([], await fetchExample(name, signal)), signal), name),
 );
 byId('goal').onsubmit = (event) => {
   event.preventDefault();
   adapt();
 };
 byId('goal').oninput = byId('format').oninput = showCommand;
+byId('first-options').oninput = () => suitFieldToPreset(selectById('preset').value);
 byId('field').onchange = () => void colours.offer(readSubject());
 byId('download').onclick = download;
 byId('copy').onclick = () => void copyCommand();
-// Asks at once for the key, where one is needed.
-void activity.run('start', 'The service is not ready.', () => colours.loadCatalogue());
+void activity.run('start', 'The service is not ready.', start);

@@ -1,11 +1,11 @@
 import { type Dataset, vertexCount } from '../mesh/mesh.js';
 import type { ScaledColouring } from '../render/colours.js';
 import { linkSides, type SideLinks } from '../render/sides.js';
-import { type Cut, isSolid } from '../render/surface.js';
+import { isSolid } from '../render/surface.js';
 import type { TagStyle } from '../render/tags.js';
 import { showError } from './activity.js';
 import { count } from './dom.js';
-import { buildGeometry } from './scene/geometry.js';
+import { buildGeometry, type Look } from './scene/geometry.js';
 import { Screen } from './scene/screen.js';
 import type { Viewpoint } from './scene/viewpoint.js';
 
@@ -13,7 +13,8 @@ import type { Viewpoint } from './scene/viewpoint.js';
 export class Pane {
   readonly canvas: HTMLCanvasElement;
   stale = true;
-  private content?: { dataset: Dataset; tags: TagStyle; links?: SideLinks };
+  private content?: { dataset: Dataset; links?: SideLinks };
+  private tags?: TagStyle;
   private shown?: ScaledColouring;
   private screen?: Screen;
 
@@ -32,31 +33,31 @@ export class Pane {
     new ResizeObserver(redraw).observe(this.canvas);
   }
 
-  set(content?: { dataset: Dataset; tags: TagStyle }): void {
-    const mesh = content?.dataset.mesh;
-    this.content = content;
-    this.colour(undefined);
+  set(dataset?: Dataset): void {
+    const mesh = dataset?.mesh;
+    this.content = dataset && { dataset };
     this.figure.classList.toggle('empty', !mesh);
     this.figure.querySelector('figcaption span')!.textContent = mesh
       ? `${count(vertexCount(mesh))} vertices, ${count(mesh.cells.kinds.length)} cells`
       : '';
   }
 
-  colour(shown?: ScaledColouring): void {
+  colour(tags?: TagStyle, shown?: ScaledColouring): void {
+    this.tags = tags;
     this.shown = shown;
     this.stale = true;
   }
 
-  draw(view: Viewpoint, cut: Cut | undefined, withEdges: boolean): void {
-    const { content, shown, stale } = this;
-    if (!content) return;
+  draw(view: Viewpoint, part: Pick<Look, 'cut' | 'facetTag'>, withEdges: boolean): void {
+    const { content, shown, stale, tags } = this;
+    if (!content || !tags) return;
     const { mesh } = content.dataset;
     this.stale = false;
     try {
       if (stale) {
         if (isSolid(mesh)) content.links ??= linkSides(mesh.cells, mesh.facets, vertexCount(mesh));
         this.screen ??= new Screen(this.canvas);
-        this.screen.load(buildGeometry(mesh, content.links, view, { cut, shown, tags: content.tags }));
+        this.screen.load(buildGeometry(mesh, content.links, view, { ...part, shown, tags }));
       }
       this.screen?.draw(view, withEdges);
     } catch (error) {

@@ -39,6 +39,20 @@ function summary({ edgeLength, quality, tolerance, boundaryDistance }: AdaptRepo
   ].join(' ');
 }
 
+function layerTable({ layers = [] }: AdaptReport): HTMLElement[] {
+  const rows = layers.map(({ tag, name, before, after }) => [
+    name ?? `facet ${tag}`,
+    `${before.count} → ${after.count}`,
+    `${shortNumber(before.firstHeight.median, 2)} → ${shortNumber(after.firstHeight.median, 2)}`,
+  ]);
+  return rows.length > 0 ? [table(['Wall layer', 'Rows', 'First height'], rows)] : [];
+}
+
+function roles({ boundaries = [] }: AdaptReport): HTMLElement[] {
+  const found = boundaries.map(({ tag, name, role }) => `${name ?? `facet ${tag}`}: ${role}`);
+  return found.length > 0 ? [element('p', { className: 'hint' }, `Boundaries were taken as ${found.join('; ')}.`)] : [];
+}
+
 function reportParts(report: AdaptReport): HTMLElement[] {
   const { error, cellTags, facetTags } = report;
   const columns = ['Before', 'After', 'Change'];
@@ -53,7 +67,9 @@ function reportParts(report: AdaptReport): HTMLElement[] {
           ),
         ]
       : []),
+    ...layerTable(report),
     element('p', { className: 'hint' }, summary(report)),
+    ...roles(report),
     element(
       'details',
       {},

@@ -7,6 +7,9 @@ export interface Upload {
 
 export type Options = Record<string, string>;
 
+export const sameOptions = (a: Options, b: Options): boolean =>
+  Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
+
 export interface Download {
   name: string;
   label: string;
@@ -41,6 +44,8 @@ export const downloadQuery = ({ name, extension }: Download): string =>
   `?format=${name}${extension === 'zip' ? '&archive=zip' : ''}`;
 
 const SOLUTION = /\.(solb?|dat|csv)(\.gz)?$/i;
+export const isSolution = ({ name }: File): boolean => SOLUTION.test(name);
+
 const NODES = /\.node(\.gz)?$/i;
 const COMPANION = /\.(node|ele|poly|edge|face)(\.gz)?$/i;
 
@@ -49,7 +54,7 @@ const COMPANION = /\.(node|ele|poly|edge|face)(\.gz)?$/i;
  * mesh starts afresh. Of several meshes, the later ones are read for their fields.
  */
 export function arrangeFiles(open: Upload[], added: File[]): Upload[] {
-  const joins = added.every(({ name }) => SOLUTION.test(name));
+  const joins = added.every(isSolution);
   const kept = joins ? open.filter(({ file }) => !added.some(({ name }) => name === file.name)) : [];
   if (kept.some(({ role }) => role === 'mesh'))
     return [...kept, ...added.map((file): Upload => ({ role: 'solution', file }))];

@@ -1,17 +1,26 @@
 import type { Dataset } from '../mesh/mesh.js';
 import { boundingBox, type Vector } from '../render/camera.js';
 import { type ScaledColouring, shortNumber } from '../render/colours.js';
-import type { Cut } from '../render/surface.js';
+import { type Cut, isSolid } from '../render/surface.js';
 import { type TagStyle, tagStyle } from '../render/tags.js';
-import { byId, inputById, selectById } from './dom.js';
+import { byId, inputById, selectById, setChoices } from './dom.js';
 import { Pane } from './pane.js';
 import { listenForGestures, ZOOM_STEP } from './scene/gestures.js';
+import { kindStyle, pointsOfTag, thinnestLayerCell } from './scene/parts.js';
 import { Viewpoint } from './scene/viewpoint.js';
 
 const GESTURES = {
   2: 'Drag or use the arrow keys to pan. Scroll or press + and − to zoom, 0 to fit.',
   3: 'Drag or use the arrow keys to turn, with Shift to pan. Scroll or press + and − to zoom, 0 to fit.',
 };
+
+function chosenSurface(): number | undefined {
+  const { value } = selectById('surface');
+  return value === '' ? undefined : Number(value);
+}
+
+/** In lengths of a wall cell: enough to show the whole layer above it. */
+const LAYER_MARGIN = 5;
 
 /** The two panes, which share one viewpoint, one cut and one set of colours. */
 export class Stage {
@@ -20,7 +29,8 @@ export class Stage {
   tags: TagStyle[] = [];
   private readonly panes = ['before', 'after'].map((id) => new Pane(byId(id), () => this.redraw()));
   private view?: Viewpoint;
-  private cut?: Cut;
+  private part = '';
+  private layerCell?: Float64Array;
   private frame = 0;
 
   constructor() {
@@ -33,6 +43,8 @@ export class Stage {
     byId('zoom-out').onclick = () => move((view) => view.magnify(1 / ZOOM_STEP));
     byId('fit').onclick = () => move((view) => view.reset());
     byId('cut-controls').oninput = byId('edges').oninput = () => this.redraw();
+    byId('to-layer').onclick = () => move((view) => view.closeInOn(this.layerCell!, LAYER_MARGIN));
+    byId('surface').onchange = () => this.frameSurface();
   }
 
   /** `sameMesh` tells that only the fields have changed, so the viewpoint and the cut stay. */
@@ -40,7 +52,7 @@ export class Stage {
     const { dim, points } = dataset.mesh;
     if (!sameMesh) {
       this.view = new Viewpoint(boundingBox(dim, points), dim);
-      selectById('cut').value = '';
+      selectById('cut').value = selectById('surface').value = '';
     }
     byId('cut-controls').hidden = dim === 2;
     byId('gestures').textContent = GESTURES[dim];
@@ -51,17 +63,43 @@ export class Stage {
     this.show([this.datasets[0], dataset]);
   }
 
-  /** One colouring for each dataset; none shows the tags. */
-  colour(colourings: (ScaledColouring | undefined)[]): void {
-    this.panes.forEach((pane, i) => pane.colour(colourings[i]));
+  /** One colouring for each dataset. Without one, cells show their tags or their kinds. */
+  colour(colourings: (ScaledColouring | undefined)[], fill: 'tags' | 'kinds'): void {
+    const meshes = this.datasets.map(({ mesh }) => mesh);
+    this.tags = meshes.map((mesh) => {
+      const tags = tagStyle(mesh, meshes);
+      return fill === 'kinds' ? kindStyle(mesh, meshes, tags) : tags;
+    });
+    this.panes.forEach((pane, i) => pane.colour(this.tags[i], colourings[i]));
     this.redraw();
   }
 
   private show(datasets: Dataset[]): void {
-    const meshes = datasets.map(({ mesh }) => mesh);
     this.datasets = datasets;
-    this.tags = meshes.map((mesh) => tagStyle(mesh, meshes));
-    this.panes.forEach((pane, i) => pane.set(datasets[i] && { dataset: datasets[i], tags: this.tags[i] }));
+    this.panes.forEach((pane, i) => pane.set(datasets[i]));
+    this.layerCell = datasets.map(({ mesh }) => thinnestLayerCell(mesh)).findLast(Boolean);
+    byId('to-layer').hidden = !this.layerCell;
+    this.offerSurfaces();
+    this.colour([], 'tags');
+  }
+
+  /** A wall lies inside its far field, so each tagged surface of a solid can be shown alone. */
+  private offerSurfaces(): void {
+    const select = selectById('surface');
+    const [chosen, labels] = [select.value, new Map<number, string>()];
+    for (const { mesh } of this.datasets.filter(({ mesh }) => isSolid(mesh))) {
+      for (const tag of new Set(mesh.facets.tags)) labels.set(tag, mesh.facetTagNames?.get(tag) ?? `facet ${tag}`);
+    }
+    const surfaces = [...labels].sort(([a], [b]) => a - b).map(([tag, label]) => new Option(label, `${tag}`));
+    setChoices(select, [new Option('whole mesh', ''), ...surfaces], [chosen]);
+    byId('surface-control').hidden = surfaces.length === 0;
+    if (select.value !== chosen) this.frameSurface();
+  }
+
+  private frameSurface(): void {
+    const [tag, { mesh }] = [chosenSurface(), this.datasets[0]];
+    const own = this.datasets.map(({ mesh }) => (tag === undefined ? undefined : pointsOfTag(mesh, tag)));
+    this.view = new Viewpoint(boundingBox(mesh.dim, own.find((points) => points?.length) ?? mesh.points), mesh.dim);
     this.redraw();
   }
 
@@ -69,12 +107,12 @@ export class Stage {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
       if (!this.view) return;
-      const cut = this.readCut(this.view);
-      const moved = JSON.stringify(cut) !== JSON.stringify(this.cut);
-      this.cut = cut;
+      const part = { cut: this.readCut(this.view), facetTag: chosenSurface() };
+      const moved = JSON.stringify(part) !== this.part;
+      this.part = JSON.stringify(part);
       for (const pane of this.panes) {
         pane.stale ||= moved;
-        pane.draw(this.view, cut, inputById('edges').checked);
+        pane.draw(this.view, part, inputById('edges').checked);
       }
     });
   }

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { decode } from 'fast-png';
 import { chromium } from 'playwright-core';
+import { writeDataset } from '../../src/formats/index.js';
+import { createContext } from '../../src/runtime/context.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
@@ -23,7 +25,8 @@ export const launchBrowser = () =>
 
 /** Opens the viewer. `faults` collects script errors, refusals by the content policy, and requests to other origins. */
 export async function openViewer(browser, url, viewport = { width: 1200, height: 720 }) {
-  const page = await browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+  const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+  const page = await context.newPage();
   const faults = [];
   page.setDefaultTimeout(100_000);
   page.on('pageerror', (error) => faults.push(error.message));
@@ -52,3 +55,11 @@ export async function pixelsOf(page, pane) {
   };
   return { width, height, at };
 }
+
+export const difference = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])));
+
+/** A file for the page's picker. */
+export const upload = (name, bytes) => ({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(bytes) });
+
+export const fileOf = (name, dataset) =>
+  upload(name, Buffer.concat(writeDataset('json', dataset, 'a', createContext())[0].chunks));

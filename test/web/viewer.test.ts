@@ -3,20 +3,14 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { createContext } from '../../src/runtime/context.js';
-import { readMeshFile, writeDataset } from '../../src/formats/index.js';
+import { readMeshFile } from '../../src/formats/index.js';
 import { rampColour } from '../../src/render/colours.js';
 import { dataset, grid } from '../support/grids.js';
 import { scratch, startServer, until } from '../support/server.js';
 import { hasProgram } from '../support/tools.js';
-import { chromiumPath, launchBrowser, openViewer, pixelsOf, settle } from './browser.js';
+import { chromiumPath, difference, fileOf, launchBrowser, openViewer, pixelsOf, settle } from './browser.js';
 
 const KEY = 'a-key-for-the-viewer-tests';
-const difference = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])));
-
-function fileOf(name, input) {
-  const buffer = Buffer.concat(writeDataset('json', input, 'a', createContext())[0].chunks);
-  return { name, mimeType: 'application/octet-stream', buffer };
-}
 
 describe.skipIf(!hasProgram(chromiumPath ?? 'chromium'))('the viewer', () => {
   let server, browser, page, faults;

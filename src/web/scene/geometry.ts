@@ -3,6 +3,7 @@ import { INK, type Rgb, scalePosition, type ScaledColouring, UNDEFINED_VALUE } f
 import type { SideLinks } from '../../render/sides.js';
 import { type Cut, cutHeights, onSurface, outlines, type Surface, visibleSurface } from '../../render/surface.js';
 import type { TagStyle } from '../../render/tags.js';
+import { taggedSurface } from './parts.js';
 import { NO_LEVEL } from './shaders.js';
 import type { Viewpoint } from './viewpoint.js';
 
@@ -18,6 +19,8 @@ export interface Geometry {
 
 export interface Look {
   cut?: Cut;
+  /** Shows the facets of this tag, and nothing else. */
+  facetTag?: number;
   shown?: ScaledColouring;
   tags: TagStyle;
 }
@@ -50,13 +53,13 @@ function lineSegments(
 }
 
 export function buildGeometry(mesh: Mesh, links: SideLinks | undefined, view: Viewpoint, look: Look): Geometry {
-  const { cut, shown, tags } = look;
-  const surface = visibleSurface(mesh, cut, links);
+  const { cut, facetTag, shown, tags } = look;
+  const surface = facetTag === undefined ? visibleSurface(mesh, cut, links) : taggedSurface(mesh, facetTag, cut, links);
   const { offsets, nodes, cells } = surface;
   const places = view.positionsOf(onSurface(surface, mesh.points, mesh.dim));
   const heights = cut && cutHeights(mesh, cut);
   const kept = (v: number): boolean => !heights || heights[v] <= 0;
-  const segments = lineSegments(surface, tags, kept);
+  const segments = facetTag === undefined ? lineSegments(surface, tags, kept) : [];
   const cloudSize = mesh.cells.kinds.length > 0 ? 0 : mesh.points.length / mesh.dim;
   const dots = Int32Array.from({ length: cloudSize }, (_, v) => v).filter(kept);
   const nodal = shown?.at === 'vertex' && onSurface(surface, shown.values).map((u) => scalePosition(shown.scale, u));

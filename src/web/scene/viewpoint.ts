@@ -1,6 +1,8 @@
+import { extentOf } from '../../mesh/sizes.js';
 import { type Axes, axesFrom, type Box, boxCorners, DEFAULT_VIEW, project, type Vector } from '../../render/camera.js';
 
 const MAX_ELEVATION = Math.PI / 2 - 1e-6;
+const MAX_ZOOM = 1e9;
 const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 
 /** Where both panes look. Positions are from the middle of `box`, in units of its radius. */
@@ -49,8 +51,16 @@ export class Viewpoint {
   /** Magnifies round the place that is `across` and `down` from the centre. */
   magnify(factor: number, across = 0, down = 0): void {
     const before = this.zoom;
-    this.zoom = clamp(before * factor, 0.2, 1e9);
+    this.zoom = clamp(before * factor, 0.2, MAX_ZOOM);
     this.pan(across * (before / this.zoom - 1), down * (before / this.zoom - 1));
+  }
+
+  /** Centres on some points, and leaves `margin` times their extent round them. */
+  closeInOn(points: Float64Array, margin: number): void {
+    const { min, max } = extentOf({ dim: 3, points: this.positionsOf(points) });
+    const extent = Math.max(...max.map((high, axis) => high - min[axis]));
+    this.centre = min.map((low, axis) => (low + max[axis]) / 2) as Vector;
+    this.zoom = clamp(Math.max(...this.halfSize) / (margin * extent), 1, MAX_ZOOM);
   }
 
   turn(across: number, down: number): void {
