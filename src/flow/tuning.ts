@@ -9,13 +9,13 @@ export const FLOW_TUNING = {
     wakeReach: 0.3,
     /** Without a bound, each cycle would halve the cells in a shock. It counts as a front this many widths thick. */
     shockThickness: 1.5,
-    /** A finite volume scheme is of second order only where neighbouring cells are alike. */
-    gradation: 1.5,
+    /** A finite volume scheme is of second order only where neighbouring cells are alike. In 3D that costs more. */
+    gradation: { 2: 1.5, 3: 2 },
     /** Thinner cells in a shock gain nothing for the forces, and their time steps slow the solver down. */
-    maxAspect: 10,
+    maxAspect: { 2: 10, 3: 20 },
   },
   wall: {
-    gradation: 1.15,
+    gradation: { 2: 1.15, 3: 1.6 },
     /** The solution's weight beside the wall's own shape. Spacing that follows the solution closely scatters the lift. */
     solutionWeight: 0.6,
     /** Nor does a shock make the wall's edges shorter than this share of what its shape asks for. */
@@ -28,7 +28,7 @@ export const FLOW_TUNING = {
     mostShare: 0.7,
   },
   /** The wall has `vertices` times the mesh's count to the power (dim - 1) / dim, and its layer a `share` of that count. */
-  slip: { vertices: { 2: 3, 3: 3 }, share: 0.3, firstAspect: 0.5, growth: 1.08, thicknessPower: 0.7 },
+  slip: { vertices: { 2: 3, 3: 3.5 }, share: 0.3, firstAspect: 0.5, growth: 1.08, thicknessPower: 0.7 },
   /** Heights are in units of the distance over which the shear on the wall would reach the free stream's speed. */
   laminar: { vertices: { 2: 1.9, 3: 2 }, share: 0.45, first: 0.06, thickness: 4, thicknessPower: 0.5 },
   turbulent: {

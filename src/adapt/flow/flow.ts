@@ -63,9 +63,9 @@ export function steerByFlow(
   const flow = { mesh, state, roles, speed, vertices, yPlus: plan.yPlus },
     { width } = wallResolution(flow, 2 * length ** (dim - 1));
 
-  const { gradation, maxAspect } = FLOW_TUNING.volume;
+  const [gradation, maxAspect] = [FLOW_TUNING.volume.gradation[dim], FLOW_TUNING.volume.maxAspect[dim]];
   let inVolume: GoalPlan = { gradation, maxAspect, minimiseError: false, ...goal },
-    onWalls: GoalPlan = { gradation: FLOW_TUNING.wall.gradation, maxAspect, ...goal };
+    onWalls: GoalPlan = { gradation: FLOW_TUNING.wall.gradation[dim], maxAspect, ...goal };
   const adjoint = goal.adjoint === undefined ? undefined : readAdjoint(prepared.fields, dim);
   if (
     state &&
