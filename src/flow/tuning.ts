@@ -20,7 +20,7 @@ export const FLOW_TUNING = {
     solutionWeight: 0.6,
     /** Nor does a shock make the wall's edges shorter than this share of what its shape asks for. */
     leastSpacing: 0.2,
-    /** Edges on a sharp edge are about this many body lengths over the mesh's vertices. */
+    /** Spacing stops falling this many body lengths from a sharp edge, over the mesh's count to the power 2 / dim. */
     sharpEdgeSpacing: 4,
     /** Columns that lean round a sharp edge are not lengthened: the bulge in the top cost 0.002 in lift. */
     mostStretch: 1,

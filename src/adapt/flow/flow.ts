@@ -9,7 +9,7 @@ import { type Field, vertexCount } from '../../mesh/mesh.js';
 import type { Prepared } from '../../mesh/prepare.js';
 import { followsSolution } from '../../metric/settings.js';
 import type { Context } from '../../runtime/context.js';
-import type { GoalPlan as Goal } from '../goals.js';
+import type { GoalPlan } from '../goals.js';
 import type { LayerRules, Steering } from '../layers/layers.js';
 import { nearestWall } from '../layers/near-wall.js';
 import type { Peeled } from '../layers/peel.js';
@@ -18,8 +18,6 @@ import { vertexAreas, type Wall, wallOf } from '../layers/wall.js';
 import { type BoundaryReport, classifyBoundaries, type StatedRole } from './boundaries.js';
 import { addSharpEdges } from './sharp-edges.js';
 import { flowLayers, wallResolution } from './wall-rules.js';
-
-type GoalPlan = Goal & { adjoint?: unknown };
 
 export interface FlowPlan {
   roles: StatedRole[];
@@ -130,6 +128,6 @@ function shapeHessians(wall: Wall, length: number, vertices: number): Float64Arr
     Float64Array.from(wall.vertices, (__, v) => wall.points[3 * v + axis] / length),
   );
   const hessians = wallHessians(wall, coordinates);
-  addSharpEdges(wall, hessians, length, (FLOW_TUNING.wall.sharpEdgeSpacing * length) / vertices);
+  addSharpEdges(wall, hessians, length, (FLOW_TUNING.wall.sharpEdgeSpacing * length) / vertices ** (2 / wall.dim));
   return hessians;
 }

@@ -4,7 +4,7 @@ import { buildElementTree, NearestElement } from '../../geometry/element-tree.js
 import { NearestPoint } from '../../math/nearest.js';
 import { tensorIndex, tensorWidth } from '../../math/symmetric.js';
 import { addScaled, distance, dot, normalise, setScaled } from '../../math/vectors.js';
-import { facetNormals, listAt, rowOf, type Wall } from '../layers/wall.js';
+import { facetNormals, listAt, rowOf, vertexNormals, type Wall } from '../layers/wall.js';
 
 /** Faces whose normals differ by more than 120° make a sharp edge. */
 const SHARP_COSINE = -0.5;
@@ -35,6 +35,8 @@ export function addSharpEdges(wall: Wall, hessians: Float64Array, length: number
   const search = new NearestElement(buildElementTree(points, edges, 2)),
     nearest = new NearestPoint(),
     away = new Float64Array(3);
+  const onEdge = new Set(edges),
+    bisectors = vertexNormals(wall);
   for (let v = 0; v < wall.vertices.length; v++) {
     const point = rowOf(points, 3, v);
     if (dim === 2) {
@@ -46,7 +48,10 @@ export function addSharpEdges(wall: Wall, hessians: Float64Array, length: number
     nearest.onElement(points, edges, 2, edge, point);
     setScaled(away, 0, 1, point, 0);
     rowOf(edges, 2, edge).forEach((end, i) => addScaled(away, 0, -nearest.weights[i], points, 3 * end));
-    const size = 1 / (4 * Math.sqrt(length) * Math.max(least, normalise(away, 0)) ** 1.5);
+    // On the edge itself, the way across it is along the bisector of its faces.
+    const gap = normalise(away, 0);
+    if (onEdge.has(v)) setScaled(away, 0, 1, bisectors, 3 * v);
+    const size = 1 / (4 * Math.sqrt(length) * Math.max(least, gap) ** 1.5);
     for (let i = 0; i < dim; i++)
       for (let j = 0; j <= i; j++) hessians[width * v + tensorIndex(i, j)] += size * away[i] * away[j];
   }

@@ -21,6 +21,26 @@ export function creasesOf(wall: Wall): Uint8Array {
   );
 }
 
+/** At each vertex of a crease: the direction in which its two most different facets meet. */
+export function creaseTangents(wall: Wall, creases: Uint8Array): Float64Array {
+  const { normals } = facetNormals(wall),
+    tangents = new Float64Array(wall.points.length);
+  creases.forEach((crease, v) => {
+    const facets = crease ? listAt(wall.facetsAround, v) : [];
+    let least = Infinity;
+    for (const one of facets) {
+      for (const other of facets) {
+        if (dot(normals, 3 * one, normals, 3 * other) >= least) continue;
+        least = dot(normals, 3 * one, normals, 3 * other);
+        cross(normals, 3 * one, normals, 3 * other, tangents, 3 * v);
+      }
+    }
+    // The faces of a plate with no thickness meet in no one direction.
+    if (normalise(tangents, 3 * v) === 0) tangents[3 * v] = 1;
+  });
+  return tangents;
+}
+
 /**
  * The sum of |H| along the wall over some scalars, each with a value at every vertex of the wall. A symmetric tensor in
  * space for each vertex: in 2D, its size times the identity. It is zero on creases and where nothing can be fitted.

@@ -7,7 +7,7 @@ import { pickRows } from '../../math/arrays.js';
 import { gradate } from '../../metric/gradation.js';
 import { intersect } from '../../metric/intersect.js';
 import { findLevel } from '../../metric/level.js';
-import { creasesOf, tangentFrame } from './wall-hessian.js';
+import { creasesOf, creaseTangents, tangentFrame } from './wall-hessian.js';
 import { rowOf, facetNormals, listAt, vertexAreas, vertexNormals, type Wall } from './wall.js';
 
 /** A triangle that is much longer than this turns over under a tall column. */
@@ -39,10 +39,10 @@ export class WallMetrics {
   private readonly normals: Float64Array;
   private readonly areas: Float64Array;
   private readonly creases: Uint8Array;
+  private readonly tangents: Float64Array;
   /** What the wall's own curvature asks for. */
   private readonly shape: Float64Array;
   private readonly eigen = new Eigen(2);
-  private readonly inSpace = new Eigen(3);
   private readonly frame = new Float64Array(9);
   private readonly local = new Float64Array(6);
 
@@ -54,6 +54,7 @@ export class WallMetrics {
     this.normals = vertexNormals(wall);
     this.areas = vertexAreas(wall);
     this.creases = creasesOf(wall);
+    this.tangents = creaseTangents(wall, this.creases);
     this.shape = new Float64Array(this.width * wall.vertices.length);
     for (let at = 0; at < this.shape.length; at += this.width)
       for (let i = 0; i < wall.dim; i++) this.shape[at + tensorIndex(i, i)] = limits.maxSize ** -2;
@@ -216,14 +217,15 @@ export class WallMetrics {
     }
   }
 
-  /** A crease has no tangent plane. It has one size along it, the largest, and one in all directions across it. */
+  /** A crease has no tangent plane. It has one size along it, and one in all directions across it. */
   private mapCreaseSizes(tensors: Float64Array, v: number, change: (values: Float64Array, v: number) => void): void {
-    const { values } = this.inSpace;
-    this.inSpace.decompose(tensors, 6 * v);
-    const along = values.indexOf(Math.min(...values)),
-      sizes = Float64Array.of(values[along], Math.max(...values));
+    const { frame, local } = this;
+    tangentFrame(this.tangents, v, frame);
+    congruence(3, frame, false, tensors, 6 * v, local, 0);
+    this.eigen.decompose(local, 0);
+    const sizes = Float64Array.of(local[5], Math.max(...this.eigen.values));
     change(sizes, v);
-    values.fill(sizes[1])[along] = sizes[0];
-    this.inSpace.compose(tensors, 6 * v);
+    local.set([sizes[1], 0, sizes[1], 0, 0, sizes[0]]);
+    congruence(3, frame, true, local, 0, tensors, 6 * v);
   }
 }
