@@ -3,7 +3,7 @@ import { toMesh } from '../mesh/prepare.js';
 import type { Context } from '../runtime/context.js';
 import { carryFields, type CarryPlan } from './carry.js';
 import { checkResult } from './check.js';
-import { type BoundaryPlan, classify, frozenCellsOf } from './classify.js';
+import { type BoundaryPlan, classify } from './classify.js';
 import { type FlowPlan, steerByFlow } from './flow/flow.js';
 import type { GoalPlan } from './goals.js';
 import { joinLayers } from './layers/join.js';
@@ -33,7 +33,7 @@ export interface AdaptResult extends Dataset {
 
 export function adapt(input: Dataset, plan: AdaptPlan, context: Context): AdaptResult {
   const given = input.mesh;
-  const peeled = peelLayers(input, plan.layers, frozenCellsOf(given, plan.boundary.frozenRegions), context);
+  const peeled = peelLayers(input, plan.layers, plan.boundary, context);
   const { prepared } = peeled;
   const held = holdSets(given, prepared, plan.boundary, context);
   const vertices = countForWalls(peeled, plan.layers, held.boundary.vertices);

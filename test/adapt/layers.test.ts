@@ -105,7 +105,7 @@ describe.each([2, 3])('a layer between flat sides in %dD', (dim) => {
         .map((v) =>
           adapted.points[v]
             .slice(1)
-            .map((x) => x.toFixed(10))
+            .map((x) => Math.round(1e10 * x))
             .join(),
         )
         .sort();
@@ -217,6 +217,24 @@ test('a layer wraps a sharp trailing edge for several cycles', () => {
   expectFirstHeights(result.mesh, 1, 1e-5);
   expect(result.report.layers).toMatchObject([{ name: 'body', after: { count: 14 } }]);
   expect(result.mesh.points).toContainEqual([1, 0]);
+});
+
+test.each([
+  [{ size: 0.02 }, 0.02],
+  [{ field: 'u', vertices: 900, localSizes: [{ facetTag: 1, maxSize: 0.02 }] }, 0.02],
+  [{ field: 'u', tolerance: 1e-3, norm: 'Linf', maxSize: 0.1 }, 0.1],
+])('%j sets the spacing along the wall too', (options, longest) => {
+  const given = stacked(2, 12, HEIGHTS, ROWS);
+  const { mesh } = adapt({
+    mesh: given,
+    fields: { u: given.points.map(front) },
+    options: { layers: 'adapt', ...options },
+  });
+  expectSound(mesh);
+  expectFirstHeights(mesh, 1, FIRST, 1 + 1e-6);
+  expect(
+    Math.max(...facetsOf(mesh, 1).map(([a, b]) => Math.abs(mesh.points[a][0] - mesh.points[b][0]))) / longest,
+  ).toBeCloseTo(1, 0);
 });
 
 test('a structured grid keeps the rows that are thinner than wide, and says that the rest is split', () => {

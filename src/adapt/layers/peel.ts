@@ -5,6 +5,8 @@ import { type CheckedMesh, type Dataset, type Mesh, vertexCount } from '../../me
 import { prepare, type Prepared } from '../../mesh/prepare.js';
 import { isSimplexKind } from '../../mesh/sides.js';
 import type { Context } from '../../runtime/context.js';
+import { type BoundaryPlan, frozenCellsOf } from '../classify.js';
+import { partnersBeforeSplit } from '../periodic-split.js';
 import type { InputLayers, WallSpacing } from './design.js';
 import { findLayers } from './find.js';
 import { wallOf } from './wall.js';
@@ -33,13 +35,22 @@ export interface Peeled {
 export const isLayerKind = (kind: number): boolean => !isSimplexKind(kind);
 
 /** Makes simplices of the input, finds its layers, and notes which of its cells come back as they are. */
-export function peelLayers(input: Dataset, plan: LayerPlan, frozen: Uint8Array | undefined, context: Context): Peeled {
+export function peelLayers(
+  input: Dataset,
+  plan: LayerPlan,
+  { frozenRegions, periodic }: BoundaryPlan,
+  context: Context,
+): Peeled {
+  const frozen = frozenCellsOf(input.mesh, frozenRegions);
   const given = input.mesh,
     { kinds } = given.cells,
     mixed = kinds.some(isLayerKind);
   const kept = mixed ? cellsToKeep(given, plan, frozen) : undefined;
   const frozenCells = kept ? kept.map((mark, cell) => mark | (frozen?.[cell] ?? 0)) : frozen;
-  const prepared = prepare(input, context, { rejoined: kept !== undefined });
+  const prepared = prepare(input, context, {
+    partners: partnersBeforeSplit(given, periodic),
+    rejoined: kept !== undefined,
+  });
   const onOwnVertices = prepared.parentCell !== undefined && prepared.mesh.points.length === given.points.length;
   const searched = mixed || plan.mode === 'adapt' || plan.spacings.length > 0 || plan.ruled;
   const peeled = {

@@ -4,10 +4,12 @@ import { tensorWidth } from '../../math/symmetric.js';
 import type { Prepared } from '../../mesh/prepare.js';
 import { buildMetric } from '../../metric/build.js';
 import { Domain } from '../../metric/domain.js';
+import type { Norm } from '../../metric/error-model.js';
 import { withDefaultLimits } from '../../metric/limits.js';
 import { resolveFields, solutionFields } from '../../metric/named-fields.js';
 import { followsSolution, hasTolerance, type MetricSettings } from '../../metric/settings.js';
-import { withCellFields } from '../../recovery/cell-fields.js';
+import { withLocalBounds } from '../../metric/size-bounds.js';
+import { hasNothingToFollow, nodalFields } from '../../metric/sources.js';
 import { type Context, createContext } from '../../runtime/context.js';
 import type { LayerDesign } from './design.js';
 import { placeOfVertex } from './place.js';
@@ -22,6 +24,8 @@ const SHAPE_MARGIN = 1.5;
 const WALL_GRADATION = { 2: 1.25, 3: 1.7 };
 /** The fields are looked at on this many levels of a layer, from the wall to the top. */
 const LEVELS = 6;
+/** The other norms ask for the same error in every facet. */
+const LP_POWERS: Partial<Record<Norm, number>> = { L1: 1, L2: 2 };
 
 /** The vertices that the whole mesh is to have, unless a tolerance or a supplied metric decides. */
 export const countGoal = (goal: MetricSettings, given: number): number | undefined =>
@@ -46,67 +50,79 @@ export function wallGoal(
   goal: MetricSettings,
   context: Context,
 ): WallGoal {
-  const { wall } = design,
-    domain = new Domain(prepared.mesh, context);
-  const gradation = Math.min(goal.gradation || Infinity, WALL_GRADATION[wall.dim]);
-  const limits = withDefaultLimits(domain, {
-    minSize: goal.minSize,
-    maxSize: goal.maxSize,
-    maxAspect: goal.maxAspect,
-    gradation,
+  const { wall, shapeHessians } = design,
+    domain = new Domain(prepared.mesh, context),
+    { localBounds = [] } = classified;
+  const { minSize, maxSize, maxAspect } = goal,
+    gradation = Math.min(goal.gradation || Infinity, WALL_GRADATION[wall.dim]);
+  const general = withDefaultLimits(domain, { minSize, maxSize, maxAspect, gradation });
+  const metrics = new WallMetrics(wall, classified, {
+    ...general,
+    ...withLocalBounds(general, localBounds, domain.vertices),
   });
-  const metrics = new WallMetrics(wall, classified, limits);
-  const vertices = countGoal(goal, domain.usedVertices);
-  // The volume's metric is built again later, and gives its warnings then.
-  const quiet = createContext({ limits: { ...context.limits, maxOutputCells: Infinity }, team: context });
-  const recovered = vertices !== undefined && goal.metric === undefined && goal.hessian === undefined;
-  const { shapeHessians } = design,
-    power = goal.norm === 'L1' ? 1 : (goal.norm ?? 'L2') === 'L2' ? 2 : Infinity;
   const costs = (metric: Float64Array): Float64Array =>
     metrics.spacings(metric).map((spacing, v) => 1 + design.heightsAt(placeOfVertex(wall, v), spacing).length);
-  const ofShapeAlone = metrics.finish(new Float64Array(tensorWidth(wall.dim) * wall.vertices.length), 1),
-    cost = costs(ofShapeAlone);
-  const least = SHAPE_MARGIN * metrics.count(ofShapeAlone, cost);
-  const allowed =
-    vertices === undefined
-      ? Infinity
-      : Math.max(
-          design.budget ?? budget(design, cost, domain.usedVertices, vertices),
-          Math.min(least, SHARE.utmost * vertices),
-        );
+  const vertices = countGoal(goal, domain.usedVertices),
+    allowed = vertices && budget(design, metrics, costs, domain.usedVertices, vertices);
   const finished = (base: Float64Array): Float64Array =>
-    vertices === undefined ? metrics.finish(base, 1) : metrics.scaled(base, costs, allowed);
-  const hessians = recovered ? wallHessians(wall, scalarsOnLevels(design, prepared, domain, goal, quiet)) : undefined;
-  const ofShape = hessians && shapeHessians && metrics.spacings(finished(metrics.forHessians(shapeHessians, power)));
-  metrics.leastSizes = ofShape?.map((spacing) => (design.leastSpacing ?? 0) * spacing);
-  const metric = finished(
-    hessians
-      ? metrics.forHessians(
-          hessians.map((entry, at) => entry + (shapeHessians?.[at] ?? 0)),
-          power,
-        )
-      : metrics.ofColumns(buildMetric(prepared, goal, quiet).metric, design.columns),
-  );
+    allowed ? metrics.scaled(base, costs, allowed) : metrics.finish(base, 1);
+
+  // The volume's metric is built again later, and gives its warnings then.
+  const quiet = createContext({ limits: { ...context.limits, maxOutputCells: Infinity }, team: context });
+  const power = LP_POWERS[goal.norm ?? 'L2'] ?? Infinity;
+  let metric: Float64Array, ofShape: Float64Array | undefined;
+  if (allowed && followsPlainFields(prepared, goal)) {
+    const hessians = wallHessians(wall, scalarsOnLevels(design, prepared, domain, goal, quiet));
+    ofShape = shapeHessians && metrics.spacings(finished(metrics.forHessians(shapeHessians, power)));
+    metrics.leastSizes = ofShape?.map((spacing) => (design.leastSpacing ?? 0) * spacing);
+    // Where a field has no data, its Hessian is NaN.
+    metric = finished(
+      metrics.forHessians(
+        hessians.map((entry, at) => (entry || 0) + (shapeHessians?.[at] ?? 0)),
+        power,
+      ),
+    );
+  } else
+    metric = finished(metrics.ofColumns(buildMetric(prepared, { ...goal, localBounds }, quiet).metric, design.columns));
+
   const spacings = metrics.spacings(metric);
-  const count = vertices && metrics.count(metric, cost.fill(1));
   return {
     metric,
-    vertices: count,
+    vertices:
+      allowed &&
+      metrics.count(
+        metric,
+        spacings.map(() => 1),
+      ),
     spacings,
     heightSpacings: (design.evenTop && ofShape) || spacings,
-    maxSize: limits.maxSize,
+    maxSize: general.maxSize,
   };
 }
 
-/** The wall keeps its vertices, and gains or loses as the whole mesh does. */
-function budget({ wall, columns }: LayerDesign, costs: Float64Array, given: number, wanted: number): number {
-  const had = columns.reduce((sum, { length }) => sum + length, 0),
-    bare = had === columns.length;
-  const kept = costs.reduce((sum, cost) => sum + cost) * (wanted / given) ** (bare ? 1 - 1 / wall.dim : 1);
-  return Math.min(
-    Math.max(kept, SHARE.least * wanted),
-    Math.min(SHARE.utmost, Math.max(SHARE.most, had / given)) * wanted,
-  );
+/** Whether the Hessians of some fields are all that shapes the metric. Anything else is taken from the volume's. */
+function followsPlainFields(prepared: Prepared, goal: MetricSettings): boolean {
+  const { metric, size, hessian, indicator, velocity, errorWeight, adjoint, method = 'hessian' } = goal;
+  const plain = (metric ?? size ?? hessian ?? indicator ?? velocity ?? errorWeight ?? adjoint) === undefined;
+  return plain && method === 'hessian' && followsSolution(goal) && !hasNothingToFollow(prepared, goal);
+}
+
+/** The vertices that the columns may take in all. The wall keeps its own, and gains or loses as the whole mesh does. */
+function budget(
+  design: LayerDesign,
+  metrics: WallMetrics,
+  costs: (metric: Float64Array) => Float64Array,
+  given: number,
+  wanted: number,
+): number {
+  const { wall, columns } = design,
+    had = columns.reduce((sum, { length }) => sum + length, 0);
+  const ofShape = metrics.finish(new Float64Array(tensorWidth(wall.dim) * columns.length), 1),
+    cost = costs(ofShape);
+  const kept =
+    cost.reduce((sum, one) => sum + one) * (wanted / given) ** (had === columns.length ? 1 - 1 / wall.dim : 1);
+  const usual = Math.min(Math.max(kept, SHARE.least * wanted), Math.max(SHARE.most, had / given) * wanted);
+  return Math.min(SHARE.utmost * wanted, Math.max(design.budget ?? usual, SHAPE_MARGIN * metrics.count(ofShape, cost)));
 }
 
 /** Each component of each field, over its range and times its weight, on some levels of the input's columns. */
@@ -117,7 +133,7 @@ function scalarsOnLevels(
   goal: MetricSettings,
   context: Context,
 ): Float64Array[] {
-  const fields = withCellFields(prepared, goal, context),
+  const fields = nodalFields(prepared, goal, context),
     levels = columns.some(({ length }) => length > 1) ? LEVELS : 1;
   return resolveFields(goal.field === undefined ? solutionFields(fields, goal) : fields, goal.field).flatMap(
     ({ field, weight }) => {

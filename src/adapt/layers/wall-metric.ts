@@ -7,6 +7,8 @@ import { pickRows } from '../../math/arrays.js';
 import { gradate } from '../../metric/gradation.js';
 import { intersect } from '../../metric/intersect.js';
 import { findLevel } from '../../metric/level.js';
+import type { MetricLimits } from '../../metric/limits.js';
+import { maxSizeAt, minSizeAt } from '../../metric/size-bounds.js';
 import { creasesOf, creaseTangents, tangentFrame } from './wall-hessian.js';
 import { rowOf, facetNormals, listAt, vertexAreas, vertexNormals, type Wall } from './wall.js';
 
@@ -20,20 +22,12 @@ const DENSITY = { 2: 1, 3: 2 / Math.sqrt(3) };
 /** A surface has few vertices across a feature, so it is smoothed less. */
 const SMOOTHING_PASSES = { 2: 3, 3: 1 };
 
-export interface WallLimits {
-  minSize: number;
-  maxSize: number;
-  maxAspect: number;
-  /** The most that sizes may grow from one facet to the next. */
-  gradation: number;
-}
-
 /** Tensors at the vertices of a wall. Only their parts along it count. */
 export class WallMetrics {
   /** For each vertex, beside the limit for all. */
   leastSizes?: Float64Array;
   private readonly wall: Wall;
-  private readonly limits: WallLimits;
+  private readonly limits: MetricLimits;
   private readonly width: number;
   private readonly points: Float64Array;
   private readonly normals: Float64Array;
@@ -46,7 +40,7 @@ export class WallMetrics {
   private readonly frame = new Float64Array(9);
   private readonly local = new Float64Array(6);
 
-  constructor(wall: Wall, { mesh, curved }: ClassifiedMesh, limits: WallLimits) {
+  constructor(wall: Wall, { mesh, curved }: ClassifiedMesh, limits: MetricLimits) {
     this.wall = wall;
     this.limits = limits;
     this.width = tensorWidth(wall.dim);
@@ -114,8 +108,9 @@ export class WallMetrics {
     const { wall, width, limits } = this,
       metric = base.map((entry) => factor * entry);
     const limit = (values: Float64Array, v: number): void => {
-      const highest = Math.min(Math.max(...values), Math.max(limits.minSize, this.leastSizes?.[v] ?? 0) ** -2);
-      const lowest = Math.max(limits.maxSize ** -2, highest / Math.min(MOST_ASPECT, limits.maxAspect) ** 2);
+      const [least, most] = [minSizeAt(limits, wall.vertices[v]), maxSizeAt(limits, wall.vertices[v])];
+      const highest = Math.min(Math.max(...values), Math.max(least, this.leastSizes?.[v] ?? 0) ** -2);
+      const lowest = Math.max(most ** -2, highest / Math.min(MOST_ASPECT, limits.maxAspect) ** 2);
       values.set(values.map((value) => Math.max(lowest, Math.min(value, highest))));
     };
     this.mapSizes(metric, limit);
