@@ -116,6 +116,16 @@ describe.each([2, 3])('a level set in %iD', (dim) => {
     });
   });
 
+  it('leaves a round wall round where it crosses it', () => {
+    const quarterRing = grid(dim, dim === 2 ? 8 : 6, {
+      warp: ([x, y, ...z]) => [(1 + x) * Math.cos(y), (1 + x) * Math.sin(y), ...z],
+    });
+    const input = dataset(quarterRing, { phi: (_, y, z = 0) => y + 0.2 * z - 0.6 });
+    const { simplices } = cut(input, { boundary: 'smooth', size: 0.3, hausdorffDistance: 0.01 });
+    // A chord of the input lies up to 0.004 inside the circle in 2D, and 0.007 in 3D.
+    for (const [x, y] of pointsOfTag(simplices, 2)) expect(Math.abs(Math.hypot(x, y) - 2)).toBeLessThan(5e-4);
+  });
+
   it('keeps integrals under conservative transfer', () => {
     const input = dataset(small, { phi: ball(0.3), u: (x, y) => Math.sin(5 * x) + y * y });
     input.cellFields.set('c', scalar(sampleCells(small, (x, y) => x * x + y)));

@@ -2,21 +2,19 @@
 import { InputError } from '../../errors.js';
 import { grown } from '../../math/arrays.js';
 import { placeOf } from '../../mesh/defects.js';
-import { cellFinder, indicesWhere, keepCells, preparedDataset } from '../../mesh/edit.js';
+import { cellFinder, indicesWhere, keepCells } from '../../mesh/edit.js';
 import { KIND, uniformElements } from '../../mesh/elements.js';
 import { mapFields } from '../../mesh/fields.js';
 import { blendInto, Insertion } from '../../mesh/insert.js';
 import { type Dataset, vertexCount } from '../../mesh/mesh.js';
-import { orientCells } from '../../mesh/orient.js';
 import { firstPartner } from '../../mesh/partners.js';
-import { prepare, type Prepared } from '../../mesh/prepare.js';
-import { cornerNodes, isSimplexKind } from '../../mesh/sides.js';
+import type { Prepared } from '../../mesh/prepare.js';
 import { squaredDistance } from '../../mesh/simplex.js';
 import { recoverDerivatives } from '../../recovery/derivatives.js';
 import type { Context } from '../../runtime/context.js';
 import type { BoundaryPlan } from '../classify.js';
-import { partnersBeforeSplit } from '../periodic-split.js';
-import { type CutTags, sidesByRegion, tagSides, withoutEarlierCut } from './regions.js';
+import { moveOntoWalls } from './curved-walls.js';
+import { type CutTags, sidesByRegion, tagSides } from './regions.js';
 import { restraintsOf } from './restraints.js';
 import { findRoots, type Root } from './roots.js';
 import { cellsBelow, dropSmallPieces } from './sides.js';
@@ -45,34 +43,6 @@ export interface Cut extends Dataset {
 /** For work whose warnings the remeshing that follows gives again, or that are not about the caller's own request. */
 export const silent = (context: Context): Context => ({ ...context, warn: () => undefined, progress: () => undefined });
 
-/** The input made ready for cutting: without any earlier cut, and in simplices unless its other cells may stay. */
-export function uncut(
-  input: Dataset,
-  plan: CutPlan,
-  boundary: BoundaryPlan,
-  keepsLayers: boolean,
-  context: Context,
-): { whole: Dataset; prepared: Prepared } {
-  const sidesOf = sidesByRegion(input.mesh, plan.tags, boundary.frozenRegions);
-  const given = orientCells(withoutEarlierCut(input.mesh, plan.tags.cut, sidesOf));
-  const mayStay = keepsLayers && !given.cells.kinds.every(isSimplexKind) && missesOtherCells(input, plan);
-  const prepared = prepare({ ...input, mesh: given }, context, {
-    rejoined: mayStay,
-    partners: partnersBeforeSplit(given, boundary.periodic),
-  });
-  const stays = mayStay && prepared.addedVertices.length === 0 && !prepared.quadraticCells;
-  return { whole: stays ? { ...input, mesh: given } : preparedDataset(given, prepared), prepared };
-}
-
-/** Whether the level keeps away from all cells that are no simplices. */
-function missesOtherCells({ mesh: { cells }, fields }: Dataset, { field, value }: CutPlan): boolean {
-  const { values } = fields.get(field)!;
-  return cells.kinds.every((kind, cell) => {
-    const corners = cornerNodes(cells, cell);
-    return isSimplexKind(kind) || corners.every((v) => values[v] < value) || corners.every((v) => values[v] > value);
-  });
-}
-
 /** `prepared` has the simplices of `whole`. Fields are interpolated linearly, and each part of a cell keeps its values. */
 export function cutAlongLevel(
   whole: Dataset,
@@ -84,10 +54,7 @@ export function cutAlongLevel(
   const { mesh } = prepared,
     count = vertexCount(mesh);
   const restraints = restraintsOf(whole.mesh, mesh, boundary),
-    { partners, strata, isFixed } = restraints;
-  whole.mesh.cells.kinds.forEach(
-    (kind, cell) => isSimplexKind(kind) || cornerNodes(whole.mesh.cells, cell).forEach((v) => (isFixed[v] = 1)),
-  );
+    { partners, strata } = restraints;
   const field = whole.fields.get(plan.field)!;
   const before = periodicValues(
       field.values.map((value) => value - plan.value),
@@ -112,6 +79,7 @@ export function cutAlongLevel(
   const blends = inCuttingOrder(roots, prepared, restraints).map(blendOf),
     insertion = new Insertion(count, blends);
   const cut = insertion.into({ mesh: { ...whole.mesh, points }, fields, cellFields: whole.cellFields });
+  if (boundary.mode === 'smooth') moveOntoWalls(cut.mesh, blends, whole.mesh, mesh, boundary);
 
   const total = count + blends.length,
     level = grown(values, total);

@@ -13,7 +13,8 @@ import type { Context } from '../../runtime/context.js';
 import { transferFields } from '../../transfer/index.js';
 import type { AdaptPlan } from '../adapt.js';
 import type { BoundaryPlan } from '../classify.js';
-import { type Cut, cutAlongLevel, type CutPlan, silent, uncut } from './cut.js';
+import { type Cut, cutAlongLevel, type CutPlan, silent } from './cut.js';
+import { uncut } from './uncut.js';
 
 export interface LevelSetStep {
   /** What to remesh, and how. */

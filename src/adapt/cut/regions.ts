@@ -1,5 +1,5 @@
 // Which tags the cut gives to cells and facets, and what becomes of the regions that were there.
-import { cellFinder, concatElements, keepElements, withElements } from '../../mesh/edit.js';
+import { cellFinder, concatElements, withElements } from '../../mesh/edit.js';
 import { type Elements, simplexKind, uniformElements } from '../../mesh/elements.js';
 import type { Dataset, Mesh, TagGroup } from '../../mesh/mesh.js';
 import { cornerNodes, keyOf, sidesOfCell } from '../../mesh/sides.js';
@@ -39,24 +39,6 @@ export function sidesByRegion(mesh: Mesh, tags: CutTags, frozenRegions: TagName[
   }
   for (const tag of named('frozenRegions', frozenRegions)) sides.set(tag, { below: tag, above: tag });
   return (tag) => sides.get(tag) ?? tags;
-}
-
-/** The mesh without an earlier cut: that loses its facets, and the cells above it get the tag of those below. */
-export function withoutEarlierCut(mesh: Mesh, cutTag: number, sidesOf: SidesOf): Mesh {
-  const { cells, facets } = mesh;
-  if (!facets.tags.includes(cutTag)) return mesh;
-  const cellsWith = cellFinder(mesh),
-    joined = new Map<number, number>();
-  const isOther = (facet: number): boolean => {
-    if (facets.tags[facet] !== cutTag) return true;
-    const own = cellsWith(cornerNodes(facets, facet)).map((cell) => cells.tags[cell]),
-      { below, above } = sidesOf(own[0]);
-    if (below === above || !own.includes(below) || !own.includes(above)) return true;
-    joined.set(above, below);
-    return false;
-  };
-  const open = keepElements(mesh, 'facets', isOther);
-  return { ...open, cells: { ...cells, tags: cells.tags.map((tag) => joined.get(tag) ?? tag) } };
 }
 
 /**

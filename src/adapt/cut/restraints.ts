@@ -4,7 +4,7 @@ import { matchPeriodic } from '../../geometry/periodic.js';
 import { cellFinder } from '../../mesh/edit.js';
 import { type CheckedMesh, type Mesh, vertexCount } from '../../mesh/mesh.js';
 import { partnersOf } from '../../mesh/partners.js';
-import { cornerNodes } from '../../mesh/sides.js';
+import { cornerNodes, isSimplexKind } from '../../mesh/sides.js';
 import { tagsNamed } from '../../mesh/tags.js';
 import { type BoundaryPlan, featureSettings, frozenCellsOf } from '../classify.js';
 import { markAll } from '../marks.js';
@@ -38,6 +38,9 @@ export function restraintsOf(given: Mesh, mesh: CheckedMesh, plan: BoundaryPlan)
     return [(a: number, b: number): boolean => elementsWith([a, b]).some((e) => marks[e])];
   });
   for (const { vertices } of [...pointGroups, ...nodeSets]) for (const v of vertices) isFixed[v] = 1;
+  given.cells.kinds.forEach((kind, cell) => {
+    if (!isSimplexKind(kind)) for (const v of cornerNodes(given.cells, cell)) isFixed[v] = 1;
+  });
   return {
     strata: strataOf(mesh, features),
     partners: partnersOf([...matches, ...periodicLinks.map((link) => link.pairs)]),

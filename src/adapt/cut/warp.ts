@@ -15,7 +15,7 @@ const SNAP_TO_WALL = 0.12;
 /** The same for a vertex inside, which only its cells hold back. They are remeshed, so the level keeps its accuracy. */
 const SNAP_INSIDE = 0.01;
 /** A move leaves each cell this share of its volume. */
-const VOLUME_KEPT = 0.25;
+export const VOLUME_KEPT = 0.25;
 
 export interface Restraints {
   strata: Strata;
