@@ -217,6 +217,8 @@ test('a layer wraps a sharp trailing edge for several cycles', () => {
   expectFirstHeights(result.mesh, 1, 1e-5);
   expect(result.report.layers).toMatchObject([{ name: 'body', after: { count: 14 } }]);
   expect(result.mesh.points).toContainEqual([1, 0]);
+  const wallSpacing = [{ tag: 1, height: 1e-5 }];
+  expectFirstHeights(cycles(result.mesh, 1, { ...options, layers: 'split', wallSpacing }).mesh, 1, 1e-5);
 });
 
 test.each([

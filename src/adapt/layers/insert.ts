@@ -11,6 +11,7 @@ import {
 } from '../../remesh/mesh-arrays.js';
 import type { Columns } from './columns.js';
 import type { Element, WholeCells } from './join.js';
+import { creasesOf } from './wall-hessian.js';
 import { listAt, rowOf, type Wall } from './wall.js';
 import type { WorkingMesh } from './working-mesh.js';
 
@@ -57,9 +58,13 @@ export function insertLayer(mesh: WorkingMesh, layer: Layer): Inserted {
     { dim } = top,
     additions = mesh.arrays.simplices.map(() => new Additions());
   const { vertices, stacks } = addVertices(mesh.arrays, layer);
-  // Periodic copies share a rank, so that both sides are cut alike.
+  // Periodic copies share a rank, so that both sides are cut alike. A column on a crease leans, so it rises last, and the
+  // simplex on the wall has the full first height.
   const pairing = mesh.pairing(top),
-    ranks = top.vertices.map((_, v) => Math.min(...pairing.copiesOf(v)));
+    creases = creasesOf(layer.columns.wall);
+  const ranks = top.vertices.map((_, v) =>
+    Math.min(...pairing.copiesOf(v).map((copy) => copy + creases[layer.columnOf[copy]] * top.vertices.length)),
+  );
   const wholes: Element[] = [],
     wholeOf: number[] = [],
     under: number[] = [];

@@ -27,7 +27,8 @@ import { WorkingMesh } from './working-mesh.js';
 /** A layer takes at most this share of a gap, so that another fits on the far side with simplices between them. */
 const GAP_SHARE = 0.45;
 
-const RECOUNT = { rounds: 2, tolerance: 0.04, mostFactor: 1.5 };
+/** The remesher tends to overshoot on a wall, and that would add up over cycles. So less excess is borne than lack. */
+const RECOUNT = { rounds: 2, excess: 0.01, lack: 0.04, mostFactor: 1.5 };
 
 export interface Room {
   design: LayerDesign;
@@ -89,7 +90,7 @@ function remeshWalls(remesher: Remesher, entities: Set<number>, wanted: number |
   for (let round = 0; wanted !== undefined && round < RECOUNT.rounds; round++) {
     const { nodes, entity } = remesher.arrays.simplices[dim - 2];
     const ratio = wanted / new Set(nodes.filter((_, at) => entities.has(entity[Math.floor(at / dim)]))).size;
-    if (Math.abs(ratio - 1) < RECOUNT.tolerance) return;
+    if (ratio > 1 - RECOUNT.excess && ratio < 1 + RECOUNT.lack) return;
     remesher.fitMetric(
       remesher.scale * Math.min(RECOUNT.mostFactor, Math.max(1 / RECOUNT.mostFactor, ratio ** (2 / (dim - 1)))),
     );
