@@ -4,6 +4,7 @@ import type { MetricField } from '../metric/build.js';
 import type { ErrorField } from '../metric/error-field.js';
 import type { Objective } from '../metric/error-model.js';
 import type { MetricSettings } from '../metric/settings.js';
+import { isNodal } from '../metric/size-bounds.js';
 import { CheckedErrors } from '../remesh/error/checked-errors.js';
 import { type Subject, totalError } from '../remesh/error/estimate.js';
 import type { ErrorGoal, Tolerance } from '../remesh/error/goals.js';
@@ -64,9 +65,13 @@ export function planError(
   const [minSize, maxSize] = (['minSize', 'maxSize'] as const).map((name) =>
     settings[name] === undefined ? undefined : limits[name],
   );
-  const given = (minSize ?? maxSize ?? maxAspect) === undefined ? undefined : { minSize, maxSize, maxAspect };
+  const inRows = isNodal(limits);
+  const given = inRows || (minSize ?? maxSize ?? maxAspect) ? { minSize, maxSize, maxAspect, inRows } : undefined;
   const restraints = { qualityFloor, conditioning, minSize: limits.minSize, given };
-  return { goal: { field, norm, minimise, tolerances, restraints }, reported: inOwnUnits(curvature) };
+  return {
+    goal: { field: inRows ? { ...field, sizeBounds: limits } : field, norm, minimise, tolerances, restraints },
+    reported: inOwnUnits(curvature),
+  };
 }
 
 export function errorReport({ reported, goal }: ErrorPlan, remesher: Remesher): ErrorReport {

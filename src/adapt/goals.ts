@@ -35,7 +35,10 @@ export function setGoals(
   const { metric, predictedVertices, predictedCells } = field;
   // Scaling to the count would fall on the few cells that are free.
   const targetVertices = keepGoodCells ? undefined : field.targetVertices;
-  const error = planError(dim, field, plan, context);
+  // A field that is the same everywhere counts as a number.
+  const minSize = (plan.minSize ?? plan.minSizeField) === undefined ? undefined : field.limits.minSize,
+    maxSize = (plan.maxSize ?? plan.maxSizeField) === undefined ? undefined : field.limits.maxSize;
+  const error = planError(dim, field, { ...plan, minSize, maxSize }, context);
   const scales = scaleRange(dim, field, plan, context);
   return {
     metric,

@@ -72,7 +72,9 @@ export function scaleRange(
   const looksAhead = settings.velocity !== undefined && hasTolerance(settings);
   const roomToGrow = Math.max(1, limits.maxOutputCells / predictedCells) ** (2 / dim);
   return [
-    looksAhead ? 1 : 1 / range(maxSizes ?? settings.maxSize ?? (supplied ? undefined : settings.metric)),
-    Math.min(range(minSizes ?? settings.minSize), roomToGrow),
+    looksAhead
+      ? 1
+      : 1 / range(maxSizes ?? settings.maxSize ?? settings.maxSizeField ?? (supplied ? undefined : settings.metric)),
+    Math.min(range(minSizes ?? settings.minSize ?? settings.minSizeField), roomToGrow),
   ];
 }

@@ -35,7 +35,8 @@ export const GRADIENT = 5;
 /**
  * A row of derivatives holds each component's Hessian and gradient, the diffusion tensor if any, and then the columns
  * below, counted from its end. A two-sided row has the components twice and the tensor twice: for its own region, and
- * for the region across the border. Only it has the number of its region, and 1 on a border or 0 inside.
+ * for the region across the border. Only it has the number of its region, and 1 on a border or 0 inside. Bounds
+ * on size that vary come just before the first of these columns that the row has.
  */
 export const REGION_COLUMN = -4;
 export const BORDER_COLUMN = -3;

@@ -14,6 +14,7 @@ import {
 import { type Constraint, finishMetric, scaleToCount } from './scaling.js';
 import { followsSolution, hasTolerance, type MetricSettings } from './settings.js';
 import { withLocalBounds } from './size-bounds.js';
+import { withSizeFields } from './size-fields.js';
 import { familyOf, hasNothingToFollow, type MetricInput, nodalFields } from './sources.js';
 import { suppliedMetric } from './supplied.js';
 import { COUNT_SLACK, isNear, refuseIfTooLarge, warnOfMissedTarget } from './target.js';
@@ -47,7 +48,7 @@ export function buildMetric(
   const domain = new Domain(prepared.mesh, context);
   const settings = hasNothingToFollow(prepared, asked) ? { ...asked, keepSizes: true } : asked;
   const supplied = !followsSolution(settings);
-  const limits = limitsOf(domain, settings, supplied);
+  const limits = limitsOf(domain, prepared, settings, supplied);
   const job = { domain, fields: nodalFields(prepared, settings, context), input: prepared, settings, limits, context };
   const given = suppliedMetric(domain, prepared, settings);
   const target = settings.vertices ?? (supplied || hasTolerance(settings) ? undefined : domain.usedVertices);
@@ -79,7 +80,7 @@ export function buildMetric(
 const isWithin = (limits: MetricLimits, domain: Domain, metric: Float64Array): boolean =>
   !limitsSizes(limits) && limits.gradation === Infinity && !(limits.gradesJumps && findJumps(domain, metric));
 
-function limitsOf(domain: Domain, settings: MetricSettings, supplied: boolean): MetricLimits {
+function limitsOf(domain: Domain, input: MetricInput, settings: MetricSettings, supplied: boolean): MetricLimits {
   const { minSize, maxSize, maxAspect, localBounds = [] } = settings;
   const gradation = settings.gradation === 0 ? Infinity : settings.gradation;
   const general = supplied
@@ -90,7 +91,7 @@ function limitsOf(domain: Domain, settings: MetricSettings, supplied: boolean): 
         gradation: gradation ?? (settings.metric === undefined ? DEFAULT_GRADATION : NO_LIMITS.gradation),
       }
     : withDefaultLimits(domain, { minSize, maxSize, maxAspect, gradation });
-  const bounds = withLocalBounds(general, localBounds, domain.vertices);
+  const bounds = withLocalBounds(withSizeFields(general, domain, input, settings), localBounds, domain.vertices);
   const asksSizes = settings.metric !== undefined || bounds.maxSizes !== undefined;
   return { ...general, ...bounds, gradesJumps: settings.remeshed && asksSizes && gradation === undefined };
 }

@@ -2,6 +2,7 @@ import type { VertexLists } from '../mesh/adjacency.js';
 import type { OpenedMesh } from '../recovery/regions.js';
 import type { Unresolved } from '../recovery/unresolved.js';
 import { ERROR_MODELS, type Norm, type Objective } from './error-model.js';
+import type { SizeBounds } from './size-bounds.js';
 
 /** The data behind one component's derivatives, against which an estimate is checked. */
 export interface NodalSolution extends Unresolved {
@@ -43,6 +44,8 @@ export interface ErrorField extends ErrorWeighting {
   readonly source: 'supplied' | 'estimated';
   /** Whether the mesh is to be finished by working on each cell's error. */
   readonly minimise: boolean;
+  /** Set where they vary from vertex to vertex. The error stage must keep within them. */
+  readonly sizeBounds?: SizeBounds;
   /** With an adjoint: the field whose squared norm is the error in the goal. */
   readonly goal?: ErrorField;
 }

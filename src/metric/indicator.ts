@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { quote } from '../words.js';
 import { nodalDensity, setDensity } from './density.js';
-import { ERROR_MODELS } from './error-model.js';
+import { errorModel } from './error-model.js';
 import { emptyMetric, heldAt, type MetricFamily, scaledFamily, complexityFor } from './family.js';
 import type { MetricJob } from './job.js';
 import type { MeshFields } from './supplied.js';
@@ -13,8 +13,8 @@ const LEAST_SHARE = 1e-12;
 /** The metrics under which every new cell has the same error. Their stretch is that of `shapes`. */
 export function indicatorFamily(job: MetricJob, input: MeshFields, shapes: MetricFamily): MetricFamily {
   const { domain, settings, limits, context } = job;
-  const { indicator, norm = 'L2', tolerance } = settings;
-  const { power, rate, pointwise } = ERROR_MODELS[norm];
+  const { indicator, norm = 'L2', tolerance, elementOrder = 1 } = settings;
+  const { power, rate, pointwise } = errorModel(norm, elementOrder);
   const estimates = estimatesOf(input, indicator!),
     largest = estimates.reduce((most, estimate) => Math.max(most, estimate), 0);
   if (largest === 0) {

@@ -15,6 +15,9 @@ export interface MetricSettings extends SolutionSettings {
   gradientTolerance?: number;
   minSize?: number;
   maxSize?: number;
+  /** The names that those two options give in place of a number. */
+  minSizeField?: string;
+  maxSizeField?: string;
   maxAspect?: number;
   gradation?: number;
   /** They replace `minSize` and `maxSize` at some vertices. */

@@ -41,7 +41,7 @@ export function withLocalBounds(general: SizeBounds, locals: LocalBounds[], vert
   return nodalBounds(minSizes, maxSizes);
 }
 
-function nodalBounds(minSizes: Float64Array, maxSizes: Float64Array): SizeBounds {
+export function nodalBounds(minSizes: Float64Array, maxSizes: Float64Array): SizeBounds {
   const minSize = minSizes.reduce((least, size) => Math.min(least, size)),
     maxSize = maxSizes.reduce((most, size) => Math.max(most, size));
   return {
@@ -51,3 +51,12 @@ function nodalBounds(minSizes: Float64Array, maxSizes: Float64Array): SizeBounds
     maxSizes: maxSizes.some((size) => size !== maxSize) ? maxSizes : undefined,
   };
 }
+
+/** Stands in for no upper bound where bounds are interpolated and squared. */
+const UNBOUNDED = 1e100;
+
+/** Each vertex's least and largest size, side by side. The bounds must be nodal. */
+export const boundPairs = (bounds: SizeBounds): Float64Array =>
+  Float64Array.from({ length: 2 * (bounds.minSizes ?? bounds.maxSizes)!.length }, (_, k) =>
+    k % 2 === 0 ? minSizeAt(bounds, k >> 1) : Math.min(UNBOUNDED, maxSizeAt(bounds, k >> 1)),
+  );

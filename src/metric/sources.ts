@@ -32,15 +32,15 @@ const isBare = ({ fields, cellFields }: MeshFields): boolean => fields.size === 
 /** The input without the fields that only steer, so that the default `field` is the only other one. */
 function candidates<Input extends MeshFields>(
   input: Input,
-  { field, velocity, minSize, maxSize }: MetricSettings,
+  { field, velocity, minSizeField, maxSizeField }: MetricSettings,
 ): Input {
   if (field !== undefined) return input;
   const without = (names: unknown[]): Input => {
     const rest = (fields: Fields = new Map()): Fields => new Map([...fields].filter(([name]) => !names.includes(name)));
     return { ...input, fields: rest(input.fields), cellFields: rest(input.cellFields) };
   };
-  const others = without([minSize, maxSize, velocity]);
-  return isBare(others) ? without([minSize, maxSize]) : others;
+  const others = without([minSizeField, maxSizeField, velocity]);
+  return isBare(others) ? without([minSizeField, maxSizeField]) : others;
 }
 
 export const usesField = (settings: MetricSettings): boolean =>

@@ -35,7 +35,9 @@ export function warnOfMissedTarget(job: MetricJob, vertices: number, target: num
 
 function whyNoFewer({ settings, limits }: MetricJob, constrained: boolean): string {
   const causes = [
-    limits.maxSizes ? 'the local `maxSize`' : settings.maxSize !== undefined && `\`maxSize\` ${short(limits.maxSize)}`,
+    (limits.maxSizes ?? settings.maxSizeField)
+      ? 'the local `maxSize`'
+      : settings.maxSize !== undefined && `\`maxSize\` ${short(limits.maxSize)}`,
     settings.metric !== undefined && followsSolution(settings) && 'the supplied metric',
     constrained && 'the boundary and the parts that are kept',
     constrained && limits.gradation < Infinity && `\`gradation\` ${limits.gradation} away from them`,

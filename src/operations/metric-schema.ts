@@ -3,7 +3,7 @@ import { type Static, type TNumber, type TObject, type TOptional, Type } from '@
 import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { DEFAULT_GRADATION, DEFAULT_MAX_ASPECT, DEFAULT_MIN_SIZE, LARGEST_ASPECT } from '../metric/limits.js';
-import { followsSolution, hasTolerance } from '../metric/settings.js';
+import { followsSolution, hasTolerance, type MetricSettings } from '../metric/settings.js';
 import { metricOption } from './field-options.js';
 import { checkSolutionOptions, solutionOptionProperties } from './solution-schema.js';
 
@@ -67,13 +67,27 @@ export const metricOptionProperties = {
 
 export type MetricOptions = Static<TObject<typeof metricOptionProperties>>;
 
+/** Tells the bounds on size that name a field from those that are a length. */
+export function metricSettingsOf<Options extends MetricOptions>({
+  minSize,
+  maxSize,
+  ...others
+}: Options): Omit<Options, 'minSize' | 'maxSize'> &
+  Pick<MetricSettings, 'minSize' | 'maxSize' | 'minSizeField' | 'maxSizeField'> {
+  return {
+    ...others,
+    ...(typeof minSize === 'string' ? { minSizeField: minSize } : { minSize }),
+    ...(typeof maxSize === 'string' ? { maxSizeField: maxSize } : { maxSize }),
+  };
+}
+
 /** Refuses options that contradict each other, and warns of those that have no effect. */
-export function checkMetricOptions(options: MetricOptions, dim: number, context: Context): void {
+export function checkMetricOptions(options: MetricSettings, dim: number, context: Context): void {
   const { method = 'hessian', norm, minSize = 0, maxSize = Infinity } = options;
   const conflict = (message: string): never => {
     throw new InputError('conflicting-options', message);
   };
-  const unused = (names: (keyof MetricOptions)[], reason: string): void => {
+  const unused = (names: (keyof MetricSettings)[], reason: string): void => {
     for (const name of names) {
       if (options[name] !== undefined) context.warn('unused-option', `Option \`${name}\` has no effect ${reason}.`);
     }
@@ -82,11 +96,11 @@ export function checkMetricOptions(options: MetricOptions, dim: number, context:
   if (options.vertices !== undefined && hasTolerance(options)) {
     conflict('Give option `vertices` or a tolerance, not both: each of them sets the size of the mesh.');
   }
-  const exclusive = (name: keyof MetricOptions, others: (keyof MetricOptions)[], advice: string): void => {
+  const exclusive = (name: keyof MetricSettings, others: (keyof MetricSettings)[], advice: string): void => {
     const other = options[name] && others.find((candidate) => options[candidate]);
     if (other) conflict(`Give option \`${name}\` or \`${other}\`, not both. ${advice}`);
   };
-  const following: (keyof MetricOptions)[] = [
+  const following: (keyof MetricSettings)[] = [
     'field',
     'adjoint',
     'hessian',

@@ -5,7 +5,7 @@ import { prepare } from '../mesh/prepare.js';
 import { eMaps, fMaps } from '../metric/maps.js';
 import { withCellFields } from '../recovery/cell-fields.js';
 import { nodalField, resolveDiffusion } from '../metric/named-fields.js';
-import { checkMetricOptions, metricOptionProperties } from './metric-schema.js';
+import { checkMetricOptions, metricOptionProperties, metricSettingsOf } from './metric-schema.js';
 import { buildMetric } from '../metric/build.js';
 import { defineOperation } from './operation.js';
 
@@ -20,8 +20,9 @@ export const metricOperation = defineOperation({
   run(input, options, context) {
     const prepared = prepare(input, context);
     const { dim } = prepared.mesh;
-    checkMetricOptions(options, dim, context);
-    const { metric, predictedVertices, predictedCells, curvature } = buildMetric(prepared, options, context);
+    const settings = metricSettingsOf(options);
+    checkMetricOptions(settings, dim, context);
+    const { metric, predictedVertices, predictedCells, curvature } = buildMetric(prepared, settings, context);
     const tensors = (values: Float64Array): Field =>
       nodalField(values, tensorWidth(dim), true, vertexCount(input.mesh));
     // Several Hessians have no one E map; that of the metric serves them all.

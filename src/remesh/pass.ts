@@ -42,6 +42,6 @@ export function runPass(problem: RemeshProblem, part: MeshPart, pass: Pass, laye
 
 function setErrorObjective({ call }: Kernel, { measures, given, qualityFloor, conditioning }: ErrorAim): void {
   for (const { kind, limit = 1 } of measures) call.addMeasure(ERROR_CODES[kind], limit);
-  if (given) call.limitCells(given.minSize ?? 0, given.maxSize ?? Infinity, given.maxAspect ?? Infinity);
+  if (given) call.limitCells(given.minSize ?? 0, given.maxSize ?? Infinity, given.maxAspect ?? Infinity, given.inRows);
   call.useErrorObjective(qualityFloor, conditioning);
 }

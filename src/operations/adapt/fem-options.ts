@@ -1,6 +1,7 @@
 import type { MeshFields } from '../../metric/supplied.js';
 import { followsSolution } from '../../metric/settings.js';
 import { hasNothingToFollow, usesField } from '../../metric/sources.js';
+import { metricSettingsOf } from '../metric-schema.js';
 import type { AdaptOptions } from './schema.js';
 
 /**
@@ -13,11 +14,12 @@ const CONDITIONING = 0.15;
  * Preset `fem`, for an elliptic solver. Its solution is the best one in the energy norm, so that is the error to lower.
  * The corners of a faceted curve are singular points, so curves are followed. Options that would go unused are left out.
  */
-export function femOptions(input: MeshFields, stated: AdaptOptions): AdaptOptions {
+export function femOptions(input: MeshFields, given: AdaptOptions): AdaptOptions {
+  const stated = metricSettingsOf(given);
   const options: AdaptOptions = { boundary: 'smooth' };
   if (!followsSolution(stated) || hasNothingToFollow(input, stated)) return options;
   if ((stated.method ?? 'hessian') !== 'hessian') return options;
-  if (!('adjoint' in stated)) options.norm = stated.diffusion === undefined ? 'H1' : 'energy';
+  if (stated.adjoint === undefined) options.norm = stated.diffusion === undefined ? 'H1' : 'energy';
   if (usesField(stated)) options.conditioning = CONDITIONING;
   return options;
 }

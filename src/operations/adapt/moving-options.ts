@@ -12,8 +12,8 @@ export const MovingOptions = Type.Partial(
   }),
 );
 
-export function checkMovingOptions(options: GoalPlan): void {
-  const refuse = (name: keyof GoalPlan, other: keyof GoalPlan, reason: string): void => {
+export function checkMovingOptions(options: Omit<GoalPlan, 'minSize' | 'maxSize'>): void {
+  const refuse = (name: keyof typeof options, other: keyof typeof options, reason: string): void => {
     if (!options[name] || !options[other]) return;
     throw new InputError('conflicting-options', `Give option \`${name}\` or \`${other}\`, not both: ${reason}.`);
   };

@@ -15,8 +15,8 @@ export interface Restraints {
   conditioning: number;
   /** The one in force, given or not. */
   minSize: number;
-  /** The limits that the caller set. */
-  given?: { minSize?: number; maxSize?: number; maxAspect?: number };
+  /** The limits that the caller set. With `inRows`, those on size vary, and are in the error's rows. */
+  given?: { minSize?: number; maxSize?: number; maxAspect?: number; inRows: boolean };
 }
 
 export interface ErrorAim extends Restraints {

@@ -5,6 +5,7 @@ import { tensorWidth } from '../../math/symmetric.js';
 import { vertexCount } from '../../mesh/mesh.js';
 import type { ErrorField } from '../../metric/error-field.js';
 import type { Objective } from '../../metric/error-model.js';
+import { boundPairs } from '../../metric/size-bounds.js';
 import { acrossBorders, withCopies } from '../../recovery/regions.js';
 import { rangeOf, type Task } from '../../runtime/tasks.js';
 import { withKernel } from '../kernel/kernel.js';
@@ -19,7 +20,10 @@ export interface PassWeights {
   freedom?: Uint8Array;
 }
 
-export type KernelField = Pick<ErrorField, 'opened' | 'hessians' | 'gradients' | 'weights' | 'diffusion'>;
+export type KernelField = Pick<
+  ErrorField,
+  'opened' | 'hessians' | 'gradients' | 'weights' | 'diffusion' | 'sizeBounds'
+>;
 
 /** The problem with new rows for the error. Without the weights of a pass, each cell's error counts as it is. */
 export function withError(problem: RemeshProblem, field: KernelField, pass?: PassWeights): RemeshProblem {
@@ -32,7 +36,7 @@ export function withError(problem: RemeshProblem, field: KernelField, pass?: Pas
 }
 
 function errorSource(
-  { opened, hessians, gradients, weights, diffusion }: KernelField,
+  { opened, hessians, gradients, weights, diffusion, sizeBounds }: KernelField,
   shared: boolean,
   pass?: PassWeights,
 ): ErrorSource {
@@ -43,7 +47,10 @@ function errorSource(
     sides = across ? [undefined, across] : [undefined];
   const components = sides.length * hessians.length;
   const width =
-    (size + dim) * components + (diffusion ? sides.length * size : 0) - (across ? REGION_COLUMN : WEIGHT_COLUMN);
+    (size + dim) * components +
+    (diffusion ? sides.length * size : 0) +
+    (sizeBounds ? 2 : 0) -
+    (across ? REGION_COLUMN : WEIGHT_COLUMN);
   const derivatives = allocate(Float64Array, width * vertices, shared);
   let column = 0;
   const append = (values: Float64Array | undefined, count: number, weight: number, side?: Int32Array): void => {
@@ -60,6 +67,7 @@ function errorSource(
     });
   }
   if (diffusion) for (const side of sides) append(diffusion, size, 1, side);
+  if (sizeBounds) append(withCopies(opened, boundPairs(sizeBounds), 2), 2, 1);
   for (let v = 0; v < vertices; v++) {
     derivatives[width * (v + 1) + WEIGHT_COLUMN] = pass ? pass.weight[v] : 1;
     derivatives[width * (v + 1) + FREEDOM_COLUMN] = pass?.freedom ? pass.freedom[v] : 0;

@@ -24,7 +24,7 @@ export interface Exports {
 
   fitMetric(): void;
   addMeasure(kind: number, limit: number): void;
-  limitCells(minSize: number, maxSize: number, maxAspect: number): void;
+  limitCells(minSize: number, maxSize: number, maxAspect: number, inRows: boolean): void;
   useErrorObjective(qualityFloor: number, conditioning: number): void;
   minimiseError(growth: number, exponent: number): void;
   enforceTolerance(minSize: number): void;
