@@ -42,7 +42,7 @@ export function indicatorFamily(job: MetricJob, input: MeshFields, shapes: Metri
 }
 
 /** Their sizes: an estimate of the error in a goal has a sign. */
-function estimatesOf({ fields, cellFields = new Map(), parentCell }: MeshFields, name: string): Float64Array {
+export function estimatesOf({ fields, cellFields = new Map(), parentCell }: MeshFields, name: string): Float64Array {
   const field = cellFields.get(name);
   if (!field) {
     const known = [...cellFields.keys()].map(quote).join(', ');

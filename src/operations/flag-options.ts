@@ -44,6 +44,10 @@ export const flagOptions = Type.Partial(
         description:
           'The measure that `dorfler`, `worst` and `coarsenFraction` rank cells by. Default: the error in `norm`, or edgeShapeEstimate if there is no field.',
       }),
+      indicator: Type.String({
+        description:
+          "The cell field with the solver's own estimate of each cell's error in `norm`, not squared. It takes the place of the estimated error in `tolerance` and `by`, and `norm` is L2 by default. `field`, if given, chooses the edges to split.",
+      }),
       coarsenBelow: Type.Number({
         exclusiveMinimum: 0,
         exclusiveMaximum: 1,
@@ -83,7 +87,9 @@ export function rulesOf(input: Dataset, given: FlagOptions, context: Context): R
   const upper = upperLimits(input, options);
   const rules = [
     ...upper.map(({ refine }) => refine),
-    ...pairsOf(options.floor).map(([name, limit]) => fixed('floor', 1, namedMeasure(name, 'floor'), limit, -1)),
+    ...pairsOf(options.floor).map(([name, limit]) =>
+      fixed('floor', 1, measureNamed(name, 'floor', options), limit, -1),
+    ),
     ...(ranks ? rankingRules(input, options) : []),
   ];
   if (options.coarsenBelow === undefined) return rules;
@@ -96,13 +102,27 @@ export function rulesOf(input: Dataset, given: FlagOptions, context: Context): R
 function withDefaultRule(input: Dataset, options: FlagOptions): FlagOptions {
   const onlyCoarsens = options.coarsenFraction !== undefined && options.coarsenBelow === undefined;
   if (onlyCoarsens || REFINING.some((option) => options[option] !== undefined)) return options;
-  const ranked = (options.by ?? options.norm ?? options.field ?? options.hessian) !== undefined;
+  const ranked = (options.indicator ?? options.by ?? options.norm ?? options.field ?? options.hessian) !== undefined;
   if (options.metric !== undefined && !ranked) return { ...options, ceiling: { metricMaxEdgeLength: Math.SQRT2 } };
   if (ranked || hasField(input, options)) return { ...options, dorfler: DEFAULT_DORFLER };
   throw new InputError(
     'missing-option',
     'There is nothing to flag by. Supply a field or a metric, or set one of `floor`, `ceiling`, `dorfler` and `worst`.',
   );
+}
+
+/** Stands for the solver's estimate where a measure is named. */
+export const INDICATOR = 'indicator';
+
+const errorIn = (normName: keyof typeof MEASURE_OF_NORM, { indicator }: FlagOptions): string =>
+  indicator === undefined ? MEASURE_OF_NORM[normName] : INDICATOR;
+
+/** The indicator's values are given. It splits edges as the field's error would, or by their length without a field. */
+function measureNamed(name: string, option: string, options: FlagOptions): Measure {
+  if (name !== INDICATOR || options.indicator === undefined) return namedMeasure(name, option);
+  const hasShape = (options.field ?? options.hessian) !== undefined;
+  const like = namedMeasure(hasShape ? MEASURE_OF_NORM[options.norm ?? 'L2'] : 'jacobianCondition', option);
+  return { ...like, name };
 }
 
 const pairsOf = (option: FlagOptions['floor'] = []): [string, number][] =>
@@ -117,16 +137,17 @@ const fixed = (option: Rule['option'], flag: 1 | -1, measure: Measure, limit: nu
 
 /** For each limit from above: the rule that refines, and the one that coarsens at `coarsenBelow` times the limit. */
 function upperLimits(input: Dataset, options: FlagOptions): { refine: Rule; coarsen: Rule }[] {
-  const { norm: normName = 'Linf', coarsenBelow = 0 } = options;
+  const { norm: normName = options.indicator === undefined ? 'Linf' : 'L2', coarsenBelow = 0 } = options;
   const tolerances = (['tolerance', 'gradientTolerance'] as const).flatMap((option) => {
     const limit = options[option];
     if (limit === undefined) return [];
-    requireField(input, options, `Option \`${option}\``);
-    return [{ option, name: option === 'tolerance' ? MEASURE_OF_NORM[normName] : 'gradientErrorBound', limit }];
+    if (option === 'gradientTolerance' || options.indicator === undefined)
+      requireField(input, options, `Option \`${option}\``);
+    return [{ option, name: option === 'tolerance' ? errorIn(normName, options) : 'gradientErrorBound', limit }];
   });
   const ceilings = pairsOf(options.ceiling).map(([name, limit]) => ({ option: 'ceiling' as const, name, limit }));
   return [...tolerances, ...ceilings].map(({ option, name, limit }) => {
-    const measure = namedMeasure(name, option);
+    const measure = measureNamed(name, option, options);
     const forWholeMesh = option === 'tolerance' && normName !== 'Linf';
     const perCell = (cells: ArrayLike<number>): number => (forWholeMesh ? limit / Math.sqrt(cells.length) : limit);
     const refine: Rule['cut'] = (values, cells) => ({
@@ -149,10 +170,11 @@ function upperLimits(input: Dataset, options: FlagOptions): { refine: Rule; coar
 
 function rankingRules(input: Dataset, options: FlagOptions): Rule[] {
   const { dorfler, worst, coarsenFraction } = options;
-  const byError = options.norm !== undefined || hasField(input, options);
-  const measure = namedMeasure(
-    options.by ?? (byError ? MEASURE_OF_NORM[options.norm ?? 'L2'] : 'edgeShapeEstimate'),
+  const byError = (options.indicator ?? options.norm) !== undefined || hasField(input, options);
+  const measure = measureNamed(
+    options.by ?? (byError ? errorIn(options.norm ?? 'L2', options) : 'edgeShapeEstimate'),
     'by',
+    options,
   );
   const side = worseSide(measure);
   const rules: Rule[] = [];

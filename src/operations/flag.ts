@@ -1,8 +1,12 @@
 import { Type } from '@sinclair/typebox';
+import type { Dataset } from '../mesh/mesh.js';
+import { estimatesOf } from '../metric/indicator.js';
+import type { Context } from '../runtime/context.js';
 import { evaluate } from '../scoring/evaluate.js';
 import { type Criterion, edgesToSplit, mark } from '../scoring/marking.js';
+import type { Measure } from '../scoring/measure.js';
 import { type CellReport, cellsOf, reportCells, VALIDITY, withCellData } from './cell-report.js';
-import { flagOptions, rulesOf } from './flag-options.js';
+import { type FlagOptions, flagOptions, INDICATOR, rulesOf } from './flag-options.js';
 import { defineOperation, type Outcome } from './operation.js';
 import { cellReport } from './score-schema.js';
 import { prepareScoring } from './scoring-options.js';
@@ -40,6 +44,18 @@ function tally(values: Int32Array, wanted: number): number {
   return count;
 }
 
+function indicatorOf(
+  input: Dataset,
+  { indicator }: FlagOptions,
+  used: Measure[],
+  context: Context,
+): Float64Array | undefined {
+  if (indicator === undefined) return undefined;
+  if (!used.some(({ name }) => name === INDICATOR))
+    context.warn('unused-option', 'Option `indicator` has no effect on the rules in use.');
+  return estimatesOf(input, indicator);
+}
+
 export const flagOperation = defineOperation({
   name: 'flag',
   summary: 'Mark each cell to be refined, kept or coarsened, with the reason and the edge to split.',
@@ -49,11 +65,15 @@ export const flagOperation = defineOperation({
     const rules = rulesOf(input, options, context);
     const measures = rules.map(({ measure }) => measure);
     const scoring = prepareScoring(input, measures, options, context);
-    const names = [...new Set([VALIDITY, ...measures.map(({ name }) => name)])];
+    const names = [...new Set([VALIDITY, ...measures.map(({ name }) => name)])].filter((name) => name !== INDICATOR);
     const arrays = evaluate(scoring.problems, names, context, (fraction) => context.progress('flag', fraction));
+    const indicator = indicatorOf(input, options, measures, context);
     const report = reportCells(scoring, measures, arrays[0], context);
     const criteria = rules.map(({ flag, measure, cut }): Criterion => {
-      const [values, cells] = [arrays[names.indexOf(measure.name)], cellsOf(measure, scoring)];
+      const [values, cells] = [
+        measure.name === INDICATOR ? indicator! : arrays[names.indexOf(measure.name)],
+        cellsOf(measure, scoring),
+      ];
       return { flag, measure, values, cells, ...cut(values, cells) };
     });
     const { flags, causes } = mark(report.cells, criteria);

@@ -1,10 +1,10 @@
 import { type Static, Type } from '@sinclair/typebox';
 import type { Context } from '../runtime/context.js';
 import { LimitError } from '../errors.js';
-import { allOfKind, simplexKind } from '../mesh/elements.js';
+import { allOfKind, ELEMENT_KINDS, simplexKind } from '../mesh/elements.js';
 import { cellDimension } from '../mesh/split.js';
 import { namedMeasure } from '../scoring/catalogue.js';
-import { ESTIMATE_INPUTS, type Estimates, meshEstimates } from '../scoring/estimates.js';
+import { errorNorms, ESTIMATE_INPUTS, type Estimates, meshEstimates } from '../scoring/estimates.js';
 import { evaluate } from '../scoring/evaluate.js';
 import type { Measure } from '../scoring/measure.js';
 import { summarise, type Summary } from '../scoring/summary.js';
@@ -118,13 +118,15 @@ function measureAll(
 
 function estimatesOf({ mesh, problems }: Scoring, arrays: Map<string, Float64Array>, context: Context): Estimates {
   if (allOfKind(mesh.cells, simplexKind(cellDimension(mesh)))) return meshEstimates(problems[0], arrays);
-  if (ESTIMATE_INPUTS.some((name) => arrays.has(name))) {
+  const isLinear = mesh.cells.kinds.every((kind) => ELEMENT_KINDS[kind].name === ELEMENT_KINDS[kind].linear),
+    norms = isLinear ? errorNorms(arrays) : {};
+  if (ESTIMATE_INPUTS.some((name) => arrays.has(name) && !(name in norms))) {
     context.warn(
       'no-estimates',
-      'Mesh-wide estimates are left out: they hold only on linear triangles and tetrahedra.',
+      `Mesh-wide estimates${isLinear ? " other than the error's norms" : ''} are left out: they hold only on linear triangles and tetrahedra.`,
     );
   }
-  return {};
+  return norms;
 }
 
 function countAbove(arrays: Map<string, Float64Array>, options: Options): Pick<ScoreDetails, 'aboveTolerance'> {

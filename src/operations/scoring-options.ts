@@ -2,13 +2,15 @@
 import { type Static, type TObject, Type } from '@sinclair/typebox';
 import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
+import { radiiAbout } from '../mesh/axisymmetric.js';
 import { ELEMENT_KINDS, KIND, kindsInUse } from '../mesh/elements.js';
 import type { Dataset, Mesh } from '../mesh/mesh.js';
-import { checkCellLimit, prepare, toMesh } from '../mesh/prepare.js';
-import { cellDimension, fieldsOnSplit, splitIntoSimplices } from '../mesh/split.js';
+import { checkCellLimit, conformingSplit, prepare, toMesh } from '../mesh/prepare.js';
+import { cellDimension, fieldsOnSplit } from '../mesh/split.js';
 import { DEFAULT_HARMONIC_MEAN, MEASURES, namedMeasure } from '../scoring/catalogue.js';
 import { evaluate } from '../scoring/evaluate.js';
 import { recoverHessians } from '../scoring/hessians.js';
+import { mirroredCells } from '../scoring/mirrored-cells.js';
 import type { Measure } from '../scoring/measure.js';
 import { IS_SIMPLEX, type ScoringProblem, type Tensors, withHessian } from '../scoring/problem.js';
 import { indicesWhere } from '../scoring/summary.js';
@@ -20,6 +22,7 @@ import {
   resolveMetric,
   solutionFields,
 } from '../metric/named-fields.js';
+import { axisymmetricOption, fillValueOption } from './data-options.js';
 import { diffusionOption, fieldOption, hessianOption, metricOption, noiseOption } from './field-options.js';
 
 export const scoringOptions = {
@@ -28,6 +31,8 @@ export const scoringOptions = {
   metric: Type.Optional(metricOption),
   diffusion: Type.Optional(diffusionOption),
   noise: Type.Optional(noiseOption),
+  fillValue: Type.Optional(fillValueOption),
+  axisymmetric: Type.Optional(axisymmetricOption),
   clockwise: Type.Optional(
     Type.Boolean({ description: 'Sound cells are listed clockwise, or left-handed in 3D. Default: false.' }),
   ),
@@ -95,7 +100,9 @@ export function prepareScoring(
     mesh,
     diffusion: options.diffusion === undefined ? undefined : diffusionOf(input, options.diffusion),
     metric: options.metric === undefined ? undefined : nodal(resolveMetric(mesh.dim, input.fields, options.metric)),
+    radii: options.axisymmetric && radiiAbout(options.axisymmetric, mesh),
     clockwise: options.clockwise,
+    mirrored: mirroredCells(mesh, options.clockwise),
     harmonicMean: { first, second, weight: options.harmonicWeight ?? DEFAULT_HARMONIC_MEAN.weight },
   };
   const { kinds } = mesh.cells;
@@ -160,12 +167,13 @@ function warnOfKinds(mesh: Mesh, measures: Measure[], context: Context): void {
     const found = counts.filter(([name]) => concerns(name, IS_SIMPLEX[KIND[name as keyof typeof KIND]]));
     if (found.length > 0) context.warn(code, `${text} (${found.map(([name, n]) => `${name}: ${n}`).join(', ')}).`);
   };
-  if (measures.every(({ cells }) => cells === 'all')) return;
+  if (measures.every(({ cells, ofOthers }) => cells === 'all' && !ofOthers)) return;
   warn(
     'quadratic-cells-reduced',
-    (name, isSimplex) => isSimplex && /\d/.test(name),
+    (name) => /\d/.test(name),
     'All but the Jacobian measures use only the corners of quadratic cells, and the values there',
   );
+  if (measures.every(({ cells }) => cells === 'all')) return;
   warn(
     'measure-not-applicable',
     (_, isSimplex) => !isSimplex,
@@ -210,17 +218,17 @@ function chooseHessians(
 
 function recovered(input: Dataset, options: ScoringOptions, context: Context): Tensors[] {
   const { field: choice, noise } = options;
-  const split = splitIntoSimplices(input.mesh);
-  const onSplit = { mesh: split, ...fieldsOnSplit(input, split) };
+  const split = conformingSplit(input.mesh, context);
+  const onSplit = { mesh: split, parentCell: split.parentCell, ...fieldsOnSplit(input, split) };
   const candidates =
     choice === undefined
       ? solutionFields(onSplit.fields, options)
       : split.cellDim === split.dim
         ? withCellFields(onSplit, { field: choice }, context)
         : onSplit.fields;
-  return resolveFields(candidates, choice).flatMap(({ name, field, weight }) =>
-    recoverHessians(split, field, { name, noise }, context).map((values) =>
-      nodal(weight === 1 ? values : values.map((entry) => weight * entry)),
+  return resolveFields(candidates, choice, context).flatMap(({ name, field, weight }) =>
+    recoverHessians(input.mesh.cells, split, field, { name, noise }, context).map((tensors) =>
+      weight === 1 ? tensors : { ...tensors, values: tensors.values.map((entry) => weight * entry) },
     ),
   );
 }

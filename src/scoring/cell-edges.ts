@@ -1,13 +1,5 @@
-// Walks the edges of a cell of any kind.
 import { bilinear, newTensor } from './cell-tensor.js';
 import type { Cell } from './cell.js';
-import { FACES } from './reference-cells.js';
-
-/** For each kind, its edges as pairs of corners, the lower one first. */
-export const EDGES: Int8Array[] = FACES.map((faces) => {
-  const pairs = faces.flatMap((face) => face.map((corner, i) => [corner, face[(i + 1) % face.length]].sort()));
-  return Int8Array.from([...new Map(pairs.map((pair) => [pair.join(), pair])).values()].flat());
-});
 
 const metric = newTensor();
 const edge = new Float64Array(3);

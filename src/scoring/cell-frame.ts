@@ -1,8 +1,9 @@
 import { cross, dot, normalise } from '../math/vectors.js';
 import type { Dim, Mesh } from '../mesh/mesh.js';
+import { CORNER_COUNTS } from '../mesh/sides.js';
 import { cellDimension } from '../mesh/split.js';
 import { inBasis } from './cell-tensor.js';
-import { CORNER_COUNT, type Tensors } from './problem.js';
+import type { Tensors } from './problem.js';
 import { FLAT } from './simplex.js';
 
 /** One cell in coordinates of its own: node 0 is the origin, and a surface cell is laid into the xy plane. */
@@ -50,9 +51,10 @@ export class CellFrame {
   }
 
   /** The tensor at a node, in the cell's coordinates. On a surface, only its part in the cell's plane. */
-  tensorAt({ values, per }: Tensors, node: number, out: Float64Array): void {
+  tensorAt({ values, per, rows }: Tensors, node: number, out: Float64Array): void {
     const width = this.mesh.dim === 2 ? 3 : 6;
-    const at = width * (per === 'vertex' ? this.vertex(node) : per === 'cell' ? this.index : 0);
+    const at =
+      width * (rows ? rows[this.start + node] : per === 'vertex' ? this.vertex(node) : per === 'cell' ? this.index : 0);
     if (this.onSurface) inBasis(2, values, at, this.axes, out);
     else for (let k = 0; k < width; k++) out[k] = values[at + k];
   }
@@ -60,7 +62,7 @@ export class CellFrame {
   private layFlat(): void {
     const { points, axes } = this;
     let farthest = 3;
-    for (let at = 6; at < 3 * CORNER_COUNT[this.kind]; at += 3) {
+    for (let at = 6; at < 3 * CORNER_COUNTS[this.kind]; at += 3) {
       if (dot(points, at, points, at) > dot(points, farthest, points, farthest)) farthest = at;
     }
     const hasArea = this.findNormal(dot(points, farthest, points, farthest));
@@ -82,7 +84,7 @@ export class CellFrame {
   private findNormal(sizeSquared: number): boolean {
     const { points, axes } = this;
     const noise = (FLAT * sizeSquared) ** 2;
-    if (CORNER_COUNT[this.kind] === 4) {
+    if (CORNER_COUNTS[this.kind] === 4) {
       cross(points, 3, points, 6, axes, 3);
       cross(points, 6, points, 9, axes, 6);
       for (let axis = 0; axis < 3; axis++) axes[6 + axis] += axes[3 + axis];

@@ -1,9 +1,12 @@
 import { tensorWidth } from '../math/symmetric.js';
+import { CORNER_COUNTS } from '../mesh/sides.js';
 import { CellFrame } from './cell-frame.js';
 import { absolute, Cholesky, extremeEigenvalue, inBasis, newTensor } from './cell-tensor.js';
+import { CornerCurvature } from './corner-curvature.js';
 import { Curvature } from './curvature.js';
 import { Jacobian } from './jacobian.js';
-import { IS_SIMPLEX, type ScoringProblem, type Tensors } from './problem.js';
+import { MultilinearCell } from './multilinear-cell.js';
+import { centreRadius, IS_SIMPLEX, type ScoringProblem, type Tensors } from './problem.js';
 import { Simplex } from './simplex.js';
 
 const IDENTITY: Tensors = { values: Float64Array.of(1, 0, 1, 0, 0, 1), per: 'mesh' };
@@ -13,14 +16,15 @@ const SHAPE = 1,
   EDGE_VALUES = 4,
   F_MAP = 8,
   JACOBIAN = 16,
-  HESSIANS = 32;
+  HESSIANS = 32,
+  MULTILINEAR = 64;
 
 /** A cursor over the cells of a problem. It works out each part of a cell once, when a measure first asks for it. */
 export class Cell extends CellFrame {
   readonly problem: ScoringProblem;
 
   private ready = 0;
-  private readonly orientation: number;
+  private orientation: number;
   private readonly physical = new Simplex(this.dim);
   private readonly mapped = new Simplex(this.dim);
   private readonly bending = new Curvature();
@@ -29,6 +33,7 @@ export class Cell extends CellFrame {
   private readonly gradient = new Jacobian(this.dim);
   private readonly nodal = newTensor();
   private readonly tensor = newTensor();
+  private others?: { cube: MultilinearCell; curvature: CornerCurvature };
 
   constructor(problem: ScoringProblem) {
     super(problem.mesh);
@@ -40,6 +45,7 @@ export class Cell extends CellFrame {
   override load(index: number): void {
     super.load(index);
     this.ready = 0;
+    if (this.problem.mirrored) this.orientation = this.problem.mirrored[index] ? -1 : 1;
   }
 
   get isSimplex(): boolean {
@@ -84,13 +90,7 @@ export class Cell extends CellFrame {
     const { diffusion } = this.problem;
     if (!diffusion) return this.shape;
     if (this.isStale(F_MAP)) {
-      const { tensor, nodal, dim } = this;
-      for (let k = 0; k < 6; k++) tensor[k] = 0;
-      for (let i = 0; i <= dim; i++) {
-        this.tensorAt(diffusion, i, nodal);
-        for (let k = 0; k < tensorWidth(dim); k++) tensor[k] += nodal[k] / (dim + 1);
-      }
-      this.map.factor(dim, tensor, 0);
+      this.factorDiffusion(diffusion);
       this.mapped.setMapped(this.shape, this.map);
     }
     return this.mapped;
@@ -119,6 +119,40 @@ export class Cell extends CellFrame {
       else this.gradient.set(this.kind, this.points, this.orientation);
     }
     return this.gradient;
+  }
+
+  /** For a cell that is no simplex: its corners' interpolant, and its curvature. */
+  get multilinear(): { cube: MultilinearCell; curvature: CornerCurvature } {
+    this.others ??= { cube: new MultilinearCell(this.dim), curvature: new CornerCurvature() };
+    if (this.isStale(MULTILINEAR)) {
+      this.others.cube.set(this.kind, this.points);
+      this.others.curvature.update(this, this.problem.hessian ?? IDENTITY);
+    }
+    return this.others;
+  }
+
+  /** The columns of L, where L Lᵀ is the mean diffusion tensor; undefined for the identity. */
+  get diffusionFactor(): Float64Array | undefined {
+    const { diffusion } = this.problem;
+    if (diffusion) this.factorDiffusion(diffusion);
+    return diffusion && this.map.columns;
+  }
+
+  /** Turns a norm over the cell into one over the ring that it sweeps, if the mesh is axisymmetric. */
+  get normScale(): number {
+    const { radii } = this.problem;
+    return radii ? Math.sqrt(2 * Math.PI * centreRadius(radii, this.mesh.cells, this.index)) : 1;
+  }
+
+  private factorDiffusion(diffusion: Tensors): void {
+    const { tensor, nodal, dim } = this,
+      corners = CORNER_COUNTS[this.kind];
+    for (let k = 0; k < 6; k++) tensor[k] = 0;
+    for (let i = 0; i < corners; i++) {
+      this.tensorAt(diffusion, i, nodal);
+      for (let k = 0; k < tensorWidth(dim); k++) tensor[k] += nodal[k] / corners;
+    }
+    this.map.factor(dim, tensor, 0);
   }
 
   private loadHessians(): void {

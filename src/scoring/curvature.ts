@@ -2,7 +2,7 @@ import { bilinear, Cholesky, extremeEigenvalue, inBasis, newTensor } from './cel
 import { largest, ratio, type Simplex } from './simplex.js';
 
 /** Curvature below this share of the largest is round-off. */
-const ROUND_OFF = 1e-14;
+export const CURVATURE_ROUND_OFF = 1e-14;
 
 /** What the Hessians at the vertices of one simplex say about the field inside it. */
 export class Curvature {
@@ -32,7 +32,7 @@ export class Curvature {
     meanOf(dim, this.magnitudes, bound);
     shape.edgeForms(bound, forms);
     const mean = extremeEigenvalue(dim, bound, 1);
-    const shift = Math.max(ROUND_OFF * mean, ratio(largest(forms, edgeCount), largest(squares, edgeCount)));
+    const shift = Math.max(CURVATURE_ROUND_OFF * mean, ratio(largest(forms, edgeCount), largest(squares, edgeCount)));
     const excess = mean === 0 ? 0 : dim === 2 ? this.planeExcess(shift) : this.spaceExcess(shift);
     // A simplex has as many edges as a tensor has entries.
     for (let k = 0; k < edgeCount; k++) {

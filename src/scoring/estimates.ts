@@ -1,6 +1,6 @@
 // Figures for the whole mesh, each made from the per-cell values of some measures.
 import { finite, INFINITE } from './evaluate.js';
-import type { ScoringProblem } from './problem.js';
+import { centreRadius, type ScoringProblem } from './problem.js';
 import { type Interval, spectrumBounds } from './spectrum.js';
 
 export interface TimeStep {
@@ -38,12 +38,20 @@ export function norm(values: Float64Array, weights?: Float64Array): number {
   return finite(Math.sqrt(sum));
 }
 
+/** The norms that add up over linear cells of any kinds. */
+export function errorNorms(measures: ReadonlyMap<string, Float64Array>): Estimates {
+  const names = (['l2Error', 'h1Error', 'energyError'] as const).filter((name) => measures.has(name));
+  return Object.fromEntries(names.map((name) => [name, norm(measures.get(name)!)]));
+}
+
 /** All that the given measures, which must include `volume`, allow on a mesh of linear simplices. */
 export function meshEstimates(problem: ScoringProblem, measures: ReadonlyMap<string, Float64Array>): Estimates {
   const estimates: Estimates = {};
   for (const name of NORMS) if (measures.has(name)) estimates[name] = norm(measures.get(name)!);
   const [value, gradient, skewed, eigenvalues] = ESTIMATE_INPUTS.slice(NORMS.length).map((name) => measures.get(name));
-  const volumes = measures.get('volume')!;
+  const { radii, mesh } = problem,
+    areas = measures.get('volume')!;
+  const volumes = radii ? areas.map((area, cell) => 2 * Math.PI * centreRadius(radii, mesh.cells, cell) * area) : areas;
   if (value && gradient) {
     estimates.discretizationErrorBound = finite(Math.hypot(norm(value, volumes), norm(gradient, volumes)));
   }

@@ -24,15 +24,16 @@ function evaluateRange(
   const cell = new Cell(problem);
   const measures = names.map((name) => MEASURES.get(name)!);
   const formulas = measures.map(({ of }) => of);
-  const anyKind = measures.map(({ cells }) => cells === 'all');
+  const otherFormulas = measures.map(({ cells, of, ofOthers = of }) => (cells === 'all' ? ofOthers : undefined));
   const badness = measures.map(({ better }) => (better === 'lower' ? 1 : -1));
   for (let index = from; index < to; index++) {
     cell.load(index);
     const { isSimplex } = cell;
     for (let m = 0; m < formulas.length; m++) {
-      if (!isSimplex && !anyKind[m]) continue;
+      const formula = isSimplex ? formulas[m] : otherFormulas[m];
+      if (!formula) continue;
       // Adding zero turns -0 into 0.
-      const value = finite(formulas[m](cell)) + 0;
+      const value = finite(formula(cell)) + 0;
       if (Number.isNaN(value)) throw outOfRange(names[m], index);
       if (!keepWorse || badness[m] * value > badness[m] * outputs[m][index]) outputs[m][index] = value;
     }

@@ -2,22 +2,61 @@
 import { cross, dot, normalise } from '../math/vectors.js';
 import type { Context } from '../runtime/context.js';
 import { congruence } from '../math/congruence.js';
+import { InputError } from '../errors.js';
+import { tensorWidth } from '../math/symmetric.js';
 import { elementsAroundVertices, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
+import type { Elements } from '../mesh/elements.js';
 import { type Field, vertexCount } from '../mesh/mesh.js';
+import { firstMissing } from '../mesh/missing-values.js';
 import type { Split } from '../mesh/split.js';
 import { recoverDerivatives, type RecoverySettings } from '../recovery/derivatives.js';
+import { fillGaps } from '../recovery/fill-gaps.js';
 import { QuadraticFit } from '../recovery/quadratic-fit.js';
+import type { OpenedMesh, RegionField } from '../recovery/regions.js';
 import { Stencil } from '../recovery/stencil.js';
+import { quote } from '../words.js';
+import type { Tensors } from './problem.js';
 
-/** The nodal Hessians of each component of a field on a split mesh. */
+/** The Hessians of each component of a field, recovered within each region of the mesh that `split` was cut from. */
 export function recoverHessians(
+  cells: Elements,
   split: Split,
-  field: Field,
+  given: RegionField,
   settings: RecoverySettings,
   context: Context,
-): Float64Array[] {
-  if (split.cellDim === split.dim) return recoverDerivatives(split, field, context, settings).hessians;
-  return surfaceHessians(split, verticesAroundVertices(split.cells, 3, vertexCount(split)), field, context);
+): Tensors[] {
+  if (split.cellDim < split.dim) {
+    if (firstMissing(given) >= 0)
+      throw new InputError(
+        'not-finite',
+        `Field ${quote(settings.name)} has gaps, which cannot be scored on a surface in space.`,
+      );
+    const around = verticesAroundVertices(split.cells, 3, vertexCount(split));
+    return surfaceHessians(split, around, given, context).map((values) => ({ values, per: 'vertex' }));
+  }
+  const { field, hasData = given.hasData } = fillGaps(split, given, context);
+  const { opened, hessians } = recoverDerivatives(split, field, context, settings).byRegion;
+  const rows = opened.copied.length > 0 ? rowsOfNodes(cells, split, opened) : undefined,
+    width = tensorWidth(split.dim),
+    count = vertexCount(split);
+  const counts = (row: number): number => hasData![row < count ? row : opened.copied[row - count]];
+  return hessians.map((values) => ({
+    values: hasData ? values.map((entry, at) => entry * counts(Math.floor(at / width))) : values,
+    per: 'vertex',
+    rows,
+  }));
+}
+
+/** For each node of each cell: the copy of it that belongs to the cell's region. */
+function rowsOfNodes({ offsets, nodes }: Elements, split: Split, opened: OpenedMesh): Int32Array {
+  const rows = nodes.slice();
+  opened.cells.forEach((copy, at) => {
+    if (copy === split.cells[at]) return;
+    const simplex = Math.floor(at / (split.dim + 1)),
+      cell = split.parentCell?.[simplex] ?? simplex;
+    for (let k = offsets[cell]; k < offsets[cell + 1]; k++) if (nodes[k] === split.cells[at]) rows[k] = copy;
+  });
+  return rows;
 }
 
 const MAX_RINGS = 3;

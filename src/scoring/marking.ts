@@ -2,7 +2,7 @@
 import { pickRows } from '../math/arrays.js';
 import { Cell } from './cell.js';
 import { INFINITE } from './evaluate.js';
-import type { Measure } from './measure.js';
+import { type Measure, valueOf } from './measure.js';
 import type { ScoringProblem } from './problem.js';
 import { chooseEdge } from './split-edge.js';
 
@@ -107,7 +107,7 @@ export function edgesToSplit(problems: ScoringProblem[], criteria: Criterion[], 
       worst = -Infinity;
     for (const cell of cursors) {
       cell.load(index);
-      const badness = cursors.length > 1 ? worseSide(measure) * measure.of(cell) : 0;
+      const badness = cursors.length > 1 ? worseSide(measure) * valueOf(measure, cell) : 0;
       if (badness <= worst) continue;
       worst = badness;
       deciding = cell;

@@ -22,9 +22,20 @@ export interface Measure {
   fair?: boolean;
   /** Default: `length`. */
   split?: SplitRule;
+  /** For a measure of `all` cells whose `of` takes only simplices: its value on the others. */
+  ofOthers?: (cell: Cell) => number;
   /** May be infinite, but never NaN. */
   of: (cell: Cell) => number;
 }
+
+export const valueOf = ({ of, ofOthers = of }: Measure, cell: Cell): number => (cell.isSimplex ? of : ofOthers)(cell);
+
+/** Extends a measure of simplices to the other kinds of cell. */
+export const forAllCells = (measure: Measure, ofOthers: Measure['of']): Measure => ({
+  ...measure,
+  cells: 'all',
+  ofOthers,
+});
 
 export interface MeasureGroup {
   title: string;

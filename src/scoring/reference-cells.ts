@@ -8,7 +8,7 @@ import { CELL_SIDES, CORNER_COUNTS } from '../mesh/sides.js';
 const BELOW_APEX = 1 - 1e-9;
 
 /** Maps the unit square or cube onto each reference element, so that the Jacobian determinant stays a polynomial. */
-export const FROM_CUBE: Partial<Record<KindName, (u: number, v: number, w: number) => Point>> = {
+const FROM_CUBE: Partial<Record<KindName, (u: number, v: number, w: number) => Point>> = {
   triangle: (u, v) => [u * (1 - v), v, 0],
   quadrilateral: (u, v) => [2 * u - 1, 2 * v - 1, 0],
   tetrahedron: (u, v, w) => [u * (1 - v) * (1 - w), v * (1 - w), w],
@@ -42,6 +42,12 @@ const DETERMINANT_DEGREES: Partial<Record<KindName, number>> = {
 export const FACES: number[][][] = ELEMENT_KINDS.map(({ dim }, kind) =>
   dim === 3 ? CELL_SIDES[kind] : [[...Array(CORNER_COUNTS[kind]).keys()]],
 );
+
+/** For each kind, its edges as pairs of corners, the lower one first. */
+export const EDGES: Int8Array[] = FACES.map((faces) => {
+  const pairs = faces.flatMap((face) => face.map((corner, i) => [corner, face[(i + 1) % face.length]].sort()));
+  return Int8Array.from([...new Map(pairs.map((pair) => [pair.join(), pair])).values()].flat());
+});
 
 /** Matrices are stored by columns. */
 export const IDENTITY: Float64Array = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
@@ -77,7 +83,7 @@ export function referenceCell(kind: number): ReferenceCell {
   return { nodes, degree, gradients: Float64Array.from(gradients), toBernstein: toBernstein(degree) };
 }
 
-function toBernstein(degree: number): number[][] {
+export function toBernstein(degree: number): number[][] {
   const steps = [...Array(degree + 1).keys()];
   const choose = (k: number): number => (k === 0 ? 1 : (choose(k - 1) * (degree - k + 1)) / k);
   return invert(steps.map((i) => steps.map((k) => choose(k) * (i / degree) ** k * (1 - i / degree) ** (degree - k))));

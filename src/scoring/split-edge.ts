@@ -1,4 +1,5 @@
-import { EDGES, metricLength } from './cell-edges.js';
+import { metricLength } from './cell-edges.js';
+import { EDGES } from './reference-cells.js';
 import type { Cell } from './cell.js';
 import type { SplitRule } from './measure.js';
 import { ratio } from './simplex.js';
@@ -15,7 +16,11 @@ function squaredLength({ points }: Cell, i: number, j: number): number {
  */
 function urgency(cell: Cell, rule: SplitRule, k: number, i: number, j: number): number {
   if (rule === 'metric') return metricLength(cell, i, j);
-  if (rule === 'length' || !cell.isSimplex) return squaredLength(cell, i, j);
+  if (rule === 'length' || (rule === 'pde' && !cell.isSimplex)) return squaredLength(cell, i, j);
+  if (!cell.isSimplex) {
+    const along = cell.multilinear.curvature.formBetween(cell, i, j);
+    return rule === 'value' ? along : ratio(along, Math.sqrt(squaredLength(cell, i, j)));
+  }
   if (rule === 'pde') return cell.pdeShape.lengths[k];
   const form = cell.curvature.forms[k];
   return rule === 'value' ? form : ratio(form, (rule === 'gradient' ? cell.shape : cell.pdeShape).lengths[k]);

@@ -91,8 +91,8 @@ test('any kind of cell can be flagged by a Jacobian measure, and a flat cell by 
   const mixed = datasetOf(at('0 0, 2 0, 1 -.2, 0 1, 1 0'), cells, { H: () => [1, 0, 1] });
   const { flags, splitEdges, inverted } = flag(mixed, { floor: { jacobianRatio: 0 } });
   expect([[...flags], [...splitEdges.subarray(0, 2)], [...inverted]]).toEqual([[1, 0, 0], [0, 1], [0]]);
-  expect([...flag(mixed, { hessian: 'H', gradientTolerance: 99, coarsenBelow: 0.5 }).flags]).toEqual([0, -1, 1]);
-  expect([...flag(mixed, { hessian: 'H', norm: 'H1' }).flags]).toEqual([0, 1, 1]);
+  expect([...flag(mixed, { hessian: 'H', gradientTolerance: 99, coarsenBelow: 0.5 }).flags]).toEqual([1, -1, 1]);
+  expect([...flag(mixed, { hessian: 'H', norm: 'H1' }).flags]).toEqual([1, 1, 1]);
 });
 
 describe.each([2, 3])('bisecting the named edges in %dD', (dim) => {

@@ -117,8 +117,8 @@ test('a Hessian, a diffusion tensor and a field may be given for each cell', () 
 });
 
 test('inverted and flat cells are scored and listed, in finite numbers', () => {
-  const cells = at('0 1 2, 1 2 3, 0 4 1, 2 2 3').map((nodes) => ['triangle', nodes]);
-  const result = score(datasetOf(at('0 0, 1 0, 0 1, 1 1, .5 0'), cells, { u: (p) => bowl(...p) }));
+  const cells = at('0 1 2, 1 3 2, 0 4 1, 2 2 3').map((nodes) => ['triangle', nodes]);
+  const result = score(datasetOf(at('0 0, 1 0, 0 1, .4 .4, .5 0'), cells, { u: (p) => bowl(...p) }));
   const { inverted, flat, measures, estimates } = asJson(result.outcome.details);
   expect([inverted, flat, measures.jacobianRatio.values]).toEqual([[1], [2, 3], [1, -1, 0, 0]]);
   expect(result.warnings).toEqual(expect.arrayContaining(['inverted-cells', 'flat-cells']));
@@ -137,7 +137,11 @@ test('on a mixed mesh, cells keep their order, and those that a measure passes o
   ];
   const input = datasetOf(at('0 0, 1 0, 2 0, 0 2, 1 1, 2 1'), cells, { H: () => [1, 0, 1] });
   const { measures, notApplicable, estimates, warnings, outcome } = score(input, { hessian: 'H' });
-  expect([[...notApplicable], estimates, warnings]).toEqual([[0], {}, ['measure-not-applicable', 'no-estimates']]);
+  expect([[...notApplicable], Object.keys(estimates), warnings]).toEqual([
+    [0],
+    ['l2Error', 'h1Error'],
+    ['measure-not-applicable', 'no-estimates'],
+  ]);
   expect(measures.volume).toMatchObject({ values: Float64Array.of(0, 0.5, 0.5), min: 0.5, notApplicable: 1 });
   expect(measures.volume.worst.map(({ cell }) => cell)).toEqual([1, 2]);
   expect(measures.jacobianRatio).toMatchObject({ values: Float64Array.of(0.5, 1, 1), notApplicable: 0 });

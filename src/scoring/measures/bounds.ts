@@ -8,7 +8,7 @@ import {
   superaccurateBound,
   weakGradientBound,
 } from '../error-bounds.js';
-import type { Measure, MeasureGroup, SplitRule } from '../measure.js';
+import { forAllCells, type Measure, type MeasureGroup, type SplitRule } from '../measure.js';
 import { largest } from '../simplex.js';
 
 /** The most that r_mc² / 2 can be for a longest edge of 1. */
@@ -38,11 +38,14 @@ const bound = (name: string, split: SplitRule, description: string, of: Measure[
 export const BOUNDS: MeasureGroup = {
   title: 'Error bounds',
   measures: [
-    bound(
-      'valueErrorBound',
-      'value',
-      'Upper bound on the largest error of the interpolated value, under the E map: ct r̂² / 2, with r̂ the radius of the smallest ball round the mapped cell.',
-      valueBound,
+    forAllCells(
+      bound(
+        'valueErrorBound',
+        'value',
+        'Upper bound on the largest error of the interpolated value, under the E map: ct r̂² / 2, with r̂ the radius of the smallest ball round the mapped cell.',
+        valueBound,
+      ),
+      ({ multilinear: { cube, curvature } }) => cube.valueBound(curvature.bound),
     ),
     bound(
       'valueErrorWeakBound',
@@ -56,11 +59,14 @@ export const BOUNDS: MeasureGroup = {
       'A value error that some field within Ct attains. It equals the upper bound, which is tight.',
       valueBound,
     ),
-    bound(
-      'gradientErrorBound',
-      'gradient',
-      'Upper bound on the largest error of the interpolated gradient, under the E map.',
-      ({ shape, curvature }) => gradientBound(shape, curvature.forms, curvature.largest),
+    forAllCells(
+      bound(
+        'gradientErrorBound',
+        'gradient',
+        'Upper bound on the largest error of the interpolated gradient, under the E map.',
+        ({ shape, curvature }) => gradientBound(shape, curvature.forms, curvature.largest),
+      ),
+      ({ multilinear: { cube, curvature } }) => cube.gradientBound(curvature.bound),
     ),
     bound('gradientErrorWeakBound', 'gradient', 'The weaker form of that bound, smooth in the vertices.', (cell) =>
       weakGradientBound(cell.shape, cell.curvature.forms, cell.curvature.largest),
@@ -80,11 +86,14 @@ export const BOUNDS: MeasureGroup = {
       ),
       field: 'required',
     },
-    bound(
-      'skewedGradientErrorBound',
-      'skewedGradient',
-      'Upper bound on the largest error of F⁻¹∇u, which governs the discretization error under `diffusion`.',
-      (cell) => gradientBound(cell.pdeShape, cell.curvature.forms, cell.pdeCurvature),
+    forAllCells(
+      bound(
+        'skewedGradientErrorBound',
+        'skewedGradient',
+        'Upper bound on the largest error of F⁻¹∇u, which governs the discretization error under `diffusion`.',
+        (cell) => gradientBound(cell.pdeShape, cell.curvature.forms, cell.pdeCurvature),
+      ),
+      ({ multilinear: { cube, curvature }, diffusionFactor }) => cube.gradientBound(curvature.bound, diffusionFactor),
     ),
     {
       ...bound(

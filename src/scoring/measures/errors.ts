@@ -1,7 +1,7 @@
 import { SIMPLEX_EDGES } from '../../mesh/simplex.js';
 import { h1Error, h1Indicator, h1Shares, l2Indicator, l2Shares, meanSquareError } from '../berzins.js';
 import { maxGradientError } from '../error-bounds.js';
-import { type Measure, type MeasureGroup, normalised, type SplitRule } from '../measure.js';
+import { forAllCells, type Measure, type MeasureGroup, normalised, type SplitRule } from '../measure.js';
 
 const error = (name: string, split: SplitRule, description: string, of: Measure['of']): Measure => ({
   name,
@@ -19,16 +19,34 @@ const geometricIndicator = normalised(({ dim, lengths, volume }) =>
 export const ERRORS: MeasureGroup = {
   title: 'Exact errors of a quadratic',
   measures: [
-    error('l2Error', 'value', 'The L2 norm of the interpolation error over the cell.', (cell) =>
-      Math.sqrt(Math.abs(cell.shape.volume) * meanSquareError(cell.dim, cell.edgeValues)),
+    forAllCells(
+      error(
+        'l2Error',
+        'value',
+        'The L2 norm of the interpolation error over the cell.',
+        (cell) => cell.normScale * Math.sqrt(Math.abs(cell.shape.volume) * meanSquareError(cell.dim, cell.edgeValues)),
+      ),
+      ({ multilinear: { cube, curvature }, normScale }) => normScale * cube.valueNorm(curvature.meanHessian),
     ),
-    error('h1Error', 'gradient', 'Its H1 seminorm over the cell.', (cell) => h1Error(cell.shape, cell.edgeValues)),
+    forAllCells(
+      error(
+        'h1Error',
+        'gradient',
+        'Its H1 seminorm over the cell.',
+        (cell) => cell.normScale * h1Error(cell.shape, cell.edgeValues),
+      ),
+      ({ multilinear: { cube, curvature }, normScale }) => normScale * cube.gradientNorm(curvature.meanHessian),
+    ),
     {
-      ...error(
-        'energyError',
-        'skewedGradient',
-        'Its energy norm over the cell: the root of ∫ ∇eᵀ B ∇e.',
-        (cell) => Math.sqrt(cell.pdeScale) * h1Error(cell.pdeShape, cell.edgeValues),
+      ...forAllCells(
+        error(
+          'energyError',
+          'skewedGradient',
+          'Its energy norm over the cell: the root of ∫ ∇eᵀ B ∇e.',
+          (cell) => cell.normScale * Math.sqrt(cell.pdeScale) * h1Error(cell.pdeShape, cell.edgeValues),
+        ),
+        ({ multilinear: { cube, curvature }, normScale, diffusionFactor }) =>
+          normScale * cube.gradientNorm(curvature.meanHessian, diffusionFactor),
       ),
       needs: 'diffusion',
     },

@@ -1,5 +1,6 @@
 import { determinant } from '../../math/symmetric.js';
-import { EDGES, metricLength } from '../cell-edges.js';
+import { metricLength } from '../cell-edges.js';
+import { EDGES } from '../reference-cells.js';
 import { newTensor } from '../cell-tensor.js';
 import type { Cell } from '../cell.js';
 import type { MeasureGroup } from '../measure.js';
