@@ -1,26 +1,25 @@
 // Quadratic transfer from linear cells. It blends the corners' Taylor expansions with the gradient term halved, which is
 // exact for quadratics (Xuli Han, 2003), and limits the result to the values at the corners and their neighbours.
-import { openSides, type VertexLists, verticesAroundVertices } from '../mesh/adjacency.js';
-import { type Field, vertexCount } from '../mesh/mesh.js';
-import { recoverDerivatives } from '../recovery/derivatives.js';
+import type { Field } from '../mesh/mesh.js';
+import { recoverDerivatives, type RecoveryGraph, recoveryGraph } from '../recovery/derivatives.js';
 import type { Context } from '../runtime/context.js';
 import { type Bounds, clampAll, keepDefinite, noBounds, widen, widenAll } from './bounds.js';
 import { StateLimiter } from './coupled.js';
-import { crackTips, listFacets } from './facet-list.js';
 import type { NodalField } from './nodal-field.js';
 import { equalise } from './periodic-values.js';
 import type { Placement } from './placement.js';
 
 export function reconstructQuadratically(placement: Placement, fields: NodalField[], context: Context): Float64Array[] {
   const { source } = placement,
-    around = verticesAroundVertices(source.cells, source.dim + 1, vertexCount(source)),
-    tips = crackTips(listFacets(source, openSides(source.neighbours)));
+    graph = recoveryGraph(source);
+  // Each region has its own copy of the vertices on its border, and its own gradients there.
+  const inRegions = { ...placement, source: { ...source, points: graph.opened.points, cells: graph.opened.cells } };
   return fields.map(({ field, kind, interpolant, fixed, firstPartner }) => {
-    const bounds = boundsOfBackgroundCells(placement, ringBounds(field, around, tips), field.width);
+    const { gradients, field: byRegion } = recoverDerivatives(source, field, context, { graph, noise: 0 }).byRegion;
+    const bounds = boundsOfBackgroundCells(inRegions, ringBounds(byRegion, graph), field.width);
     widenAll(bounds, interpolant);
     if (kind === 'definite') keepDefinite(source.dim, interpolant, bounds);
-    const { gradients } = recoverDerivatives(source, field, context, { noise: 0 });
-    const wanted = withGradientTerms(placement, gradients, interpolant, fixed);
+    const wanted = withGradientTerms(inRegions, gradients, interpolant, fixed);
     if (kind === 'coupled') new StateLimiter(field, bounds).approach(interpolant, wanted);
     else clampAll(wanted, bounds);
     const values = kind === 'coupled' ? interpolant : wanted;
@@ -66,10 +65,10 @@ function withGradientTerms(
 }
 
 /** The range of each vertex and its neighbours. A tip's neighbours lie on both faces, so they do not count. */
-function ringBounds({ width, values }: Field, { starts, items }: VertexLists, tips: Uint8Array): Bounds {
+function ringBounds({ width, values }: Field, { around: { starts, items }, crackTips }: RecoveryGraph): Bounds {
   const ring = { low: values.slice(), high: values.slice() };
   for (let v = 0; v < starts.length - 1; v++) {
-    for (let n = starts[v]; n < starts[v + 1] && !tips[v]; n++) widen(ring, v, values, values, items[n], width);
+    for (let n = starts[v]; n < starts[v + 1] && !crackTips[v]; n++) widen(ring, v, values, values, items[n], width);
   }
   return ring;
 }
