@@ -17,6 +17,8 @@ import { hasCurvedEdges } from '../transfer/quadratic-nodes.js';
 export interface CarryPlan extends Pick<TransferOptions, 'method' | 'coupled' | 'axis'> {
   /** Fields that only steer the adaptation, and are not carried. */
   omitted: string[];
+  /** 2 for quadratic cells in the result. */
+  order?: number;
 }
 
 export function withoutOmitted(prepared: Prepared, { omitted }: CarryPlan): Prepared {

@@ -4,6 +4,7 @@ import type { CarryPlan } from '../adapt/carry.js';
 import { InputError } from '../errors.js';
 import { radiiAbout } from '../mesh/axisymmetric.js';
 import type { Fields } from '../mesh/mesh.js';
+import { cellDimension } from '../mesh/split.js';
 import { quote } from '../words.js';
 import { axisymmetricOption, fillValueOption } from './data-options.js';
 import type { Input } from './operation.js';
@@ -20,23 +21,42 @@ const coupledOption = Type.Array(Type.Array(Type.String(), { minItems: 1 }), {
     "momentum and energy keep a positive pressure. Default: SU2's conserved variables, where the input has them.",
 });
 
+const outputOrderOption = Type.Integer({
+  minimum: 1,
+  maximum: 2,
+  default: 1,
+  description:
+    '2 gives quadratic cells, with the fields at all their nodes. They are curved where `boundary` is `smooth`.',
+});
+
+export const carryOptionProperties = {
+  transfer: transferOption,
+  coupled: coupledOption,
+  fillValue: fillValueOption,
+  axisymmetric: axisymmetricOption,
+};
+
+/** Those of `adapt`. */
 export const TransferOptions = Type.Partial(
-  Type.Object(
-    { transfer: transferOption, coupled: coupledOption, fillValue: fillValueOption, axisymmetric: axisymmetricOption },
-    { additionalProperties: false },
-  ),
+  Type.Object({ ...carryOptionProperties, outputOrder: outputOrderOption }, { additionalProperties: false }),
 );
 export type TransferOptions = Static<typeof TransferOptions>;
 
-export function planCarry(input: Input, { transfer = 'linear', coupled, axisymmetric }: TransferOptions): CarryPlan {
+export function planCarry(input: Input, options: TransferOptions): CarryPlan {
+  const { transfer = 'linear', coupled, axisymmetric, outputOrder } = options;
   const omitted = input.optionFields ?? [];
   // A mesh that does not suit the axis is refused before any work is done.
   if (axisymmetric) radiiAbout(axisymmetric, input.mesh);
+  if (outputOrder === 2 && input.mesh.dim === 3 && cellDimension(input.mesh) === 2)
+    throw new InputError(
+      'invalid-option',
+      'Option `outputOrder` 2 needs a volume mesh or a plane one, not a surface in space.',
+    );
   if (coupled) checkCoupled(coupled, input, omitted);
   const carried = new Map([...input.fields].filter(([name]) => !omitted.includes(name)));
   // Cell fields need no limiting: all take the same weights.
   const groups = (coupled ?? conservedVariables(carried)).filter((names) => carried.has(names[0]));
-  return { method: transfer, omitted, coupled: groups, axis: axisymmetric };
+  return { method: transfer, omitted, coupled: groups, axis: axisymmetric, order: outputOrder };
 }
 
 /** The names under which SU2 writes the state of a compressible flow, in its order. */

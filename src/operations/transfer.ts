@@ -17,7 +17,7 @@ import { transferFields } from '../transfer/index.js';
 import { type PeriodicSides, periodicSides, vertexPairs } from '../transfer/periodic-values.js';
 import { meanOf } from '../transfer/quadratic-nodes.js';
 import { defineOperation } from './operation.js';
-import { planCarry, TransferOptions } from './transfer-options.js';
+import { carryOptionProperties, planCarry } from './transfer-options.js';
 
 const periodicOption = Type.Array(
   Type.Array(Type.Union([Type.Integer(), Type.String()]), { minItems: 2, maxItems: 2 }),
@@ -30,7 +30,7 @@ export const transferOperation = defineOperation({
   name: 'transfer',
   summary: 'Carry the fields of a mesh to another mesh',
   options: Type.Partial(
-    Type.Object({ ...TransferOptions.properties, periodic: periodicOption }, { additionalProperties: false }),
+    Type.Object({ ...carryOptionProperties, periodic: periodicOption }, { additionalProperties: false }),
   ),
   extraMeshes: { target: { description: 'The mesh, or the bare points, to carry the fields to.', required: true } },
   details: Type.Object({

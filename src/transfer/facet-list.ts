@@ -71,7 +71,7 @@ const arms = new Float64Array(9);
 
 /** The unit normal of the facet listed from `nodes[from]`. It points away from the vertex `behind`, unless that is -1. */
 export function writeNormal(
-  { dim, points }: SimplexMesh,
+  { dim, points }: Pick<SimplexMesh, 'dim' | 'points'>,
   nodes: ArrayLike<number>,
   from: number,
   behind: number,
