@@ -126,8 +126,15 @@ export const MAX_SNAP_ROUNDS = 12;
 
 // The schedule of a fit
 
-/** Each pass can halve an edge, so this is only reached where splits and collapses undo each other. */
+/** Each pass can halve an edge, so this is enough for any ratio of sizes. */
 export const MAX_ROUGH_PASSES = 60;
+/**
+ * The passes have stalled when, so many times in a row, the count changes by under the first share of the splits and
+ * collapses, and those stay over the second share of the fewest so far. Passes that converge about halve them.
+ */
+export const STALLED_PASSES = 2;
+export const STALLED_NET_SHARE = 0.2;
+export const STALLED_DECAY = 0.8;
 /** Each of these stages changes little after so many passes. */
 export const BALANCE_PASSES = 2;
 export const FINE_PASSES = 2;

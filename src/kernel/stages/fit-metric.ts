@@ -12,6 +12,9 @@ import {
   RENUMBER_AFTER,
   ROUGH,
   SLIVER_PASSES,
+  STALLED_DECAY,
+  STALLED_NET_SHARE,
+  STALLED_PASSES,
 } from '../tuning';
 import { balance, findShortfalls } from './balance';
 import { finishPass } from './finish';
@@ -36,16 +39,22 @@ export function fitMetric(): void {
   markFarOutOfRange();
 }
 
+/** Where the metric is rough, as at a shock, splits and collapses can undo each other for ever. That counts as done. */
 function meetLengthsRoughly(): void {
-  for (let pass = 0, scattered = 0; pass < MAX_ROUGH_PASSES && !isOutOfTime(); pass++) {
-    const changes = splitAndCollapse(ROUGH);
+  let fewest = Infinity;
+  for (let pass = 0, scattered = 0, stalled = 0; pass < MAX_ROUGH_PASSES && !isOutOfTime(); pass++) {
+    const before = mesh.vertices.count,
+      changes = splitAndCollapse(ROUGH);
     scattered += changes;
     if (scattered > RENUMBER_AFTER * mesh.vertices.count) {
       renumber();
       scattered = 0;
     }
     improve();
-    if (changes <= LENGTHS_SETTLED * mesh.vertices.count) return;
+    const cancels = abs(mesh.vertices.count - before) < STALLED_NET_SHARE * changes;
+    stalled = cancels && changes > STALLED_DECAY * fewest ? stalled + 1 : 0;
+    fewest = min(fewest, f64(changes));
+    if (changes <= LENGTHS_SETTLED * mesh.vertices.count || stalled === STALLED_PASSES) return;
   }
 }
 
