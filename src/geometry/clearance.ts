@@ -1,6 +1,7 @@
 // Keeps rebuilt walls from crossing where they face each other across a gap. Inside the domain the cells between two
 // walls keep them apart; outside it nothing does, and the walls may be remeshed on different threads.
 import { addScaled, dot, setScaled } from '../math/vectors.js';
+import { buildAabbTree } from '../mesh/aabb-tree.js';
 import { elementHolding, elementsAroundVertices, openSides, sideVertices } from '../mesh/adjacency.js';
 import { placeOf } from '../mesh/defects.js';
 import { vertexCount } from '../mesh/mesh.js';
@@ -64,7 +65,9 @@ function findClearance({ mesh, features, frozen }: ConstrainedMesh, curved: Smoo
   const bends = (side: number): boolean =>
     curved.shape.curved.facets[entity[facetOf[side]]] === 1 && !frozen.facets?.[facetOf[side]];
 
-  const rays = new RayCaster(dim, points, outward),
+  const tree = { ...buildAabbTree(dim, points, outward, dim), points, nodes: outward, width: dim };
+  // A wall across the gap faces the ray.
+  const rays = new RayCaster(tree, (_, cosine) => cosine < 0),
     projector = new Projector(curved.shape),
     point = new Float64Array(3);
   /** How far along the ray a side's shape lies beyond the point at some distance on it. */
@@ -86,7 +89,7 @@ function findClearance({ mesh, features, frozen }: ConstrainedMesh, curved: Smoo
     touching = new Set<number>();
   for (let side = 0; side < facetOf.length; side++) {
     const noise = TOUCHING * rays.aimFrom(side),
-      other = rays.cast(-noise, reach);
+      other = rays.cast(noise, reach);
     if (other < 0 || !(bends(side) || bends(other))) continue;
     // The gap of a wedge closes toward its edge, so halved facets there have only half of it.
     const taper = verticesOf(side).some((v) => verticesOf(other).includes(v)) ? 1 / 2 : 1;
