@@ -6,7 +6,7 @@ import { freezeFacets } from './freeze.js';
 import type { MeshArrays } from './mesh-arrays.js';
 import type { Remesher } from './remesher.js';
 
-/** Each try freezes more, and frozen facets cannot cross. The second is seldom needed, and a third hardly ever. */
+/** Each try freezes more, and frozen facets cannot cross. After these, the last check of the result refuses it. */
 const MAX_RETRIES = 4;
 
 const wallsOf = ({ dim, points, simplices }: MeshArrays): Walls => ({ dim, points, facets: simplices[dim - 2].nodes });
@@ -25,7 +25,8 @@ export function withoutCrossings(remesher: Remesher, work: () => void): void {
     const search = new AabbSearch(buildAabbTree(given.dim, given.points, given.facets, given.dim));
     for (const facet of crossing)
       search.meeting(walls.points, walls.facets, walls.dim * facet, walls.dim, (near) => (marks[near] = 1));
-    Object.assign(remesher, { problem, scale, arrays: first });
+    remesher.arrays = first;
+    remesher.scale = scale;
     remesher.arrays = freezeFacets(remesher, marks).arrays;
     work();
   }

@@ -41,9 +41,12 @@ describe.each([2, 3])('the kernel in %dD', (dim) => {
   test('interpolates the logarithms of metrics', () => {
     const random = seededRandom(dim);
     for (let trial = 0; trial < 200; trial++) {
-      const size = 10 * 1e-9 ** random(),
+      // Sizes that differ more between the corners are interpolated linearly.
+      const size = 0.4 * 1e-9 ** random(),
         corners = oracle.randomSimplex(dim, random);
-      const logs = Float64Array.from(range(width * (dim + 1)), () => size * (random() - 0.5));
+      const logs = atEachCorner(range(width).map(() => 10 * (random() - 0.5))).map(
+        (log) => log + size * (random() - 0.5),
+      );
       const raw = corners.map(() => random());
       const weights = raw.map((weight) => weight / raw.reduce((sum, one) => sum + one));
       const blend = (count, value) =>
