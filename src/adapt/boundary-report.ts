@@ -5,6 +5,7 @@ import { type Boundary, boundaryDistance, shapeDistance } from '../geometry/dist
 import { OFF_SHAPE } from '../kernel/shared.js';
 import type { MeshArrays } from '../remesh/mesh-arrays.js';
 import type { Context } from '../runtime/context.js';
+import { warnOfPileUp } from './pile-up.js';
 
 /** The report samples facets in other places than the remesher does. */
 const HAUSDORFF_SLACK = 1.5;
@@ -33,11 +34,14 @@ function nearbyFacets({ dim, simplices, classDim, geometryElement }: MeshArrays,
 
 /** Measures how closely a smooth boundary is followed, and warns where it is not. */
 export function checkShape(
-  { curved }: ClassifiedMesh,
+  { curved, features }: ClassifiedMesh,
   arrays: MeshArrays,
   context: Context,
 ): { shapeDistance?: number } {
-  if (!curved) return {};
+  if (!curved) {
+    if (arrays.cellDim === arrays.dim) warnOfPileUp(features, arrays, context);
+    return {};
+  }
   const onChords = arrays.flags.reduce((count, flag) => count + (flag & OFF_SHAPE ? 1 : 0), 0);
   if (onChords > 0) {
     context.warn(

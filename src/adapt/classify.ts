@@ -1,16 +1,13 @@
 // From the plan, and the marks that a mesh carries, to what remeshing must keep.
-import { type Context, createContext } from '../runtime/context.js';
+import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { elementHolding, elementsAroundVertices } from '../mesh/adjacency.js';
-import { noElements } from '../mesh/elements.js';
 import { type CheckedMesh, type Mesh, vertexCount } from '../mesh/mesh.js';
-import { prepare, type Prepared } from '../mesh/prepare.js';
+import type { Prepared } from '../mesh/prepare.js';
 import { type TagName, tagsNamed } from '../mesh/tags.js';
-import { cellDimension, splitIntoSimplices } from '../mesh/split.js';
 import { type Features, type FeatureSettings, findFeatures } from '../geometry/features.js';
 import { type ToleranceSettings, wallTolerances } from '../geometry/tolerance/tolerance.js';
 import { findPeriodicFeatures, matchPeriodic, type PeriodicPair } from '../geometry/periodic.js';
-import type { ReferenceMesh } from '../geometry/reference.js';
 import { buildBoundaryModel } from '../geometry/boundary-model.js';
 import { modelVertices } from '../geometry/boundary-geometry.js';
 import { flattenKept, keepWallsApart } from '../geometry/clearance.js';
@@ -23,6 +20,7 @@ import {
   type SmoothBoundary,
 } from '../geometry/classified-mesh.js';
 import { localBounds, type LocalSize, localTolerances } from './local-sizes.js';
+import { referenceOf } from './reference-mesh.js';
 import { markAll } from './marks.js';
 import { keyOf } from '../mesh/sides.js';
 
@@ -190,33 +188,4 @@ function smoothBoundary(
     tolerance: wallTolerances(shape, { ...plan, local }),
     tilt: (TILT_SHARE * featureAngle * Math.PI) / 180,
   };
-}
-
-/** A reference may be a whole mesh, or the boundary alone as facets or as cells. */
-function referenceOf(reference: Mesh, dim: number, context: Context): ReferenceMesh {
-  if (reference.dim !== dim) {
-    throw new InputError(
-      'dimension-mismatch',
-      `The reference mesh has ${reference.dim} coordinates a point, but the mesh has ${dim}.`,
-    );
-  }
-  const hasCells = reference.cells.tags.length > 0;
-  if (hasCells && cellDimension(reference) === dim) {
-    return prepare(
-      { mesh: reference, fields: new Map(), cellFields: new Map() },
-      createContext({ limits: context.limits }),
-    ).mesh;
-  }
-  const { points, cells, cellTags } = splitIntoSimplices({
-    ...reference,
-    cells: hasCells ? reference.cells : reference.facets,
-    facets: noElements(),
-  });
-  if (cellTags.length === 0 || cells.length !== dim * cellTags.length) {
-    throw new InputError(
-      'no-cells',
-      `The reference mesh has no ${dim === 2 ? 'lines' : 'triangles'} to describe the boundary with.`,
-    );
-  }
-  return { dim: reference.dim, points, facets: cells, facetTags: cellTags };
 }

@@ -79,3 +79,13 @@ export const verticesOfTag = (mesh, tag) => [
 ];
 
 export const shapeOf = (mesh, reference) => buildBoundaryModel(mesh, findFeatures(mesh, { smooth: true }), reference);
+
+/** With one tag: what lies between a bore of radius 0.5 along z and a `profile` of pairs of radius and height. */
+export function revolved(profile, sides) {
+  const warp = ([s, t, u]) => {
+    const [radius, z] = profile[Math.round(u * (profile.length - 1))];
+    const r = 0.5 + s * (radius - 0.5);
+    return [r * Math.cos(2 * Math.PI * t), r * Math.sin(2 * Math.PI * t), z];
+  };
+  return weld(grid(3, [2, sides, profile.length - 1], { warp, side: oneTag }));
+}

@@ -1,5 +1,6 @@
 import { elementsAroundVertices, type VertexLists } from '../../mesh/adjacency.js';
 import type { ExactCurves } from '../primitives/exact-curves.js';
+import { CONIC_CHORDS, turnOntoConic } from './conic-tangent.js';
 import type { Grouping } from '../detection/tolerances.js';
 import { addScaled, between, cross, dot, length3, normalise, setScaled } from '../../math/vectors.js';
 
@@ -93,7 +94,11 @@ function tangentAt(points: Float64Array, arcs: CubicArcs, end: number, out: Floa
     addScaled(out, at, weight, directions, 3 * j);
   }
   normalise(out, at);
-  if (!(dot(out, at, directions, 0) > LEAST_TANGENT_COSINE)) setScaled(out, at, 1, directions, 0);
+  if (!(dot(out, at, directions, 0) > LEAST_TANGENT_COSINE)) return setScaled(out, at, 1, directions, 0);
+  // At a corner and next to one, the chords that are missing on one side are taken from the other.
+  if (count < CONIC_CHORDS)
+    count = addChords(points, arcs, end, 1, addChords(points, arcs, behind, -1, 0, 3), CONIC_CHORDS);
+  if (count === CONIC_CHORDS) turnOntoConic(directions, reaches, out, at);
 }
 
 function addChords(

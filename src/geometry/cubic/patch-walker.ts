@@ -15,6 +15,9 @@ const STUCK_SHARE = 0.5;
 /** A way round may lead this many times further from the target than the walk has come. */
 const DETOUR_REACH = 3;
 
+/** Overlapping slivers are at most this share of their length apart, and a few rows. */
+const OVERLAP_GAP = 1e-6;
+const MOST_OVERLAPPING = 24;
 /** A point may be beside the nearest by this share of the gap, which is then 0.1% off, and of the facet's width. */
 const SLIDE = 0.05;
 /** The direct way crosses to the next facet at most this often. More would be a point on their common edge. */
@@ -66,7 +69,10 @@ export class PatchWalker implements Walker {
     do {
       while (this.stepDownhill(target));
       this.blendNormals();
-    } while (this.isStuck(target) && this.detour(target));
+    } while (
+      (this.isStuck(target) && this.detour(target, DETOUR_REACH, MOST_DETOUR_FACETS)) ||
+      (this.isOnOverlap() && this.detour(target, Infinity, MOST_OVERLAPPING))
+    );
     return this.facet;
   }
 
@@ -184,17 +190,24 @@ export class PatchWalker implements Walker {
     return dot(offset, 0, this.direction, 0) ** 2 < (1 - STUCK_SHARE ** 2) * gap * gap;
   }
 
+  /** Slivers along a curved rim overlap. A target that one of them only just misses probably lies on another. */
+  private isOnOverlap(): boolean {
+    const { corners, gap } = this;
+    const size = Math.sqrt(dot(corners, 3, corners, 3) + dot(corners, 6, corners, 6));
+    return this.patches.slivers[this.facet] === 1 && gap > ROUND_OFF * size && gap < OVERLAP_GAP * size;
+  }
+
   /** Looks outward for a better facet: a hole or a bay in the patch can lie in the way. */
-  private detour(target: Float64Array): boolean {
+  private detour(target: Float64Array, reach: number, most: number): boolean {
     const { queue } = this;
     const { opposite } = this.patches;
     queue[0] = this.facet;
     for (let head = 0, tail = 1; head < tail; head++) {
-      for (let side = 3 * queue[head], end = side + 3; side < end && tail < MOST_DETOUR_FACETS; side++) {
+      for (let side = 3 * queue[head], end = side + 3; side < end && tail < most; side++) {
         const other = facetOf(opposite[side]);
         if (opposite[side] < 0 || queue.lastIndexOf(other, tail - 1) >= 0) continue;
         if (this.improve(other, target)) return true;
-        if (this.tried < DETOUR_REACH * this.gap) queue[tail++] = other;
+        if (this.tried < reach * this.gap) queue[tail++] = other;
       }
     }
     return false;

@@ -15,7 +15,7 @@ const SHARE_OF_RELIEF = 0.02;
  * Of the thickness of the body or gap behind the wall, which keeps a wing's volume to 0.2%. A thickness below the wall's
  * relief counts as that relief: the two sides of a thin shell stray the same way, and a trailing edge has no thickness.
  */
-const SHARE_OF_THICKNESS = 0.003;
+const SHARE_OF_THICKNESS = 0.002;
 /** Of the wall's extent. Less relief than this is the roughness of a flat wall. */
 const LEAST_SHARE_OF_EXTENT = 1e-5;
 /** Of the facet's own deviation. A curvature that is spoilt by noise or a kink refines a wall by at most four times. */
@@ -41,10 +41,10 @@ export function shapeLimits({ points }: BoundaryGeometry, samples: WallSamples, 
       if (gauge && thinnest < limit) {
         centreOf(points, elements, element, centre);
         const normal = directions.subarray(3 * element, 3 * element + 3);
-        limit = Math.max(
-          thinnest,
-          SHARE_OF_THICKNESS * gauge.measure(element, centre, normal, limit / SHARE_OF_THICKNESS),
-        );
+        const thickness = gauge.measure(element, centre, normal, limit / SHARE_OF_THICKNESS);
+        // A body that is as thick as it is round, such as a pin, is held by its radius alone.
+        const roundness = 1 + (thickness * larger[element]) ** 2;
+        limit = Math.min(limit, Math.max(thinnest, SHARE_OF_THICKNESS * thickness * roundness));
       }
       limits[element] = Math.max(limit, LEAST_SHARE_OF_DEVIATION * deviation[element]);
     }
