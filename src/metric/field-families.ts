@@ -16,9 +16,9 @@ import { unresolvedZones } from './unresolved-zones.js';
 const LEAST_CURVATURE = 1e-9;
 /**
  * An edge e across a kink, where the gradient changes by k, is off by up to k·e / 4. This times k² / tolerance is the
- * curvature whose metric keeps that within the tolerance, also on edges somewhat longer than 1.
+ * curvature whose metric keeps that within the tolerance on edges of about unit length.
  */
-const KINK_CURVATURE = 0.6;
+const KINK_CURVATURE = 0.5;
 
 /** One family for each curved component, and under a tolerance another for each zone that the input does not resolve. */
 export function fieldFamilies(

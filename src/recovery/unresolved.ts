@@ -40,7 +40,7 @@ interface Ramp {
 /** The change along an edge, over the change along it and the edges beyond both ends. A smooth field gives a third. */
 const JUMP_CONCENTRATION: Ramp = { none: 0.88, full: 0.96 };
 /** The spread of gradients over one ring, over that over three. A smooth field gives a third, and a kink 0.75 to 1. */
-const KINK_CONCENTRATION: Ramp = { none: 0.6, full: 0.8 };
+const KINK_CONCENTRATION: Ramp = { none: 0.55, full: 0.7 };
 /** A jump makes a spike in the gradients, which one ring spans. On a stretched mesh others may be twice as high. */
 const JUMP_GRADIENT_CONCENTRATION = 0.5;
 /** On a domain a few cells wide any field is concentrated, so the fit must also miss by this share of its curvature. */

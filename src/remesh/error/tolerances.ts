@@ -29,7 +29,11 @@ const QUANTILE_SAMPLES = 5000;
 /** A zone that has this share of its allowance is not worth another remeshing. */
 const NEARLY_SPENT = 0.75;
 /** How often the cells that fail the check are refined again. Each round halves them at least. */
-const MAX_RECHECKS = 6;
+const MAX_RECHECKS = 10;
+/** Rechecks mend a few cells. If they multiply the count by this, they chase what the input does not resolve. */
+const RECHECK_GROWTH = 2;
+/** On a small mesh one weight reaches many cells, so it may grow by this many more. */
+const SPARE_VERTICES = 1000;
 /** A cell that failed the check must seem this far over the limit to the kernel, or a move would settle it. */
 const RECHECK_EXCESS = 1.3;
 /** The most that one round multiplies a weight by: where the kernel sees no error, no weight would be enough. */
@@ -138,12 +142,14 @@ function refineFailingCells(remesher: Remesher, { field, tolerances, restraints 
     weight,
     zones.filter(({ converges }) => !converges),
   );
-  for (let round = 0; round <= MAX_RECHECKS && !remesher.outOfTime; round++) {
+  for (let round = 0, mostVertices = 0; round <= MAX_RECHECKS && !remesher.outOfTime; round++) {
     remesher.run('tolerance', {
       problem: withError(remesher.problem, field, { weight }),
       aim: { measures, ...restraints },
     });
-    if (round === MAX_RECHECKS || !raiseWeights(weight, check(remesher, field, measures), field, measures)) break;
+    if (round === 0) mostVertices = RECHECK_GROWTH * remesher.vertices + SPARE_VERTICES;
+    if (round === MAX_RECHECKS || remesher.vertices > mostVertices) break;
+    if (!raiseWeights(weight, check(remesher, field, measures), field, measures)) break;
   }
 }
 
