@@ -1,16 +1,13 @@
 // What the error is measured with, beside the fields: the diffusion tensor and the weights, on the opened mesh.
-import { InputError } from '../errors.js';
 import { tensorWidth } from '../math/symmetric.js';
-import type { VertexLists } from '../mesh/adjacency.js';
 import { type Axis, radiiAbout } from '../mesh/axisymmetric.js';
-import { vertexCount } from '../mesh/mesh.js';
 import type { RecoveryGraph } from '../recovery/derivatives.js';
 import { acrossBorders, fieldByRegion, type RegionField, withCopies } from '../recovery/regions.js';
-import { quote } from '../words.js';
 import type { CurvedField } from './curved-field.js';
 import type { ErrorWeighting } from './error-field.js';
+import { nodalWeights } from './error-weight.js';
 import type { MetricJob } from './job.js';
-import { namedField, resolveDiffusion } from './named-fields.js';
+import { resolveDiffusion } from './named-fields.js';
 
 /** On a border between regions each side has its own tensor, since a mean of two materials describes neither. */
 export function diffusionByRegion({ domain, fields, settings }: MetricJob, graph: RecoveryGraph): Float64Array {
@@ -56,35 +53,5 @@ function circumferences(axis: Axis, { opened, around: { starts, items } }: Recov
   return radii.map((radius, v) => {
     for (let at = starts[v]; at < starts[v + 1]; at++) radius = Math.max(radius, LEAST_RADIUS * radii[items[at]]);
     return 2 * Math.PI * radius;
-  });
-}
-
-/** Of a cell field, a vertex takes the greatest weight round it, so that the weight holds up to each cell's rim. */
-function nodalWeights({ fields, input }: MetricJob, { opened, around }: RecoveryGraph, name: string): Float64Array {
-  const onCells = !fields.has(name) && input.cellFields?.get(name);
-  const { width, values } = onCells || namedField(fields, name, 'errorWeight');
-  const refuse = (fault: string): never => {
-    throw new InputError('invalid-weight', `Field ${quote(name)} (option \`errorWeight\`) ${fault}.`);
-  };
-  if (width !== 1) refuse(`has ${width} components, but a weight is one number`);
-  const bad = values.findIndex((weight) => !(weight >= 0 && weight < Infinity));
-  if (bad >= 0)
-    refuse(`is ${values[bad]} at ${onCells ? 'cell' : 'vertex'} ${bad} (counting from 0), but must be 0 or more`);
-  if (!values.some((weight) => weight > 0)) refuse('is 0 everywhere, so no error would count');
-  if (!onCells) return overSteps(withCopies(opened, values, 1), around);
-  const weights = new Float64Array(vertexCount(opened));
-  opened.cells.forEach((v, at) => (weights[v] = Math.max(weights[v], values[Math.floor(at / (opened.dim + 1))])));
-  return weights;
-}
-
-/** Neighbours whose weights differ by this factor lie on the two sides of a window's rim. */
-const STEP = 4;
-
-/** The rim may lie anywhere along the edge, so the greater weight holds up to its far end. */
-function overSteps(weights: Float64Array, { starts, items }: VertexLists): Float64Array {
-  return weights.map((own, v) => {
-    let greatest = own;
-    for (let at = starts[v]; at < starts[v + 1]; at++) greatest = Math.max(greatest, weights[items[at]]);
-    return greatest > STEP * own ? greatest : own;
   });
 }

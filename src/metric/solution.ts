@@ -5,6 +5,7 @@ import { goalField } from './adjoint.js';
 import { diffusionByRegion, errorWeighting } from './coefficients.js';
 import { chosenFields, type CurvedField, recovered, supplied, warnFlat } from './curved-field.js';
 import type { ErrorField } from './error-field.js';
+import { windowFamilies } from './error-weight.js';
 import { heldAt, type MetricFamily, shifted } from './family.js';
 import { fieldFamilies } from './field-families.js';
 import { isLinear } from './flatness.js';
@@ -61,6 +62,8 @@ function hessianMetrics(job: MetricJob): SolutionMetrics {
     ...(limit !== undefined || !hasTolerance(settings) ? fieldFamilies(job, curvature, field, norm, limit) : []),
     ...(gradientTolerance !== undefined ? fieldFamilies(job, curvature, field, 'gradient', gradientTolerance) : []),
   ]);
+  if (settings.errorWeight !== undefined && families.length > 0)
+    families.push(...windowFamilies(job, weighting.errorWeight!));
   return { families, curvature };
 }
 
