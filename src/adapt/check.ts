@@ -3,9 +3,10 @@ import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { pickRows } from '../math/arrays.js';
 import { describeCrossing, findCrossings } from '../mesh/crossing.js';
 import { placeOf } from '../mesh/defects.js';
-import { ELEMENT_KINDS } from '../mesh/elements.js';
-import { type Mesh, vertexCount } from '../mesh/mesh.js';
+import { allOfKind, ELEMENT_KINDS, simplexKind } from '../mesh/elements.js';
+import type { Mesh } from '../mesh/mesh.js';
 import { orientationOf } from '../mesh/orient.js';
+import { cellOrientation } from '../mesh/orientation.js';
 import { SideCount } from '../mesh/side-count.js';
 import { cornerNodes } from '../mesh/sides.js';
 import { facetSize } from '../mesh/simplex.js';
@@ -51,6 +52,13 @@ function checkOrientation(mesh: Mesh): void {
     const place = placeOf(mesh, cornerNodes(mesh.cells, cell));
     fail(`Cell ${cell}, a ${ELEMENT_KINDS[kinds[cell]].name} near ${place}, is flat or inverted.`);
   }
+  if (allOfKind(mesh.cells, simplexKind(mesh.dim))) return;
+  // A twisted cell can have a positive volume, but no split into positive simplices.
+  const { dim, points, cells, cellTags, parentCell } = splitIntoSimplices(mesh);
+  const folded = cellTags.findIndex((_, simplex) => !(cellOrientation(dim, points, cells, simplex) > 0));
+  if (folded < 0) return;
+  const cell = parentCell?.[folded] ?? folded;
+  fail(`Cell ${cell}, near ${placeOf(mesh, cornerNodes(mesh.cells, cell))}, is folded over itself.`);
 }
 
 /** A surface may be open, and may branch. */
@@ -66,7 +74,7 @@ function checkSurface(mesh: Mesh): void {
 function explainSides(mesh: Mesh): never {
   const checked = validate(splitIntoSimplices(mesh), [], { fault: (_, message) => fail(message()), mended: () => {} });
   const added = checked.facetOrigin.indexOf(-1);
-  if (added < 0) fail(`The sides of its cells on ${vertexCount(mesh)} vertices do not match each other or its facets.`);
+  if (added < 0) fail('The sides of its cells do not match each other or its facets.');
   const side = checked.mesh.facets.subarray(mesh.dim * added, mesh.dim * (added + 1));
   fail(`It is not closed: the side near ${placeOf(checked.mesh, side)} has one cell, but is no listed facet.`);
 }

@@ -8,7 +8,7 @@ import { survey } from '../../src/mesh/survey.js';
 import { createContext } from '../../src/runtime/context.js';
 import { grid } from '../support/grids.js';
 import { bare, joined, slitGrid } from '../support/meshes.js';
-import { boxes } from '../support/mixed.js';
+import { boxes, mixedMesh } from '../support/mixed.js';
 
 const check = (mesh, classified = {}, context = createContext()) => checkResult(mesh, classified, context);
 const asMesh = (simplices) => toMesh(simplices, {});
@@ -67,4 +67,10 @@ it('checks a mix of hexahedra, prisms and pyramids', () => {
   expect(() => check({ ...mesh, cells: { ...mesh.cells, kinds: kinds.slice(1), offsets: offsets.slice(1) } })).toThrow(
     /not closed|not a side/,
   );
+});
+
+it('finds a twisted quadrilateral whose area is positive', () => {
+  const points = [[0, 0], [2, 0], [0, 1], [1, 1]]; // prettier-ignore
+  const lines = [0, 1, 2, 3].map((v) => ['line', v, (v + 1) % 4]);
+  expect(() => check(mixedMesh(points, [['quadrilateral', 0, 1, 2, 3]], lines))).toThrow('folded over itself');
 });

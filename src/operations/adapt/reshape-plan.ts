@@ -31,7 +31,9 @@ export function planReshaping(input: Input, options: AdaptOptions & ReshapeOptio
 
 /** The options of a smooth boundary apply to the cut, whatever the mode of the other walls. */
 function planWithCut(input: Input, options: AdaptOptions, context: Context): AdaptPlan {
-  const isSized = options.preset === 'cfd' || SIZING.some((name) => name in options);
+  const isSized =
+    options.preset === 'cfd' ||
+    Object.entries(options).some(([name, value]) => SIZING.includes(name) && value !== undefined);
   const sized = isSized ? options : { keepSizes: true, ...options };
   const mode = options.boundary ?? (options.preset === 'cfd' ? 'smooth' : 'exact');
   if (input.reference && mode !== 'smooth') {
