@@ -6,8 +6,7 @@ import { type Mesh, vertexCount } from '../mesh/mesh.js';
 import { cornerNodes, keyOf } from '../mesh/sides.js';
 import type { MeshArrays } from '../remesh/mesh-arrays.js';
 import { listedElements } from '../remesh/start.js';
-
-export { cornerNodes, keyOf };
+import { withFoundMarks } from './found-marks.js';
 
 export function markAll(count: number, indices: Iterable<number> = []): Uint8Array {
   const marks = new Uint8Array(count);
@@ -23,6 +22,10 @@ export function survivors({ origin }: MeshArrays, inputVertices: number): Int32A
 }
 
 export function carryMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, classified: ClassifiedMesh): Mesh {
+  return withFoundMarks(withGivenMarks(given, adapted, arrays, classified), arrays, classified);
+}
+
+function withGivenMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, classified: ClassifiedMesh): Mesh {
   const { corners, ridges, required } = given;
   if (!corners && !ridges && !required && !given.edges) return adapted;
   const numbers = survivors(arrays, vertexCount(classified.mesh));

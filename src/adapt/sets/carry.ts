@@ -33,12 +33,19 @@ export function carrySets(
   );
   return {
     ...adapted,
+    ...(adapted.corners && { corners: withoutWitnesses(adapted.corners, held, numbers) }),
     ...(pointTags && { pointTags: carry(held.pointTags!).map((tag, v) => pointTags[arrays.origin[v]] ?? tag) }),
     ...(pointGroups && { pointGroups: pointGroups.map((group) => keptPoints(group, numbers, context)) }),
     ...(nodeSets && { nodeSets: nodeSets.map((set, k) => ({ ...set, vertices: members(carry(held.nodeSets[k])) })) }),
     ...(periodicLinks && { periodicLinks: links }),
     ...(sections && { sections: sectionsThatStillFit(sections, context) }),
   };
+}
+
+/** A vertex that was held only to show a set's label is no corner of the shape. */
+function withoutWitnesses(corners: Int32Array, { pointTags, nodeSets }: HeldSets, numbers: Int32Array): Int32Array {
+  const witnesses = new Set([pointTags, ...nodeSets].flatMap((set) => set?.witnesses.map((v) => numbers[v]) ?? []));
+  return corners.filter((v) => !witnesses.has(v));
 }
 
 /** A point that belongs to no cell, such as the centre of a circle, is not in the adapted mesh. */
