@@ -10,6 +10,7 @@ import { joinLayers } from './layers/join.js';
 import { countForWalls, prepareWalls, restoreLayers } from './layers/layers.js';
 import { type LayerPlan, peelLayers } from './layers/peel.js';
 import { carryMarks } from './marks.js';
+import { raiseOrder } from './quadratic/raise-order.js';
 import { type Report, review } from './report.js';
 import { carrySets } from './sets/carry.js';
 import { holdSets } from './sets/hold.js';
@@ -51,5 +52,6 @@ export function adapt(input: Dataset, plan: AdaptPlan, context: Context): AdaptR
 
   checkResult(mesh, classified, context);
   const run = { plan, peeled, classified, steering, room, remesher, layered, mesh, error, projected };
-  return { ...joined, mesh, origin: arrays.origin, report: review(run) };
+  const raised = raiseOrder({ ...joined, mesh }, { prepared, classified, arrays, samples }, plan.carry, context);
+  return { ...raised, origin: arrays.origin, report: review(run) };
 }

@@ -94,11 +94,13 @@ export function steerByFlow(
           }
         : inVolume;
   }
+  const viscous = [...roles.values()].includes('viscous-wall');
   const layers: LayerRules['layers'] = (design) => ({
     shapeHessians: shapeHessians(design.wall, length, vertices),
     // A boundary layer needs its thickness under a shock too. A slip wall needs square cells there, or it gets the
     // entropy wrong, which cost 0.004 in lift.
-    evenTop: [...roles.values()].includes('viscous-wall'),
+    evenTop: viscous,
+    heightsMatter: viscous,
     mostStretch: FLOW_TUNING.wall.mostStretch,
     leastSpacing: FLOW_TUNING.wall.leastSpacing,
     ...flowLayers(design, flow),

@@ -6,18 +6,24 @@ import { tensorIndex, tensorWidth } from '../../math/symmetric.js';
 import { addScaled, distance, dot, normalise, setScaled } from '../../math/vectors.js';
 import { facetNormals, listAt, rowOf, vertexNormals, type Wall } from '../layers/wall.js';
 
-/** Faces whose normals differ by more than 120° make a sharp edge. */
-const SHARP_COSINE = -0.5;
+/**
+ * Faces whose normals differ by more than 120° make a sharp edge. In 2D 60° do, which takes in the corners of a blunt
+ * trailing edge; in 3D the same would spend the wall's vertices on its tips.
+ */
+const SHARP_COSINE = { 2: 0.5, 3: -0.5 };
 
 /** Two vertices for each edge of the wall that is sharp. In 2D both are the same. */
 function sharpEdgesOf(wall: Wall): Int32Array {
-  const { dim, nodes, neighbours, facetsAround } = wall,
+  const { dim, points, nodes, neighbours, facetsAround } = wall,
     { normals } = facetNormals(wall),
     edges: number[] = [];
   for (let v = 0; v < wall.vertices.length; v++) {
     for (const w of dim === 2 ? [v] : listAt(neighbours, v).filter((other) => other > v)) {
       const [one, other] = listAt(facetsAround, v).filter((facet) => rowOf(nodes, dim, facet).includes(w));
-      if (other !== undefined && dot(normals, 3 * one, normals, 3 * other) < SHARP_COSINE) edges.push(v, w);
+      if (other === undefined || dot(normals, 3 * one, normals, 3 * other) >= SHARP_COSINE[dim]) continue;
+      // The flow stands still in a concave corner, and is singular only round a convex one.
+      const far = rowOf(nodes, dim, other).find((corner) => corner !== v && corner !== w)!;
+      if (dot(points, 3 * far, normals, 3 * one) <= dot(points, 3 * v, normals, 3 * one)) edges.push(v, w);
     }
   }
   return Int32Array.from(edges);

@@ -44,6 +44,8 @@ export interface LayerDesign {
   shapeHessians?: Float64Array;
   /** Tells `heightsAt` the spacing that those alone ask for, so that a shock on the wall makes no dent in the layer. */
   evenTop?: boolean;
+  /** Off where the heights are only there to make the cells regular, so that lower ones need no warning. */
+  heightsMatter?: boolean;
   /** The fields make no edge shorter than this share of what those alone would. */
   leastSpacing?: number;
   /** How much longer a leaning column may be, to keep its heights over the wall. */
@@ -146,6 +148,7 @@ export function withSpacings(
   );
   return {
     ...design,
+    heightsMatter: spacings.length > 0 || design.heightsMatter,
     heightsAt: (place, spacing) => stated.get(design.tags[place.facet]) ?? design.heightsAt(place, spacing),
   };
 }

@@ -77,7 +77,7 @@ export function reviewLayers(
     );
   }
   if (plan.mode === 'adapt') warnOfOtherCells(peeled, context);
-  if (room) warnOfShortColumns(room, context);
+  if (room && (room.design.heightsMatter ?? true)) warnOfShortColumns(room, context);
   return walls.length > 0 ? { layers: walls } : {};
 }
 

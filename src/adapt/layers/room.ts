@@ -2,8 +2,6 @@
 // to the columns' tops. The rest of the mesh is then adapted with that top frozen.
 import type { ClassifiedMesh } from '../../geometry/classified-mesh.js';
 import { LimitError } from '../../errors.js';
-import { addScaled, setScaled } from '../../math/vectors.js';
-import { Locator } from '../../mesh/locate.js';
 import { makeMetricPeriodic } from '../../metric/periodic.js';
 import type { Constraint } from '../../metric/scaling.js';
 import { startRemeshing } from '../../remesh/start.js';
@@ -15,17 +13,15 @@ import { Columns } from './columns.js';
 import type { LayerDesign } from './design.js';
 import { equidistributed } from './equidistribute.js';
 import { withoutRows } from './flatten.js';
+import { shortenInGaps } from './gaps.js';
 import { lastRowOf, thicknessOf } from './heights.js';
 import { meetingTop, metricFromWall, nearestWall } from './near-wall.js';
-import { type Place, placeOfVertex, pointOf, valueAt, WallSearch } from './place.js';
+import { type Place, placeOfVertex, valueAt, WallSearch } from './place.js';
 import { RisingTop } from './raise.js';
 import { findSides, FIXED } from './sides.js';
 import type { WallGoal } from './wall-goal.js';
-import { rowOf, vertexNormals, type Wall } from './wall.js';
+import { rowOf, vertexNormals } from './wall.js';
 import { WorkingMesh } from './working-mesh.js';
-
-/** A layer takes at most this share of a gap, so that another fits on the far side with simplices between them. */
-const GAP_SHARE = 0.45;
 
 /** The remesher tends to overshoot on a wall, and that would add up over cycles. So less excess is borne than lack. */
 const RECOUNT = { rounds: 2, excess: 0.01, lack: 0.04, mostFactor: 1.5 };
@@ -136,30 +132,7 @@ function aimColumns(
   wall.points.set(own.points);
   const heights = Array.from(wall.vertices, (vertex, v) => (freedom.kinds[vertex] === FIXED ? [] : (wanted[v] ?? [])));
   const columns = new Columns(wall, heights, freedom, mesh.pairing(wall), design.mostStretch);
-  const locator = new Locator(classified.mesh);
-  columns.limit((v) =>
-    columns.thickness[v] > 0 ? GAP_SHARE * gapAbove(columns, v, design.wall, places[v], locator) : Infinity,
-  );
+  shortenInGaps(columns, classified.mesh, design.wall, places);
   columns.untangle(true);
   return { columns, places, wantedFirst: Float64Array.from(wanted, (heights) => heights[0] ?? 0) };
-}
-
-/** The height at which a column would leave the domain, or Infinity if that is too high to matter. */
-function gapAbove(columns: Columns, v: number, input: Wall, place: Place, locator: Locator): number {
-  const foot = pointOf(input, place),
-    point = new Float64Array(3),
-    most = columns.thickness[v] / GAP_SHARE;
-  let cell = input.cells[place.facet];
-  const isInside = (height: number): boolean => {
-    setScaled(point, 0, 1, foot, 0);
-    addScaled(point, 0, height * columns.stretchAt(v), columns.directions, 3 * v);
-    const found = locator.near(point, 0, cell),
-      inside = locator.distance < 1e-3 * height;
-    if (inside) cell = found;
-    return inside;
-  };
-  if (isInside(most)) return Infinity;
-  let low = 0;
-  for (let step = most / 2; step > 1e-4 * most && step > 0.02 * low; step /= 2) if (isInside(low + step)) low += step;
-  return low;
 }

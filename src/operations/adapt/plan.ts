@@ -1,6 +1,6 @@
 import type { AdaptPlan } from '../../adapt/adapt.js';
 import type { Context } from '../../runtime/context.js';
-import { checkMetricOptions } from '../metric-schema.js';
+import { checkMetricOptions, metricSettingsOf } from '../metric-schema.js';
 import type { Input } from '../operation.js';
 import { planCarry } from '../transfer-options.js';
 import { planBoundary } from './boundary-options.js';
@@ -12,7 +12,7 @@ import type { AdaptOptions } from './schema.js';
 
 /** Checks the options against each other, and sorts them by the step that they steer. */
 export function planAdaptation(input: Input, stated: AdaptOptions, context: Context): AdaptPlan {
-  const options = { ...presetOf(input, stated), ...stated };
+  const options = metricSettingsOf({ ...presetOf(input, stated), ...stated });
   const boundary = planBoundary(input, options, context),
     flow = planFlow(options, context);
   checkMovingOptions(stated);
