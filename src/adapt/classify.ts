@@ -26,6 +26,11 @@ import { keyOf } from '../mesh/sides.js';
 
 /** Two facets that each tilt by this share of the feature angle meet at less than it, so no false ridge appears. */
 const TILT_SHARE = 0.45;
+/**
+ * The share of the feature angle that an edge of unit length may turn by, so that the next cycle still sees a curve. The
+ * default tolerance is only that loose where the input was, and the longest edges are then held by the tilt.
+ */
+const TURN_SHARE = { stated: Math.SQRT2 / 3, byDefault: 0.8 };
 
 export interface BoundaryPlan extends Omit<ToleranceSettings, 'local'> {
   mode: 'exact' | 'smooth' | 'frozen';
@@ -179,6 +184,7 @@ function smoothBoundary(
     );
   }
   if (!shape.curved.facets.includes(1) && !shape.curved.ridges.includes(1)) return undefined;
+  const isStated = (plan.hausdorff ?? plan.hausdorffDistance) !== undefined;
   const local = localTolerances(plan.localSizes ?? [], given, mesh, features);
   return {
     shape,
@@ -186,6 +192,7 @@ function smoothBoundary(
     featureAngle,
     walls: findWalls(mesh, features, shape),
     tolerance: wallTolerances(shape, { ...plan, local }),
+    unitTurn: ((isStated ? TURN_SHARE.stated : TURN_SHARE.byDefault) * featureAngle * Math.PI) / 180,
     tilt: (TILT_SHARE * featureAngle * Math.PI) / 180,
   };
 }

@@ -2,6 +2,7 @@ import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import type { Dataset, Mesh } from '../mesh/mesh.js';
 import { quote } from '../words.js';
+import { isAirfoilTable, readAirfoil } from './airfoil.js';
 import { checkFields, checkMesh, within } from './check.js';
 import type { FieldSet, Format, InputFile, NamedBytes, OutputFile, StoredDataset } from './format.js';
 import { asBuffer } from './io/text.js';
@@ -56,7 +57,16 @@ export function readMeshFile(files: InputFile[], context: Context): Dataset {
   return { mesh, fields, cellFields };
 }
 
-/** The same, but a JSON or .npz request also gives its options and other meshes. */
+/** The same for a reference boundary, which may also be a table of an airfoil's points. */
+export function readReferenceFile(files: InputFile[], outer: Context): Mesh {
+  const table = inFile(files[0], outer, (context) => {
+    const { bytes } = unwrapped(files[0], context);
+    return files.length === 1 && isAirfoilTable(bytes) ? readAirfoil(bytes) : undefined;
+  });
+  return table ?? readMeshFile(files, outer).mesh;
+}
+
+/** As `readMeshFile`, but a JSON or .npz request also gives its options and other meshes. */
 export function readRequestFile(files: InputFile[], outer: Context): DecodedRequest {
   const main = files.find(({ name }) => linksToOthers(name)) ?? files[0];
   const companions = files.filter((file) => file !== main);

@@ -1,5 +1,5 @@
 export { checkFields, checkMesh } from './check.js';
-export { readFieldFile, readMeshFile, readRequestFile, writeDataset } from './files.js';
+export { readFieldFile, readMeshFile, readReferenceFile, readRequestFile, writeDataset } from './files.js';
 export type { FieldSet, Format, InputFile, NamedBytes, OutputFile, RestartForm } from './format.js';
 export { type DecodedRequest, decodeFields, decodeRequest } from './json/decode.js';
 export { encodeDataset, encodeMesh, type Form } from './json/encode.js';

@@ -23,6 +23,8 @@ export interface SmoothBoundary {
   tolerance: ByElement;
   /** In degrees. */
   featureAngle: number;
+  /** In radians: the most that an edge of unit length may turn by. */
+  unitTurn: number;
   /** In radians: how far a facet may tilt from the shape, so that the next cycle sees no ridge. */
   tilt: number;
 }

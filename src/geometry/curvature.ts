@@ -10,8 +10,6 @@ const LONGEST_SQUARED = 2;
 const SAGITTA = [1 / 8, 1 / 6];
 /** A triangle's edges are rarely all that long, and the few that then stray are split. This is the share to plan for. */
 const PLANNED = [1, 3 / 4];
-/** A chord may span this share of the feature angle, so that the next cycle still sees a curve. */
-const TURN_SHARE = 2 / 3;
 
 /** Positive semi-definite tensors at some vertices. A vertex comes once for each curved entity that it lies on. */
 export interface CurvatureMetric {
@@ -25,17 +23,17 @@ export const curvatureDensity = (width: number, curvature: number, tolerance: nu
 
 /**
  * The metric under which facets stay within their tolerance of the shape, and turn by less than the feature angle. It
- * sets no limit along the normal, nor along a direction in which the shape is straight.
+ * sets no limit along a direction in which the shape is straight. Along the normal it allows the radius of curvature: the
+ * metric turns with the wall, and taller cells could not fit it at all their vertices.
  */
 export function boundaryMetric({
   shape,
   meshVertices,
   tolerance,
-  featureAngle,
-}: Pick<SmoothBoundary, 'shape' | 'meshVertices' | 'tolerance' | 'featureAngle'>): CurvatureMetric {
+  unitTurn,
+}: Pick<SmoothBoundary, 'shape' | 'meshVertices' | 'tolerance' | 'unitTurn'>): CurvatureMetric {
   const { own } = shape;
   const projector = new Projector(shape);
-  const largestTurn = (TURN_SHARE * featureAngle * Math.PI) / 180;
   const eigen = new Eigen(own.dim);
   const point = new Float64Array(3),
     tensor = new Float64Array(6);
@@ -59,14 +57,18 @@ export function boundaryMetric({
       projector.project(onRidge, element, point, 0);
       projector.curvature(tensor);
       eigen.decompose(tensor, 0);
+      const largest = eigen.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
       for (let k = 0; k < own.dim; k++) {
         const curvature = Math.abs(eigen.values[k]);
         eigen.values[k] = Math.max(
           curvatureDensity(width, curvature, tightest[sharesWith[at]]),
-          LONGEST_SQUARED * (curvature / largestTurn) ** 2,
+          (curvature / unitTurn) ** 2,
         );
       }
       eigen.compose(tensor, 0);
+      for (let i = 0, k = 0; i < own.dim && !onRidge; i++) {
+        for (let j = 0; j <= i; j++) tensor[k++] += largest ** 2 * projector.direction[i] * projector.direction[j];
+      }
       vertices.push(meshVertices[nodes[at]]);
       for (let k = 0; k < tensorWidth(own.dim); k++) tensors.push(tensor[k]);
     }

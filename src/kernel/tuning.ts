@@ -97,7 +97,7 @@ export const TRUSTED_MISFIT = 0.8;
 export const MAX_SHAPE_ROUNDS = 4;
 /** A split for the sake of the shape may leave cells of this quality, or this much more distorted than they were. */
 export const SHAPE_SPLIT_QUALITY = 0.2;
-export const SHAPE_SPLIT_GROWTH = 4.0;
+export const SHAPE_SPLIT_GROWTH = 16.0;
 
 // Thin parts
 

@@ -9,6 +9,7 @@ import {
   namedAmong,
   readFieldFile,
   readMeshFile,
+  readReferenceFile,
   readRequestFile,
 } from '../formats/index.js';
 import type { DecodedRequest, FieldSet, InputFile } from '../formats/index.js';
@@ -149,7 +150,9 @@ export function readParts(
   const load = loaderOf(parts.files, linkedParts);
   const { input, options } = readRequestFile(filesOf('mesh').map(load), context);
   for (const extra of EXTRA_MESHES) {
-    if (filesOf(extra).length > 0) input[extra] = readMeshFile(filesOf(extra).map(load), context).mesh;
+    const files = filesOf(extra).map(load);
+    if (files.length === 0) continue;
+    input[extra] = extra === 'reference' ? readReferenceFile(files, context) : readMeshFile(files, context).mesh;
   }
   /** Files that name others are read first, which shows the parts that are not to be read for themselves. */
   const fieldFilesOf = (role: string): [FilePart, FieldSet][] => {

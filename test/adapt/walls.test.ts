@@ -51,6 +51,17 @@ describe('over several cycles', () => {
     }
   });
 
+  test('a thin pin on a large plate stays a cylinder, with facets within 1% of its radius', () => {
+    const warp = ([t, turn, z]) => [...polar(0.01 * 300 ** t, turn), 0.1 * z];
+    let mesh = welded(grid(3, [4, 12, 1], { warp }));
+    for (const size of [2, 0.7, 3]) {
+      mesh = sized(mesh, size, SMOOTH, LOOSE).simplices;
+      const off = ([x, y]) => Math.hypot(x, y) / 0.01 - 1;
+      expect(worst(pointsOfTag(mesh, 1).map(off))).toBeLessThan(1e-11);
+      expect(worst(facetsOfTag(mesh, 1).map((facet) => off(centreOf(mesh, facet))))).toBeLessThan(0.01);
+    }
+  });
+
   test('a shallow bump is not flattened', () => {
     const bump = (x) => 0.004 * Math.max(0, Math.sin(Math.PI * (x - 4)) * Number(x > 4 && x < 5));
     let mesh = grid(2, [90, 2], { warp: ([x, y]) => [9 * x, bump(9 * x) * (1 - y) + 9 * y] });

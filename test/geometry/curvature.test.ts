@@ -11,7 +11,7 @@ function entries(mesh, hausdorff) {
   const { vertices, tensors } = boundaryMetric({
     shape,
     meshVertices: Int32Array.from({ length: shape.own.points.length / 3 }, (_, v) => v),
-    featureAngle: 45,
+    unitTurn: Math.PI / 6 / Math.SQRT2,
     tolerance: wallTolerances(shape, { hausdorffDistance: hausdorff }),
   });
   return Array.from(vertices, (v, k) => {
@@ -31,7 +31,7 @@ it('makes the longest chord of a circle stray by the tolerance', () => {
     const [x, y] = point;
     const [radius, chord] = [Math.hypot(x, y), Math.SQRT2 / Math.sqrt(along([-y, x]))];
     expect((radius - Math.sqrt(radius ** 2 - chord ** 2 / 4)) / 1e-4).toBeCloseTo(1, 2);
-    expect(along(point)).toBeCloseTo(0, 6);
+    expect(along(point) * radius ** 2).toBeCloseTo(1, 2);
   }
 });
 
@@ -51,7 +51,7 @@ it('limits a ball evenly, a cylinder only round its axis, and a box nowhere', ()
         ),
       ) * 4e-3,
     ).toBeCloseTo(1, 3);
-    expect(along(point)).toBeCloseTo(0, 6);
+    expect(along(point)).toBeCloseTo(1, 6);
   }
   for (const { along } of entries(annulus(3, 16), 1e-3)) expect(along([0, 0, 1])).toBeLessThan(1e-2);
   expect(entries(grid(3, 2), 1e-3)).toEqual([]);
