@@ -4,7 +4,7 @@ import { vertexCount } from '../mesh/mesh.js';
 import type { Prepared } from '../mesh/prepare.js';
 import { intersect } from '../metric/intersect.js';
 import { applyLimits, type MetricLimits, NO_LIMITS } from '../metric/limits.js';
-import { boundaryMetric } from '../geometry/curvature.js';
+import { boundaryMetric, curvatureWeight } from '../geometry/curvature.js';
 import { makeMetricPeriodic } from '../metric/periodic.js';
 import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
@@ -33,7 +33,9 @@ export function buildConstrainedMetric(
   curvature?.vertices.forEach((v) => (onWalls![v] = 1));
   const easing = (frozen.cells ?? frozen.facets ?? frozen.ridges) && new FrozenEasing(classified);
   const constrain = (metric: Float64Array, limits: MetricLimits): void => {
-    curvature?.vertices.forEach((v, k) => intersect(dim, metric, width * v, curvature.tensors, width * k));
+    curvature?.vertices.forEach((v, k) =>
+      intersect(dim, metric, width * v, curvature.tensors, width * k, curvatureWeight(curved!)),
+    );
     // Gradation measures distance in the metric, so a stretch that `maxAspect` forbids would carry the wall's size far out.
     if (onWalls) applyLimits(dim, metric, { ...NO_LIMITS, maxAspect: limits.maxAspect }, onWalls);
     extra?.(metric, limits);

@@ -4,7 +4,7 @@ import type { BoundaryModel } from './boundary-model.js';
 import type { Features } from './features.js';
 import type { PeriodicPair } from './periodic.js';
 import type { Walls } from './pull-back.js';
-import type { ByElement } from './tolerance/tolerance.js';
+import type { WallTolerances } from './tolerance/tolerance.js';
 
 /** What must come out untouched: 1 for each such element of the features, or cell. */
 export interface Frozen {
@@ -20,7 +20,7 @@ export interface SmoothBoundary {
   meshVertices: Int32Array;
   walls: Walls;
   /** How far the mesh may stray from the shape. */
-  tolerance: ByElement;
+  tolerance: WallTolerances;
   /** In degrees. */
   featureAngle: number;
   /** In radians: the most that an edge of unit length may turn by. */

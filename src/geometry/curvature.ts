@@ -77,3 +77,9 @@ export function boundaryMetric({
 }
 
 const lowerOfPair = (opposite: number, end: number): number => (opposite < 0 ? end : Math.min(opposite, end));
+
+/**
+ * What to multiply that metric by. Walls that crowd out the inside ask for edges twice as long as they have: the remesher
+ * holds them within their tolerance anyway, and gradation then spends a ring of cells less on each.
+ */
+export const curvatureWeight = ({ tolerance }: SmoothBoundary): number => (tolerance.crowded ? 1 / 4 : 1);

@@ -53,7 +53,7 @@ describe('over several cycles', () => {
 
   test('a thin pin on a large plate stays a cylinder, with facets within 1% of its radius', () => {
     const warp = ([t, turn, z]) => [...polar(0.01 * 300 ** t, turn), 0.1 * z];
-    let mesh = welded(grid(3, [4, 12, 1], { warp }));
+    let mesh = welded(grid(3, [6, 20, 1], { warp }));
     for (const size of [2, 0.7, 3]) {
       mesh = sized(mesh, size, SMOOTH, LOOSE).simplices;
       const off = ([x, y]) => Math.hypot(x, y) / 0.01 - 1;

@@ -18,20 +18,21 @@ export interface TolerancedWalls {
   limits: Float64Array;
 }
 
-/** Raises `tolerance` in place, toward what the shape allows and on to what the input has, until the walls fit. */
-export function fitToBudget(sets: TolerancedWalls[], vertices: number): void {
+/** Raises `tolerance` in place, toward what the shape allows and on to what the input has, until the walls fit. Returns whether they do. */
+export function fitToBudget(sets: TolerancedWalls[], vertices: number): boolean {
   const ceilings = sets.map(ceilingsOf);
   const raised = (k: number, factor: number): Float64Array =>
     sets[k].tolerance.map((tolerance, element) =>
       Math.max(tolerance, Math.min(factor * tolerance, ceilings[k][element])),
     );
-  let factor = 1;
+  let [factor, count] = [1, 0];
   for (let previous = Infinity; ; factor *= STEP) {
-    const count = sets.reduce((sum, { samples }, k) => sum + verticesFor(samples, raised(k, factor)), 0);
+    count = sets.reduce((sum, { samples }, k) => sum + verticesFor(samples, raised(k, factor)), 0);
     if (count <= WALL_SHARE * vertices || !(count < previous)) break;
     previous = count;
   }
   sets.forEach(({ tolerance }, k) => tolerance.set(raised(k, factor)));
+  return count <= WALL_SHARE * vertices;
 }
 
 /**

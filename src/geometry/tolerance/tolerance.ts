@@ -12,6 +12,11 @@ const DEFAULT_HAUSDORFF = 1e-3;
 /** A number for each facet and each ridge of a model. */
 export type ByElement = Record<'facets' | 'ridges', Float64Array>;
 
+export interface WallTolerances extends ByElement {
+  /** Set if the walls take more than their share of the count even at their loosest default. */
+  crowded: boolean;
+}
+
 export interface ToleranceSettings {
   /** A share of the diagonal of each connected piece of the boundary. */
   hausdorff?: number;
@@ -23,7 +28,7 @@ export interface ToleranceSettings {
 }
 
 /** The tolerance that the caller stated, and elsewhere one that follows each wall's own curvature and thickness. */
-export function wallTolerances(shape: BoundaryModel, settings: ToleranceSettings): ByElement {
+export function wallTolerances(shape: BoundaryModel, settings: ToleranceSettings): WallTolerances {
   const { own } = shape;
   const { hausdorff, hausdorffDistance, vertices } = settings;
   const isStated = (hausdorff ?? hausdorffDistance) !== undefined;
@@ -47,13 +52,10 @@ export function wallTolerances(shape: BoundaryModel, settings: ToleranceSettings
     );
     return { samples, limits, tolerance: tolerance.map((length, element) => Math.min(length, limits[element])) };
   });
-  if (vertices !== undefined)
-    fitToBudget(
-      sets.filter((set) => set.samples !== undefined),
-      vertices,
-    );
+  const byDefault = sets.filter((set) => set.samples !== undefined);
+  const crowded = vertices !== undefined && !fitToBudget(byDefault, vertices);
   const curvedOnly = (facet: number): boolean => shape.curved.facets[own.patches!.entity[facet]] === 1;
-  return onRidgesToo(own, sets[0].tolerance, sets[1]?.tolerance, curvedOnly);
+  return { ...onRidgesToo(own, sets[0].tolerance, sets[1]?.tolerance, curvedOnly), crowded };
 }
 
 /** Gives each ridge the least of its own value and those of the facets on it that count. */
