@@ -1,4 +1,5 @@
-// Reads and writes a million cells in each format, here and with meshio. Usage: npx tsx bench/formats.ts [cells [format...]]
+// Reads and writes a million cells in each format, here and with meshio.
+// Usage: npx tsx bench/formats.ts [--cpu] [cells [format...]]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -25,6 +26,16 @@ const CASES: [string, string?, string?][] = [
   ['vtk', 'vtk', 'fmt_version="4.2", binary=False'],
   ['vtk-binary', 'vtk', 'fmt_version="4.2", binary=True'],
   ['su2', 'su2'],
+  ['xdmf', 'xdmf', 'compression=None'],
+  ['exodus', 'exodus'],
+  ['abaqus', 'abaqus'],
+  ['ugrid', 'ugrid'],
+  ['lb8.ugrid', 'ugrid'],
+  ['stl', 'stl', 'binary=False'],
+  ['stl-binary', 'stl', 'binary=True'],
+  ['obj', 'obj'],
+  ['ply', 'ply', 'binary=False'],
+  ['ply-binary', 'ply', 'binary=True'],
   ['node'],
   ['freefem'],
   ['json'],
@@ -36,15 +47,19 @@ function makeMesh(cells: number): Dataset {
   const side = Math.round(Math.sqrt(cells / 2)) + 1;
   const { mesh } = rasterToDataset({ width: side, height: side, grey: new Float64Array(side * side) });
   const points = mesh.points.map((x, k) => (x + 0.2 * Math.sin(k)) / side);
-  mesh.cells.tags.fill(1);
   return { mesh: { ...mesh, points, facets: noElements() }, fields: new Map(), cellFields: new Map() };
 }
 
+/** With --cpu, the processor time of all threads, which a busy machine disturbs less. */
+const CPU = process.argv.includes('--cpu');
+const now = (): number =>
+  CPU ? (process.cpuUsage().user + process.cpuUsage().system) / 1e6 : performance.now() / 1000;
+
 function bestSeconds(work: () => unknown): number {
   const times = Array.from({ length: ROUNDS }, () => {
-    const start = performance.now();
+    const start = now();
     work();
-    return (performance.now() - start) / 1000;
+    return now() - start;
   });
   return Math.min(...times);
 }
@@ -57,12 +72,13 @@ function save(format: string, dataset: Dataset, base: string): string[] {
 
 /** Seconds to read our file, and to write what it read. Starting Python is not counted; what is slow runs once. */
 function timeMeshio(path: string, module: string, options = ''): number[] {
-  const script = `import meshio, sys, timeit
+  const script = `import meshio, sys, time, timeit
+timer = time.${CPU ? 'process_time' : 'perf_counter'}
 path, format = sys.argv[1], meshio.${module}
 last = {}
 def best(work):
-    first = timeit.timeit(work, number=1)
-    return first if first > 2 else min(first, *timeit.repeat(work, number=1, repeat=${ROUNDS - 1}))
+    first = timeit.timeit(work, timer=timer, number=1)
+    return first if first > 2 else min(first, *timeit.repeat(work, timer=timer, number=1, repeat=${ROUNDS - 1}))
 print(best(lambda: last.update(mesh=format.read(path))), best(lambda: format.write(path, last['mesh'], ${options})))`;
   const { status, stdout } = spawnSync(process.env.PYTHON ?? '/usr/bin/python3', ['-c', script, path], {
     encoding: 'utf8',
@@ -70,10 +86,12 @@ print(best(lambda: last.update(mesh=format.read(path))), best(lambda: format.wri
   return status === 0 ? stdout.trim().split(' ').map(Number) : [];
 }
 
-const dataset = makeMesh(Number(process.argv[2] ?? 1e6));
-const only = process.argv.slice(3);
+const [cells = 1e6, ...only] = process.argv.slice(2).filter((word) => word !== '--cpu');
+const dataset = makeMesh(Number(cells));
 const folder = mkdtempSync(join(tmpdir(), 'anisomesh-bench-'));
-console.log(`${dataset.mesh.cells.kinds.length} triangles; seconds, best of ${ROUNDS}, with the file system.\n`);
+console.log(
+  `${dataset.mesh.cells.kinds.length} triangles; ${CPU ? 'CPU ' : ''}seconds, best of ${ROUNDS}, with the file system.\n`,
+);
 console.log('| Format | MB | Read | meshio | Write | meshio |\n|---|--:|--:|--:|--:|--:|');
 try {
   for (const [format, module, options] of CASES.filter(([name]) => only.length === 0 || only.includes(name))) {

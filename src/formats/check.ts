@@ -24,11 +24,7 @@ export function checkMesh(mesh: Mesh, context: Context): void {
   const vertices = vertexCount(mesh);
   if (vertices === 0) throw new InputError('empty-mesh', 'the mesh has no points');
   checkCellCount(cells.kinds.length, context);
-  const bad = firstNonFinite(points);
-  if (bad >= 0) {
-    const place = `coordinate ${'xyz'[bad % dim]} of point ${Math.floor(bad / dim)}`;
-    throw new InputError('not-finite', `${place} is ${points[bad]}, not a finite number`);
-  }
+  checkPoints(points, dim);
   const top = storedCellDim(mesh);
   checkElements(cells, 'cell', Math.max(2, Math.min(top, dim)), vertices);
   checkElements(facets, 'facet', top - 1, vertices);
@@ -43,6 +39,13 @@ export function checkMesh(mesh: Mesh, context: Context): void {
   for (const role of ['edges', 'facets', 'cells'] as const) {
     checkIndices(`required ${role}`, required?.[role], mesh[role]?.kinds.length);
   }
+}
+
+export function checkPoints(points: Float64Array, dim: number, noun = 'point'): void {
+  const bad = firstNonFinite(points);
+  if (bad < 0) return;
+  const place = `coordinate ${'xyz'[bad % dim]} of ${noun} ${Math.floor(bad / dim)}`;
+  throw new InputError('not-finite', `${place} is ${points[bad]}, not a finite number`);
 }
 
 export function checkFields({ fields, cellFields }: FieldSet, mesh: Mesh): void {
@@ -69,7 +72,8 @@ function checkFieldsOn(fields: Fields, mesh: Mesh, rows: number, [noun, one, man
       const needed = `a symmetric tensor in ${mesh.dim}D has ${tensorWidth(mesh.dim)}`;
       throw new InputError('field-width', `${what} has ${width} components, but ${needed}`);
     }
-    const bad = firstNonFinite(values);
+    // NaN may stand for no data. An operation refuses it in a field that steers it.
+    const bad = firstNonFinite(values) < 0 ? -1 : values.findIndex((value) => Math.abs(value) === Infinity);
     if (bad < 0) continue;
     throw new InputError(
       'not-finite',
@@ -112,6 +116,11 @@ const hintFromOne = (nodes: Int32Array, vertices: number): string =>
   nodes.every((node) => node >= 1 && node <= vertices)
     ? '. The indices seem to start at 1; they must start at 0, so subtract 1 from each'
     : '';
+
+export function notAMesh(bytes: Uint8Array): InputError {
+  const start = quote(Buffer.from(bytes.subarray(0, 200)).toString().trim().slice(0, 40));
+  return new InputError('not-a-mesh', `this is no mesh or solution in a known format: it starts with ${start}`);
+}
 
 /** Runs `work`, and puts `place` before the message of any InputError. */
 export function within<T>(place: string, work: () => T): T {

@@ -18,7 +18,7 @@ export interface Columns {
   values: Float64Array;
 }
 
-const TENSOR_PARTS = ['xx', 'xy', 'yy', 'xz', 'yz', 'zz'];
+export const TENSOR_PARTS = ['xx', 'xy', 'yy', 'xz', 'yz', 'zz'];
 const AXES = ['x', 'y', 'z'].map(
   (axis, n) => new RegExp(`^(${axis}|points:${n}|${axis}[-_ ]?coord(inate)?|${axis} ?[[(].*[\\])])$`, 'i'),
 );

@@ -77,6 +77,7 @@ export class MeshDraft {
   readonly lists = [0, 1, 2, 3].map(() => new ElementList());
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
   readonly groups = [0, 1, 2, 3].map((): TagGroup[] => []);
+  readonly nodeSets: VertexGroup[] = [];
   /** Tagged single points, by their tag. */
   private readonly taggedPoints = new Map<number, Set<number>>();
 
@@ -94,6 +95,13 @@ export class MeshDraft {
 
   tagPoint(vertex: number, tag: number): void {
     if (tag !== 0) this.taggedPoints.set(tag, (this.taggedPoints.get(tag) ?? new Set<number>()).add(vertex));
+  }
+
+  /** A set that we wrote for a group of single points becomes one again. */
+  addNodeSet(set: VertexGroup, isPoints: boolean): void {
+    if (!isPoints || !set.number) return void this.nodeSets.push(set);
+    for (const vertex of set.vertices) this.tagPoint(vertex, set.number);
+    if (set.name !== undefined) this.names[0].set(set.number, set.name);
   }
 
   /** Tags the elements of one dimension by the sets that they are in, which may overlap. */
@@ -125,6 +133,7 @@ export class MeshDraft {
     };
     if (cellDim === 3 && lists[1].count > 0) mesh.edges = lists[1].finish();
     if (this.points && this.taggedPoints.size > 0) mesh.pointGroups = this.pointGroups();
+    if (this.nodeSets.length > 0) mesh.nodeSets = this.nodeSets;
     if (anyTag(this.pointTags)) mesh.pointTags = this.pointTags;
     NAME_MEMBERS.slice(0, cellDim).forEach((member, below) => {
       if (names[cellDim - below].size > 0) mesh[member] = names[cellDim - below];

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import type { Dataset, Mesh } from '../mesh/mesh.js';
 import { quote } from '../words.js';
 import { isAirfoilTable, readAirfoil } from './airfoil.js';
-import { checkFields, checkMesh, within } from './check.js';
+import { checkFields, checkMesh, notAMesh, within } from './check.js';
 import type { FieldSet, Format, InputFile, NamedBytes, OutputFile, StoredDataset } from './format.js';
 import { asBuffer } from './io/text.js';
 import { unwrap } from './io/unwrap.js';
@@ -45,9 +45,8 @@ function asFormat<T>(format: Format, { name, bytes }: NamedBytes, read: () => T)
     return read();
   } catch (error) {
     const isDamage = error instanceof InputError && /^(truncated-file|malformed-file|invalid-json)$/.test(error.code);
-    if (!isDamage || (format.recognises?.(bytes) ?? true) || mayBeTable(name)) throw error;
-    const start = quote(Buffer.from(bytes.subarray(0, 200)).toString().trim().slice(0, 40));
-    throw new InputError('not-a-mesh', `this is no mesh or solution in a known format: it starts with ${start}`);
+    const startsRight = (format.mayStart ?? format.recognises)?.(bytes) ?? true;
+    throw !isDamage || startsRight || mayBeTable(name) ? error : notAMesh(bytes);
   }
 }
 

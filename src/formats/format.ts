@@ -75,6 +75,8 @@ export interface Format {
   recognises?: (bytes: Uint8Array) => boolean;
   /** For formats without a signature: whether the content could be. The extension counts for more. */
   resembles?: (bytes: Uint8Array) => boolean;
+  /** For those too: whether a file that cannot be read may be a damaged one of this format, and not something else. */
+  mayStart?: (bytes: Uint8Array) => boolean;
   /** Extensions of the files that belong with a file of this format. */
   companions?: string[];
   /** Set where a file may name others, which hold some of its data. */

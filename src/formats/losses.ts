@@ -5,6 +5,7 @@ import { quote } from '../words.js';
 import { anyTag, ElementList, NODE_COUNTS } from './draft.js';
 import { addField } from './fields.js';
 import type { Feature, Format } from './format.js';
+import { ownPointTags } from './parts.js';
 
 /** Each feature's name in a warning, and whether a dataset has it. */
 const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {
@@ -29,6 +30,9 @@ const FEATURES: Record<Feature, [string, (dataset: Dataset) => unknown]> = {
   fields: ['fields', ({ fields }) => fields.size],
   cellFields: ['cell fields', ({ cellFields }) => cellFields.size],
 };
+
+/** For `Format.holds`: the point tags, where the groups of points tell them all. */
+export const pointTagsOfGroups = ({ mesh }: Dataset): Feature[] => (ownPointTags(mesh) ? [] : ['pointTags']);
 
 /** Medit's marks on vertices and elements, which few other formats have. */
 export const MARKS: Feature[] = ['corners', 'ridges', 'required'];

@@ -80,6 +80,15 @@ export function numbered(groups: VertexGroup[]): (VertexGroup & { number: number
   });
 }
 
+/** For formats with one kind of set of nodes, which then holds the groups of single points too. */
+export function nodeSetsOf({
+  nodeSets = [],
+  pointGroups = [],
+}: Mesh): (VertexGroup & { number: number; isPoints: boolean })[] {
+  const sets = numbered([...pointGroups, ...nodeSets]).map((set, n) => ({ ...set, isPoints: n < pointGroups.length }));
+  return sets.filter(({ vertices }) => vertices.length > 0);
+}
+
 /** The chosen elements, in that order. */
 export const selectElements = (elements: Elements, chosen: Int32Array): Elements =>
   Object.assign(new ElementList(), elements, { count: elements.kinds.length }).select(chosen).finish();

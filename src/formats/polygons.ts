@@ -20,7 +20,8 @@ export function addPolygon(draft: MeshDraft, corners: ArrayLike<number>, tag: nu
     throw new InputError('invalid-element', `a polygon has ${corners.length} corners`);
   }
   const { default: earcut } = loadModule('earcut') as typeof Earcut;
-  const triangles = earcut(projected(draft.points!, Array.from(corners)));
+  const plane = projected(draft.points!, Array.from(corners));
+  const triangles = plane.every(Number.isFinite) ? earcut(plane) : [];
   if (triangles.length !== 3 * (corners.length - 2)) {
     throw new InputError(
       'invalid-element',

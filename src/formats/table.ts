@@ -1,6 +1,8 @@
 import { InputError } from '../errors.js';
 import { nearestName, quote } from '../words.js';
+import { ABAQUS_FORMAT } from './abaqus/index.js';
 import { CSV_FORMAT } from './csv/index.js';
+import { EXODUS_FORMAT } from './exodus/index.js';
 import type { Format, NamedBytes } from './format.js';
 import { FREEFEM_FORMAT } from './freefem.js';
 import { GMSH_FORMATS } from './gmsh/index.js';
@@ -9,8 +11,13 @@ import { JSON_FORMATS } from './json/index.js';
 import { MEDIT_FORMATS } from './medit/index.js';
 import { OUTPUT_FORMATS } from './names.js';
 import { SU2_FORMATS } from './su2/index.js';
+import { OBJ_FORMAT } from './surface/obj.js';
+import { PLY_FORMATS } from './surface/ply.js';
+import { STL_FORMATS } from './surface/stl.js';
 import { TRIANGLE_FORMAT } from './triangle/index.js';
+import { UGRID_FORMATS } from './ugrid/index.js';
 import { VTK_FORMATS } from './vtk/index.js';
+import { XDMF_FORMAT } from './xdmf/index.js';
 
 /** Every format. Where several share an extension, the first is the one written. */
 export const FORMATS: readonly Format[] = [
@@ -21,15 +28,22 @@ export const FORMATS: readonly Format[] = [
   ...SU2_FORMATS,
   FREEFEM_FORMAT,
   TRIANGLE_FORMAT,
+  XDMF_FORMAT,
+  EXODUS_FORMAT,
+  ABAQUS_FORMAT,
+  ...UGRID_FORMATS,
+  ...STL_FORMATS,
+  OBJ_FORMAT,
+  ...PLY_FORMATS,
   CSV_FORMAT,
   ...IMAGE_FORMATS,
 ];
 
-/** Splits "dir/wing.su2.gz" into "dir/wing", ".su2" and ".gz". */
+/** Splits "dir/wing.su2.gz" into "dir/wing", ".su2" and ".gz". UGRID's extensions have two parts. */
 export function splitFileName(name: string): { base: string; extension: string; gzip: string } {
   const gzip = /\.gz$/i.exec(name)?.[0] ?? '';
   const rest = name.slice(0, name.length - gzip.length);
-  const extension = /\.[^./\\]*$/.exec(rest)?.[0] ?? '';
+  const extension = /\.l?[br][48]l?\.ugrid$|\.[^./\\]*$/i.exec(rest)?.[0] ?? '';
   return { base: rest.slice(0, rest.length - extension.length), extension, gzip };
 }
 

@@ -67,11 +67,12 @@ function mutate(bytes, random) {
   ][pick(7)]();
 }
 
-it.each(SAMPLES)('mutations of %s give a result or an InputError', (_, files, fieldsOnly) => {
+it.each(SAMPLES)('mutations of %s give a result or an InputError', (format, files, fieldsOnly) => {
   const random = seededRandom(files[0].bytes.length);
   let refused = 0;
   for (let round = 0; round < Number(process.env.ANISOMESH_MUTATIONS ?? 200); round++) {
-    const target = round % files.length;
+    // Each failure in an HDF5 file restarts its thread, so that gets few.
+    const target = format === 'xdmf' ? Number(round < 3) : round % files.length;
     const damaged = files.with(target, file(files[target].name, mutate(mutate(files[target].bytes, random), random)));
     const context = createContext({ limits: { maxInputCells: 10_000 } });
     try {
@@ -85,14 +86,14 @@ it.each(SAMPLES)('mutations of %s give a result or an InputError', (_, files, fi
   expect(refused).toBeGreaterThan(20);
 });
 
-it.each(SAMPLES.filter(([format]) => format !== 'csv'))(
-  '%s cut off is refused, with the place',
-  (format, files, fieldsOnly) => {
-    const cut = files.with(0, file(files[0].name, files[0].bytes.subarray(0, 0.37 * files[0].bytes.length)));
-    const work = () => (fieldsOnly ? readFieldFile(cut[0], data.mesh, createContext()) : readBack(cut));
-    expect(refusal(work)).toMatch(/line \d+|offset \d+|of \d+ bytes|has \d+ (entries|vertices)/);
-  },
-);
+it.each(
+  // These have neither counts nor an end, so a cut between two lines does not show.
+  SAMPLES.filter(([format]) => !['csv', 'obj', 'abaqus'].includes(format)),
+)('%s cut off is refused, with the place', (format, files, fieldsOnly) => {
+  const cut = files.with(0, file(files[0].name, files[0].bytes.subarray(0, 0.37 * files[0].bytes.length)));
+  const work = () => (fieldsOnly ? readFieldFile(cut[0], data.mesh, createContext()) : readBack(cut));
+  expect(refusal(work)).toMatch(/line \d+|offset \d+|of \d+ bytes|has \d+ (entries|vertices)/);
+});
 
 describe('refusals', () => {
   const gmsh = '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n';
@@ -116,11 +117,9 @@ describe('refusals', () => {
     ['a.msh', gmsh.replace('2.2', '4'), /^unsupported-version/],
     ['a.su2', 'NDIME= 2\nNPOIN= 2000000000\n', /^truncated-file.*line 2/],
     ['a.su2', 'NZONE= 2\nNDIME= 2\n', /^truncated-file.*NELEM/],
-    ...['mesh', 'msh', 'vtu', 'vtk', 'su2', 'json'].map((extension) => [
-      `a.${extension}`,
-      'Not Found',
-      /^not-a-mesh.*starts with "Not Found"/,
-    ]),
+    ...['mesh', 'msh', 'vtu', 'vtk', 'su2', 'json', 'node', 'xdmf', 'exo', 'inp', 'ugrid', 'stl', 'obj', 'ply'].map(
+      (extension) => [`a.${extension}`, 'Not Found', /^not-a-mesh.*starts with "Not Found"/],
+    ),
     [
       'a.vtk',
       '# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 700000000 float\n',
@@ -129,6 +128,23 @@ describe('refusals', () => {
     ['a.vtk', '# vtk DataFile Version 2.0\n\nASCII\nDATASET STRUCTURED_POINTS\n', /^unsupported-content/],
     ['a.vtu', '<!DOCTYPE VTKFile [<!ENTITY a "b">]>\n<VTKFile>&a;</VTKFile>', /line 1.*entities/],
     ['a.vtu', `<VTKFile>${'<a>'.repeat(1e5)}`, /nested more than/],
+    ['a.ugrid', '2000000000 0 0 1 0 0 0\n0 0 0\n', /^truncated-file.*line 1/],
+    [
+      'a.ply',
+      'ply\nformat ascii 1.0\nelement vertex 2000000000\nproperty float x\nend_header\n',
+      /^truncated-file.*line 6/,
+    ],
+    ['a.stl', `${'\0'.repeat(80)}\x7f\x7f\x7f\x7f`, /^truncated-file.*offset 84/],
+    [
+      'a.stl',
+      `solid\nfacet normal 0 0 1 outer loop ${'vertex 0 nan 0 '.repeat(3)} endloop endfacet\nendsolid`,
+      /^not-finite.*corner 0/,
+    ],
+    ['a.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2', /^truncated-file.*line 4/],
+    ['a.inp', '*NODE\n1,0,0\n*ELEMENT, TYPE=CPS3\n1,1,1', /^truncated-file.*line 4/],
+    ['a.inp', '*NODE\n1,,2\n', /line 2.*empty/],
+    ['a.inp', '*NODE\n1,0,0\n*NGEN\n1,9', /^unsupported-content.*line 3/],
+    ['a.inp', '*INCLUDE, INPUT=nodes.inp\n', /^missing-file/],
     ['a.json', '['.repeat(1e5), /nested more than/],
     ['a.ele', '1 3 0\n1 1 2 3\n', /^missing-file/],
     ['a.bin', '\x00\xff\x13 what is this', /^unknown-format/],
@@ -178,11 +194,27 @@ describe('text as people save it', () => {
     'no final line end': (text) => text.trimEnd(),
     "Fortran's exponents": (text) => text.replace(/(\d\.\d{5,})(?=[\s,\]])/g, '$1D+00'),
   };
-  const TEXTS = ['json', 'mesh', 'msh', 'msh2', 'vtu-ascii', 'vtk', 'su2', 'freefem', 'node', 'csv'];
+  const TEXTS = [
+    'json',
+    'mesh',
+    'msh',
+    'msh2',
+    'vtu-ascii',
+    'vtk',
+    'su2',
+    'freefem',
+    'node',
+    'csv',
+    'abaqus',
+    'ugrid',
+    'stl',
+    'obj',
+    'ply',
+  ];
 
   it.each(Object.keys(SAVED))('%s', (way) => {
     for (const format of TEXTS) {
-      const files = written(format, data).filter(({ name }) => !name.endsWith('.dat'));
+      const files = written(format, data).filter(({ name }) => !/\.(dat|mapbc)$/.test(name));
       const saved = files.map(({ name, bytes }) =>
         file(name.toUpperCase().replace('.SOL', '.sol'), SAVED[way](bytes.toString())),
       );

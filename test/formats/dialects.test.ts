@@ -275,7 +275,7 @@ describe('CSV', () => {
     ['x,y\n1,2\n3,\n', /line 3: column "y" has no value/],
     ['x,y\n1,2\n3,4,5\n', /line 3: the row has more/],
     ['x,y\n1,5,2,5\n', /line 2: the row has more/],
-    ['x,y,u\n1,2,NaN\n', /^not-finite.*line 2/],
+    ['x,y,u\n1,2,-Inf\n', /^not-finite.*line 2/],
     ['x,y,u\n1,2,3\n#N/A,2,3', /line 3.*"#N\/A"/],
     ['x,y,u\n#DIV/0!,2,3\n1,2,3', /line 2.*"#DIV\/0!"/],
     ['x y\n#N/A #N/A\n1 2', /line 2.*"#N\/A"/],

@@ -39,7 +39,14 @@ describe('physical points and overlapping groups', () => {
     expect(context.warnings).toEqual([]);
   });
 
-  it.each(['mesh', 'node'])('%s keeps the overlaps, and names what it lacks', (format) => {
+  it.each(['exodus', 'abaqus'])('keep their extent in %s, beside node sets', (format) => {
+    const nodeSets = [{ name: 'held nodes', number: 2, vertices: Int32Array.of(0, 3) }];
+    const withSets = { ...data, mesh: { ...data.mesh, nodeSets } };
+    const back = readBack(written(format, withSets));
+    expect([groupExtents(back), back.mesh.nodeSets]).toEqual([groupExtents(withSets), nodeSets]);
+  });
+
+  it.each(['mesh', 'node', 'xdmf'])('%s keeps the overlaps, and names what it lacks', (format) => {
     const context = createContext();
     expect(readBack(written(format, data, context)).mesh.facetGroups).toEqual(data.mesh.facetGroups);
     expect(context.warnings[0].message).toMatch(/cannot hold the groups of points/);
@@ -58,7 +65,7 @@ it.each(GMSH)('%s keeps periodic links, also between sides of one tag', (format)
 });
 
 describe.each([2, 3])('labels in %iD', (dim) => {
-  it.each([...GMSH, 'vtu', 'vtu-ascii', 'vtk', 'vtk-binary', 'mesh', 'meshb', 'node'])(
+  it.each([...GMSH, 'vtu', 'vtu-ascii', 'vtk', 'vtk-binary', 'mesh', 'meshb', 'node', 'xdmf', 'exodus'])(
     'stay labels in %s',
     (format) => {
       const data = sampleDataset(dim);
@@ -83,6 +90,9 @@ describe.each([2, 3])('labels in %iD', (dim) => {
       );
       const files = written(format, data);
       const { fields, cellFields } = readBack(files);
+      // Exodus sorts the cells by their tags.
+      if (format === 'exodus')
+        for (const { values } of [...cellFields.values(), ...data.cellFields.values()]) values.sort();
       expect([fields, cellFields]).toEqual([data.fields, data.cellFields]);
       if (format.startsWith('vt'))
         expect(files[0].bytes.toString()).toMatch(/"Int32" Name="material"|material 1 \d+ int/);

@@ -149,3 +149,12 @@ describe('tables', () => {
     expect(codes(context)).toEqual(['decimal-comma-assumed']);
   });
 });
+
+it.each(['sol', 'msh', 'vtu', 'vtu-ascii', 'vtk', 'csv', 'su2-csv', 'exodus'])(
+  'NaN in a field comes back from %s',
+  (format) => {
+    const data = sampleDataset(2);
+    data.fields.get('u').values[0] = NaN;
+    expect(readFieldFile(written(format, data)[0], data.mesh, createContext()).fields).toEqual(data.fields);
+  },
+);

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
+import { adaptOperation } from '../../src/operations/adapt.js';
+import { readParts } from '../../src/operations/parts.js';
 import { createContext } from '../../src/runtime/context.js';
 import { dataset, grid } from '../support/grids.js';
 import { describeWith, onPath } from './programs.js';
@@ -131,6 +133,13 @@ describeWith('SU2', onPath('SU2_CFD'), ({ cwd, run, save, load }) => {
     expect(step('text.su2', 'text')).toMatch(/AoA[^\n]*12\.5/);
     anisomesh('adapt in.su2 --solution solved.csv --field Energy --vertices 80 --threads 1 -o new.su2');
     expect(existsSync(join(cwd, 'new.dat'))).toBe(false);
-    step('new.su2', 'new');
+    expect(step('new.su2', 'new')).toMatch(/AoA[^\n]*12\.5/);
   });
+});
+
+it('every column of an adjoint restart goes to the option, and none is carried', () => {
+  const [adjoint] = written('su2-restart', dataset(grid(2, 6), { Adjoint_Density: (x) => x, 'a:2': (x, y) => y }));
+  const files = Object.entries({ mesh, adjoint }).map(([role, { name, bytes }]) => ({ role, name, read: () => bytes }));
+  const { input, options } = readParts(adaptOperation, { files, texts: [] }, createContext());
+  expect([options.adjoint, input.optionFields]).toEqual(Array(2).fill(['Adjoint_Density', 'a:2']));
 });

@@ -92,3 +92,11 @@ export function readRequest(meshFiles, solutions = [], context = createContext()
   const files = [...meshFiles.map(part('mesh')), ...solutions.map(part('solution'))];
   return readParts(convertOperation, { files, texts: [] }, context).input;
 }
+
+/** Elements by their tags and nodes, in any order. Facets may turn either way. */
+export function shapes(data, role) {
+  const { mesh } = plain(data);
+  const place = (v) => mesh.points[v].map((x) => (x + 2).toFixed(9)).join();
+  const inOrder = (places) => (role === 'cell' ? places : places.sort());
+  return mesh[`${role}s`].map((nodes, e) => `${mesh[`${role}Tags`][e]}: ${inOrder(nodes.map(place)).join(' ')}`).sort();
+}

@@ -97,7 +97,9 @@ class RowReader {
     const start = quoted ? this.skipBlanks(scanner.at + 1) : scanner.at;
     if (this.mark === 0) this.findMark(start, quoted);
     const mark = this.mark === COMMA && (quoted || delimiter !== COMMA) ? COMMA : POINT;
-    const digitsEnd = parseDecimal(bytes, start, mark, this.values, this.used++);
+    let digitsEnd = parseDecimal(bytes, start, mark, this.values, this.used++);
+    const nan = digitsEnd === start && /^[+-]?nan/i.exec(latin1(bytes, start, start + 4));
+    if (nan) [this.values[this.used - 1], digitsEnd] = [NaN, start + nan[0].length];
     let end = this.skipBlanks(digitsEnd);
     if (quoted) end = bytes[end] === QUOTE ? this.skipBlanks(end + 1) : start;
     const divided = bytes[end] === delimiter || this.endsRow(end) || (delimiter === SPACE && end > digitsEnd);
@@ -159,7 +161,7 @@ class RowReader {
     const cell = asBuffer(scanner.bytes).toString('utf8', scanner.at, Math.min(this.cellEnd(), scanner.at + 60));
     const place = `column ${this.layout.names[column] ? quote(this.layout.names[column]) : column + 1}`;
     if (!cell) return scanner.error(`${place} has no value`);
-    if (/^"?[+-]?(nan|inf)/i.test(cell))
+    if (/^"?[+-]?inf/i.test(cell))
       return scanner.error(`${place} is ${quote(cell)}, not a finite number`, 'not-finite');
     const hint = /^"?[+-]?[\d.,' \u00a0\u202f]+"?$/.test(cell)
       ? '; use one decimal mark throughout, and no thousands separators'

@@ -48,12 +48,18 @@ function fitsHalves(halves: Int32Array, signed: boolean): boolean {
   return true;
 }
 
-/** Between big-endian and the order of typed arrays. */
-export function swapBytes({ buffer, byteOffset, length }: Uint8Array, size: number): void {
-  const bytes = Buffer.from(buffer, byteOffset, length);
-  if (size === 2) bytes.swap16();
-  else if (size === 4) bytes.swap32();
-  else if (size === 8) bytes.swap64();
+/** From big-endian to the order of typed arrays. */
+function swapBytes({ buffer, byteOffset, length }: Uint8Array, size: number): void {
+  const view = new DataView(buffer, byteOffset, length);
+  for (let at = 0; size > 1 && at < length; at += size) {
+    if (size === 2) view.setUint16(at, view.getUint16(at), true);
+    else if (size === 4) view.setInt32(at, view.getInt32(at), true);
+    else {
+      const high = view.getInt32(at);
+      view.setInt32(at, view.getInt32(at + 4), true);
+      view.setInt32(at + 4, high, true);
+    }
+  }
 }
 
 export const asReals = (values: Numbers): Float64Array =>

@@ -40,6 +40,14 @@ export class Printer implements TableSink {
     else for (let row = 0; row < rows; row++) this.longRow(row, columns, rowEnd);
   }
 
+  /** Rows that each start with a short word, as in OBJ. */
+  prefixedTable(prefix: string, rows: number, columns: Column[]): void {
+    if (rows === 0) return;
+    this.text(prefix);
+    this.table(rows, columns, `\n${prefix}`);
+    this.drop(prefix.length);
+  }
+
   /** Takes back the last bytes of a table. */
   drop(bytes: number): void {
     this.at -= bytes;

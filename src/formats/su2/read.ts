@@ -7,7 +7,8 @@ import { type NamedBytes, noFields } from '../format.js';
 import { concatenate } from '../io/numbers.js';
 import { Scanner } from '../io/scanner.js';
 import { decodeText, latin1, quoteAll } from '../io/text.js';
-import { isInt32, readNotes } from '../notes.js';
+import { numberMarkers } from '../markers.js';
+import { readNotes } from '../notes.js';
 import { orientPrisms } from '../prisms.js';
 import { KIND_OF_TYPE } from '../vtk/grid.js';
 import { SU2, ZONES } from './zones.js';
@@ -44,7 +45,7 @@ export function readSu2({ bytes }: NamedBytes, context: Context): Dataset {
   } while (zones.length < announced);
   if (!scanner.atEnd()) throw scanner.error(`there are more zones than the ${announced} that NZONE announces`);
   const draft = zones.length > 1 ? joinZones(zones, whole) : zones[0];
-  numberMarkers(draft, markers, bytes);
+  numberMarkers(draft, draft.cellDim - 1, markers, readNotes(bytes));
   orientPrisms(draft, context);
   const mesh = draft.finish(context);
   if (zones.length > 1) mesh.sections = [ZONES, ...sectionsOfAllZones(sections, zones.length, context)];
@@ -188,25 +189,4 @@ function readMarkers(scanner: Scanner, draft: MeshDraft, markers: string[], cont
     expect('MARKER_ELEMS');
     readElements(scanner, draft, markers.push(name) - 1, 1, draft.dim - 1);
   }
-}
-
-/** Markers are tags 1, 2, ... in their order, but one that is named by a number has that tag, and no name. */
-function numberMarkers(draft: MeshDraft, markers: string[], bytes: Uint8Array): void {
-  const known = new Map<unknown, { tag: number; name?: string }>();
-  for (const marker of markers) if (String(Number(marker) | 0) === marker) known.set(marker, { tag: Number(marker) });
-  for (const [topic, marker, tag, name] of readNotes(bytes)) {
-    if (topic === 'marker' && isInt32(tag) && typeof name === 'string') known.set(marker, { tag, name });
-  }
-  const taken = new Set([...known.values()].map(({ tag }) => tag));
-  const facetDim = draft.cellDim - 1;
-  let next = 1;
-  const numbers = markers.map((marker) => {
-    while (taken.has(next)) next++;
-    const entry = known.get(marker) ?? { tag: next++, name: marker };
-    known.set(marker, entry);
-    if (entry.name) draft.names[facetDim].set(entry.tag, entry.name);
-    return entry.tag;
-  });
-  const { tags, count } = draft.lists[facetDim];
-  for (let e = 0; e < count; e++) tags[e] = numbers[tags[e]] ?? 0;
 }

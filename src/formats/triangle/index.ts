@@ -22,6 +22,7 @@ export const TRIANGLE_FORMAT: Format = {
   lacks: ['edges', 'edgeTagNames', 'edgeGroups', 'planeZ', ...VERTEX_LISTS, ...MARKS],
   holds: (dataset) => (holdsEdges(dataset) ? ['edges', 'edgeTagNames', 'edgeGroups'] : []),
   resembles: resemblesNodes,
+  mayStart: (bytes) => /^\d/.test(headWithoutComments(bytes, '#')),
   read: readTriangle,
   write: writeTriangle,
 };

@@ -5,6 +5,7 @@ import { pickRows } from '../../math/arrays.js';
 import { firstInSamePlace } from '../../mesh/coincident.js';
 import type { Context } from '../../runtime/context.js';
 import { quote } from '../../words.js';
+import { checkPoints } from '../check.js';
 import { asReals, concatenate } from '../io/numbers.js';
 import { checkCells } from './cells.js';
 import { checkArrayLengths, type DataArray, type Grid, joinCells, startsOf } from './grid.js';
@@ -91,6 +92,7 @@ function joinArrays(pieces: DataArray[][]): DataArray[] {
  * of a crack; each is then joined to the one with the nearest values.
  */
 function withSharedPoints(grid: Grid, starts: number[], context: Context): Grid {
+  checkPoints(grid.points, 3);
   const first = firstInSamePlace({ dim: 3, points: grid.points });
   const gap = valueGap(real(grid.pointData));
   const ghosts = ghostsIn(grid.pointData)?.values;
