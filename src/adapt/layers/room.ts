@@ -5,6 +5,7 @@ import { LimitError } from '../../errors.js';
 import { makeMetricPeriodic } from '../../metric/periodic.js';
 import type { Constraint } from '../../metric/scaling.js';
 import { startRemeshing } from '../../remesh/start.js';
+import { withoutCrossings } from '../../remesh/crossings.js';
 import { fitByHalving } from '../../remesh/halving.js';
 import type { MeshArrays } from '../../remesh/mesh-arrays.js';
 import type { Remesher } from '../../remesh/remesher.js';
@@ -54,7 +55,7 @@ export function makeRoom(design: LayerDesign, goal: WallGoal, classified: Classi
   const onInput = startRemeshing(classified, metric, { ...context, warn: () => undefined });
   const remesher = withoutRows(onInput, new WorkingMesh(onInput.arrays, classified), design.columns);
   const entities = new Set(design.wall.facets.map((facet) => classified.features.facets.entity[facet]));
-  remeshWalls(remesher, entities, goal.vertices);
+  withoutCrossings(remesher, () => remeshWalls(remesher, entities, goal.vertices));
 
   const { columns, places, wantedFirst } = aimColumns(remesher, entities, classified, design, input, goal, context);
   const top = new RisingTop(remesher, classified, columns);
