@@ -86,7 +86,7 @@ export function review({
     input: countsOf(given),
     output: countsOf(mesh),
     ...fit(),
-    ...errors(),
+    ...(steering.boundaries && plan.goal.hessian === undefined ? asEstimated(errors()) : errors()),
     boundaryDistance: distanceToInput(classified, arrays),
     ...shape,
     projected,
@@ -96,6 +96,10 @@ export function review({
     warnings: context.warnings,
   });
 }
+
+/** A flow's Hessian reaches the metric as if it were supplied, but it was recovered. */
+const asEstimated = (report: ErrorReport | undefined): ErrorReport | undefined =>
+  report?.error ? { ...report, error: { ...report.error, curvature: 'estimated' } } : report;
 
 function once<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;

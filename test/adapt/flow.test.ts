@@ -154,6 +154,22 @@ describe('preset cfd', () => {
     });
   });
 
+  test("spends the volume's vertices where an adjoint changes", () => {
+    const near = ([x, y]) => Math.exp(-((x - 2) ** 2 + (y - 2) ** 2));
+    const adjoint = (point) => ({
+      Adjoint_Density: near(point),
+      Adjoint_Momentum_x: near(point),
+      Adjoint_Momentum_y: 0,
+      Adjoint_Energy: 0,
+    });
+    const countNear = ({ mesh }) => mesh.points.filter((point) => near(point) > 0.1).length;
+    const guided = run(cylinder, (point) => ({ ...roundCylinder(point), ...adjoint(point) }), {
+      vertices: 1000,
+      adjoint: Object.keys(adjoint([0, 0])),
+    });
+    expect(countNear(guided)).toBeGreaterThan(2 * countNear(run(cylinder, roundCylinder, { vertices: 1000 })));
+  });
+
   test('refuses a flow that has diverged', () => {
     const fields = columns(cylinder, roundCylinder);
     fields.Density[7] = 0;

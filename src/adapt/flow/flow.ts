@@ -1,21 +1,18 @@
 // Reads a flow, and says how to adapt to it so that a finite volume solver gets the forces right.
 import { InputError } from '../../errors.js';
-import { featureHessian, goalHessian } from '../../flow/hessians.js';
 import type { Role } from '../../flow/roles.js';
-import { type FlowState, readAdjoint, readFlowState, scalarField } from '../../flow/state.js';
+import { type FlowState, readFlowState } from '../../flow/state.js';
 import { FLOW_TUNING } from '../../flow/tuning.js';
-import { tensorWidth } from '../../math/symmetric.js';
-import { type Field, vertexCount } from '../../mesh/mesh.js';
+import { vertexCount } from '../../mesh/mesh.js';
 import type { Prepared } from '../../mesh/prepare.js';
-import { followsSolution } from '../../metric/settings.js';
 import type { Context } from '../../runtime/context.js';
 import type { GoalPlan } from '../goals.js';
 import type { LayerRules, Steering } from '../layers/layers.js';
-import { nearestWall } from '../layers/near-wall.js';
 import type { Peeled } from '../layers/peel.js';
 import { wallHessians } from '../layers/wall-hessian.js';
 import { vertexAreas, type Wall, wallOf } from '../layers/wall.js';
 import { type BoundaryReport, classifyBoundaries, type StatedRole } from './boundaries.js';
+import { flowGoals } from './goals.js';
 import { addSharpEdges } from './sharp-edges.js';
 import { flowLayers, wallResolution } from './wall-rules.js';
 
@@ -24,9 +21,6 @@ export interface FlowPlan {
   yPlus?: number;
   heatRatio: number;
 }
-
-/** Names that no file can hold. */
-const [TENSOR, PRESSURE, SPEED] = ['\0hessian', '\0pressure', '\0speed'];
 
 const isWall = (role: Role): boolean => role === 'viscous-wall' || role === 'slip-wall';
 
@@ -56,44 +50,10 @@ export function steerByFlow(
   // Half the wall is one face of a wing, or of any body.
   const length = (vertexAreas(walls).reduce((sum, area) => sum + area, 0) / 2) ** (1 / (dim - 1));
   const vertices = goal.vertices ?? vertexCount(mesh),
-    fields = new Map(prepared.fields);
+    flow = { mesh, state, roles, speed, vertices, yPlus: plan.yPlus };
+  const { width } = wallResolution(flow, 2 * length ** (dim - 1));
+  const { fields, inVolume, onWalls } = flowGoals(prepared, state, { walls, length, width }, goal, context);
 
-  const flow = { mesh, state, roles, speed, vertices, yPlus: plan.yPlus },
-    { width } = wallResolution(flow, 2 * length ** (dim - 1));
-
-  const [gradation, maxAspect] = [FLOW_TUNING.volume.gradation[dim], FLOW_TUNING.volume.maxAspect[dim]];
-  let inVolume: GoalPlan = { gradation, maxAspect, minimiseError: false, ...goal },
-    onWalls: GoalPlan = { gradation: FLOW_TUNING.wall.gradation[dim], maxAspect, ...goal };
-  const adjoint = goal.adjoint === undefined ? undefined : readAdjoint(prepared.fields, dim);
-  if (
-    state &&
-    (adjoint ||
-      (goal.field === undefined && goal.hessian === undefined && goal.adjoint === undefined && followsSolution(goal)))
-  ) {
-    const distances =
-      tags.length > 0
-        ? nearestWall(mesh, walls).distances.map((distance) => distance / length)
-        : new Float64Array(vertexCount(mesh));
-    const values = adjoint
-      ? goalHessian(mesh, state, adjoint, width, context)
-      : featureHessian(mesh, state, distances, width, context);
-    const sensors: [string, Field][] = [
-      [SPEED, scalarField(state.speed)],
-      ...(state.pressure ? [[PRESSURE, scalarField(state.pressure)] as [string, Field]] : []),
-    ];
-    for (const [name, field] of [...sensors, [TENSOR, { width: tensorWidth(dim), values, tensor: true }] as const])
-      fields.set(name, field);
-    inVolume = { norm: adjoint ? 'L1' : 'L2', ...inVolume, hessian: TENSOR, field: undefined, adjoint: undefined };
-    onWalls =
-      goal.tolerance === undefined
-        ? {
-            ...onWalls,
-            norm: 'L2',
-            adjoint: undefined,
-            field: sensors.map(([name]) => ({ name, weight: FLOW_TUNING.wall.solutionWeight })),
-          }
-        : inVolume;
-  }
   const viscous = [...roles.values()].includes('viscous-wall');
   const layers: LayerRules['layers'] = (design) => ({
     shapeHessians: shapeHessians(design.wall, length, vertices),
