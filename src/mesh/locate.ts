@@ -3,6 +3,7 @@ import { AabbSearch } from './aabb-search.js';
 import { buildAabbTree } from './aabb-tree.js';
 import type { CheckedMesh } from './mesh.js';
 import { NearestOnSides } from './nearest-side.js';
+import { squaredDistance } from './simplex.js';
 import { roundOffOf } from './sizes.js';
 import { Barycentric } from './barycentric.js';
 
@@ -54,7 +55,9 @@ export class Locator {
       least = this.distance;
     if (least === 0) return best;
     // On a slit two sides are equally near, so the second try takes only those that face the point with their inside.
-    for (let attempt = 0, reach = least; attempt < 2; attempt++, reach = 4 * least) {
+    // The other face is within a cell of the first. Looking further would cross the mesh for each point outside it.
+    for (let attempt = 0; attempt < 2; attempt++) {
+      const reach = attempt === 0 ? least : Math.min(4 * least, least + this.longestEdge(best));
       const door = this.nearestBoundaryCell(coordinates, at, reach, attempt === 1);
       if (door < 0) continue;
       let cell = this.walk(coordinates, at, door);
@@ -139,6 +142,16 @@ export class Locator {
     for (let i = 0; i < this.width; i++) this.weights[i] = nearest.weights[i];
     const distance = Math.sqrt(nearest.squaredDistance);
     return distance > this.roundOff ? distance : 0;
+  }
+
+  private longestEdge(cell: number): number {
+    const { mesh, width } = this;
+    let longest = 0;
+    for (let i = width * cell + 1; i < width * (cell + 1); i++) {
+      for (let j = width * cell; j < i; j++)
+        longest = Math.max(longest, squaredDistance(mesh, mesh.cells[i], mesh.cells[j]));
+    }
+    return Math.sqrt(longest);
   }
 
   private acceptWeights(): 0 {
