@@ -3,27 +3,27 @@ import { ELEMENT_KINDS } from './elements.js';
 import { type Mesh, vertexCount } from './mesh.js';
 import { cellNeighbours } from './neighbours.js';
 import { positiveCells, simplexOrientation, turn } from './orientation.js';
+import { NODE_CORNERS } from './shape-functions.js';
 import { CELL_SIDES, CORNER_COUNTS, isSimplexKind, keyOf, nodeLists } from './sides.js';
 import { cellVolume, tetrahedronVolume } from './simplex.js';
 import { cellDimension, type Split, splitIntoSimplices } from './split.js';
 
-/** For each linear kind: the corners of its mirror image, and the corners amid which each further node lies. */
-const NODES: Record<string, [string, string]> = {
-  line: ['10', '01'],
-  triangle: ['021', '01 12 20'],
-  quadrilateral: ['0321', '01 12 23 30 0123'],
-  tetrahedron: ['0132', '01 12 20 03 13 23'],
-  pyramid: ['03214', '01 12 23 30 04 14 24 34 0123'],
-  prism: ['021354', '01 12 20 34 45 53 03 14 25 0143 1254 2035'],
-  hexahedron: ['03214765', '01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567'],
+/** For each linear kind, the corners of its mirror image. */
+const MIRRORED_CORNERS: Record<string, string> = {
+  line: '10',
+  triangle: '021',
+  quadrilateral: '0321',
+  tetrahedron: '0132',
+  pyramid: '03214',
+  prism: '021354',
+  hexahedron: '03214765',
 };
 
 /** For each kind, the order of nodes that turns a cell inside out. */
-const MIRRORED = ELEMENT_KINDS.map(({ linear, nodes }) => {
-  const [[corners], amid] = NODES[linear].map(nodeLists);
-  const keys = amid.map(keyOf);
-  const others = amid.map((list) => corners.length + keys.indexOf(keyOf(list.map((i) => corners[i]))));
-  return [...corners, ...others].slice(0, nodes);
+const MIRRORED = ELEMENT_KINDS.map(({ linear }, kind) => {
+  const [corners] = nodeLists(MIRRORED_CORNERS[linear]),
+    keys = NODE_CORNERS[kind].map(keyOf);
+  return NODE_CORNERS[kind].map((amid) => keys.indexOf(keyOf(amid.map((i) => corners[i]))));
 });
 
 /** A number with the sign of a cell's area or volume, by its corners. It is exact for a simplex. */

@@ -114,7 +114,7 @@ function simplicesOf(mesh: Mesh, partners: Partners | undefined, context: Contex
   if (cellDimension(mesh) < mesh.dim) {
     throw new InputError(
       'surface-mesh',
-      'The mesh is a surface in space. It can be inspected, scored and converted, but this operation needs a volume mesh or a mesh in a plane z = constant.',
+      'The mesh is a curved surface. It can be inspected, scored and converted, but this operation needs a volume mesh, or meshes that all lie in one plane.',
     );
   }
   const split = splitIntoSimplices(mesh, partners);

@@ -63,7 +63,7 @@ export function triangulate(mesh: Mesh, options: TriangulateOptions, context: Co
 function checkPoints(mesh: Mesh, { limits }: Context): void {
   const count = vertexCount(mesh),
     limit = Math.min(limits.maxInputCells, limits.maxOutputCells);
-  if (mesh.dim === 3) throw new InputError('not-planar', 'Only points in a plane z = constant can be triangulated.');
+  if (mesh.dim === 3) throw new InputError('not-planar', 'Only points that lie in one plane can be triangulated.');
   if (count < 3)
     throw new InputError('too-few-points', `A triangulation needs at least 3 points, but there are ${count}.`);
   if (2 * count - 5 > limit) {
