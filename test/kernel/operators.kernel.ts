@@ -1,7 +1,9 @@
 // The kernel, with its operators laid open.
+import { Doubles } from '../../src/kernel/base/memory';
 import { NO_VERTEX } from '../../src/kernel/mesh/vertex';
 import { addSimplex, gatherRing, mesh, removeSimplex, ring } from '../../src/kernel/mesh/work-mesh';
 import { collapseEdge } from '../../src/kernel/operators/collapse';
+import { displace, keepDisplacement } from '../../src/kernel/operators/displacement';
 import { move } from '../../src/kernel/operators/move';
 import { snapAll } from '../../src/kernel/operators/snap';
 import { splitEdge } from '../../src/kernel/operators/split';
@@ -23,6 +25,18 @@ export function operate(operator: i32, vertex: f64, neighbour: f64, along: f64):
   if (operator === 3) return move(a);
   snapAll();
   return DIM === 2 || swapFace(a.items[0], false);
+}
+
+const step = changetype<Doubles>(memory.data(3 * 8));
+
+/** Moves a vertex of the imported mesh away from the z axis, by this share of its distance, unless that is refused. */
+export function pushOutward(number: i32, share: f64): bool {
+  let v = mesh.vertices.at(0);
+  while (v.number !== number) v = mesh.vertices.at(v.index + 1);
+  step[0] = v.x;
+  step[1] = v.y;
+  displace(v, step, share, false);
+  return keepDisplacement();
 }
 
 /** Does something wrong, for the checks to find. */

@@ -33,6 +33,8 @@ function start(original, plan, random) {
   return { classified, remesher: startRemeshing(classified, metric, context) };
 }
 
+const whole = (arrays) => partOf({ arrays, settled: { vertices: 0, simplices: [0, 0, 0] }, count: 1 }, 0);
+
 /** A few random operations on each part of the mesh. Adds the operators that succeeded to `done`. */
 function burst({ problem, arrays }, parts, random, done) {
   const division = divide(arrays, { vertices: 0, simplices: arrays.simplices.map(() => 0) }, parts, context);
@@ -102,12 +104,27 @@ describe.each([2, 3])('random operations under random metrics in %dD', (dim) => 
     expect(done.size).toBe(5);
   });
 
+  test('a move that folds a curved wall is refused', () => {
+    // Off the axis, so that the vertex is pushed over its neighbour.
+    const warp = (p) => sector(p).map((x, axis) => (axis === 1 ? x + 2 : x));
+    const original = grid(dim, [2, 6, 2].slice(0, dim), { warp });
+    const { problem, arrays } = start(original, { mode: 'smooth' }, seededRandom(1)).remesher;
+    const onWall = arrays.classDim.findIndex((classDim, v) => classDim === dim - 1 && arrays.points[dim * v] > 1.9);
+    const kept = [0.02, 1].map((share) =>
+      withKernel({ problem, scale: 1 }, (kernel) => {
+        importPart(kernel, whole(arrays));
+        return kernel.call.pushOutward(onWall, share);
+      }),
+    );
+    expect(kept).toEqual([1, 0]);
+  });
+
   test.each(
     ['out of bounds', 'not finite', 'is open|not inside', 'there twice|more than two'].map((text, k) => [text, k]),
   )('the checked kernel finds a fault: %s', (text, fault) => {
     const { problem, arrays } = start(grid(dim, 2), {}, seededRandom(1)).remesher;
     const run = (kernel) => {
-      importPart(kernel, partOf({ arrays, settled: { vertices: 0, simplices: [0, 0, 0] }, count: 1 }, 0));
+      importPart(kernel, whole(arrays));
       kernel.call.misbehave(fault);
       kernel.call.useShapeObjective();
     };

@@ -75,7 +75,10 @@ export function runCycles(seed, observe = () => {}) {
       observe({ mesh, fields, options }, result);
       mesh = result.mesh;
       const after = splitIntoSimplices(mesh);
-      expectValid(after, { original: before, tolerance: options.boundary === 'smooth' ? 0.1 : 1e-9 });
+      expectValid(after, {
+        original: before,
+        tolerance: options.boundary === 'smooth' ? 0.1 + 2 * (options.hausdorff ?? 0) : 1e-9,
+      });
       assert.ok(findCrossings(after, 1).length === 0, 'walls cross');
       if (options.periodic) checkPeriodic(after);
       checkFrozen(before, after, options);
