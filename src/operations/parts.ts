@@ -41,7 +41,7 @@ export interface RequestParts {
 
 /** The options that name a field, and may be given a file that holds it. */
 export const fieldFileOptions = ({ options }: Operation): string[] =>
-  ['metric', 'hessian', 'diffusion'].filter((name) => name in options.properties);
+  ['metric', 'hessian', 'diffusion', 'errorWeight', 'adjoint'].filter((name) => name in options.properties);
 
 /** The roles that are always files. */
 export const fileRoles = ({ extraMeshes = {} }: Operation): string[] => [
@@ -109,9 +109,13 @@ function addSolution(input: Dataset, found: Solution, context: Context): void {
   context.warn('field-renamed', `${quote(found.name)} has names that were taken, so its ${renamed.join(', ')}.`);
 }
 
-/** Of a file with several fields it takes the one named for the option, or else the first tensor. */
-function addOptionField(input: Dataset, file: FilePart, found: FieldSet, context: Context): string {
+/**
+ * Gives the names of the fields that it takes. All are an adjoint's. Otherwise, of a file with several fields, it takes
+ * the one named for the option, or else the first tensor.
+ */
+function addOptionFields(input: Dataset, file: FilePart, found: FieldSet, context: Context): string[] {
   const all = FIELD_SETS.flatMap((set) => [...found[set]].map(([name, field]) => ({ set, name, field })));
+  if (file.role === 'adjoint') return all.map(({ set, name, field }) => addUnderFreeName(input, set, name, field));
   const named = all.length === 1 ? all[0] : all.find(({ name }) => name === file.role);
   const chosen = named ?? all.find(({ field }) => field.tensor);
   const holds = `${quote(file.name)} holds ${all.length} fields`;
@@ -122,7 +126,7 @@ function addOptionField(input: Dataset, file: FilePart, found: FieldSet, context
   if (all.length > 1) {
     context.warn('fields-unused', `${holds}; ${quote(chosen.name)} is the ${file.role}, and the others are not used.`);
   }
-  return addUnderFreeName(input, chosen.set, file.role, chosen.field);
+  return [addUnderFreeName(input, chosen.set, file.role, chosen.field)];
 }
 
 /** These are how one looks into a request that was saved for another operation. */
@@ -163,10 +167,9 @@ export function readParts(
   const solutions = fieldFilesOf('solution').map(([{ name }, found]) => ({ ...found, name }));
   if (solutions.length > 0) addSolutions(input, { ...input, name: filesOf('mesh')[0].name }, solutions, context);
   const named = fieldFileOptions(operation).flatMap((option) =>
-    fieldFilesOf(option).map(([file, found]): OptionTexts[number] => [
-      option,
-      addOptionField(input, file, found, context),
-    ]),
+    fieldFilesOf(option)
+      .flatMap(([file, found]) => addOptionFields(input, file, found, context))
+      .map((name): OptionTexts[number] => [option, name]),
   );
   const isName = (text: string): boolean => input.fields.has(text) || input.cellFields.has(text);
   const typed = optionsFromText(schema, [...parts.texts, ...named], isName);
