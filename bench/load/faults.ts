@@ -102,7 +102,7 @@ export async function fullDisk(): Promise<string> {
 }
 
 export async function pausedReaders(): Promise<string> {
-  const server = await startServer({ ...LIMITED, ANISOMESH_IDLE_SECONDS: '3600' });
+  const server = await startServer({ ...LIMITED, ANISOMESH_IDLE_SECONDS: '3600', ANISOMESH_REQUEST_SECONDS: '3600' });
   const ledger = new Ledger(server);
   const path = await submit(server, 'score', request(150));
   await reaches(server, path, 'succeeded');

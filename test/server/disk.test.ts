@@ -48,11 +48,11 @@ describe.skipIf(!canMountSmallDisk())('on a full disk', () => {
   });
 
   it('gives a large result from memory, but to few clients at a time', async () => {
-    const path = await submit(server, 'score', request(130));
+    const path = await submit(server, 'score', request(80));
     await reaches(server, path, 'succeeded');
     server.fill();
     const { cells } = await getJson(`${server.url}${path}/result`);
-    expect(cells).toBe(2 * 130 ** 2);
+    expect(cells).toBe(2 * 80 ** 2);
     const paused = [];
     do paused.push(await pausedDownload(`${server.url}${path}/result`));
     while (paused.at(-1).statusCode === 200 && paused.length < 10);

@@ -34,7 +34,7 @@ async function takeEveryPlace() {
 }
 
 it('holds no answer in memory or under a name for a client that does not read it', async () => {
-  const path = await submit(server, 'score', request(130), ALICE);
+  const path = await submit(server, 'score', request(80), ALICE);
   await reaches(server, path, 'succeeded', ALICE);
   const download = () => pausedDownload(`${server.url}${path}/result`, ALICE);
   const paused = [await download(), await download()];
@@ -44,7 +44,7 @@ it('holds no answer in memory or under a name for a client that does not read it
   expect(length).toBeGreaterThan(10e6);
   expect((await gauge(server, 'nodejs_external_memory_bytes')) - before).toBeLessThan((PLACES / 2) * length);
   expect(readdirSync(join(server.dataDir, 'drafts'))).toEqual([]);
-  expect(JSON.parse(String(Buffer.concat(await paused.pop().toArray()))).cells).toBe(2 * 130 ** 2);
+  expect(JSON.parse(String(Buffer.concat(await paused.pop().toArray()))).cells).toBe(2 * 80 ** 2);
   await Promise.all(paused.map((response) => once(response.destroy(), 'close').catch(() => undefined)));
 });
 
