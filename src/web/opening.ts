@@ -18,7 +18,7 @@ async function unpacked(file: File): Promise<File[]> {
     throw new Error(`${file.name} is not a zip archive, or is damaged.`);
   }
   if (entries.length === 0) throw new Error(`${file.name} holds no mesh.`);
-  return entries.map(([path, content]) => new File([content as Uint8Array<ArrayBuffer>], path.split('/').at(-1)!));
+  return entries.map(([path, content]) => new File([content], path.split('/').at(-1)!));
 }
 
 export class Opener {
