@@ -32,9 +32,7 @@ export function setGoals(
   // The error stage would move good cells, and would take the vertices away from where a front is yet to come.
   const settings = keepGoodCells || plan.velocity !== undefined ? { ...plan, minimiseError: false } : plan;
   const field = buildConstrainedMetric(prepared, classified, settings, context, constraint);
-  const { metric, predictedVertices, predictedCells } = field;
-  // Scaling to the count would fall on the few cells that are free.
-  const targetVertices = keepGoodCells ? undefined : field.targetVertices;
+  const { metric, predictedVertices, predictedCells, targetVertices } = field;
   // A field that is the same everywhere counts as a number.
   const minSize = (plan.minSize ?? plan.minSizeField) === undefined ? undefined : field.limits.minSize,
     maxSize = (plan.maxSize ?? plan.maxSizeField) === undefined ? undefined : field.limits.maxSize;

@@ -1,16 +1,13 @@
 import type { Context } from '../runtime/context.js';
-import { tensorWidth } from '../math/symmetric.js';
-import { vertexCount } from '../mesh/mesh.js';
 import type { Prepared } from '../mesh/prepare.js';
-import { intersect } from '../metric/intersect.js';
-import { applyLimits, type MetricLimits, NO_LIMITS } from '../metric/limits.js';
-import { boundaryMetric, curvatureWeight } from '../geometry/curvature.js';
 import { makeMetricPeriodic } from '../metric/periodic.js';
 import { CONFLICT_FACTOR, FrozenEasing } from '../metric/frozen-easing.js';
 import type { ClassifiedMesh } from '../geometry/classified-mesh.js';
 import { type MetricField, buildMetric } from '../metric/build.js';
 import type { Constraint } from '../metric/scaling.js';
 import { hasTolerance, type MetricSettings } from '../metric/settings.js';
+import { hasNothingToFollow } from '../metric/sources.js';
+import { wallConstraint } from './wall-constraint.js';
 
 /** The metric that the settings ask for, made to agree with curved, frozen and periodic boundaries. */
 export function buildConstrainedMetric(
@@ -27,17 +24,11 @@ export function buildConstrainedMetric(
     localBounds,
     mesh: { dim },
   } = classified;
-  const width = tensorWidth(dim);
-  const curvature = curved && boundaryMetric(curved);
-  const onWalls = curvature && new Uint8Array(vertexCount(classified.mesh));
-  curvature?.vertices.forEach((v) => (onWalls![v] = 1));
+  const walls =
+    curved && wallConstraint(classified, curved, !!settings.keepSizes || hasNothingToFollow(prepared, settings));
   const easing = (frozen.cells ?? frozen.facets ?? frozen.ridges) && new FrozenEasing(classified);
-  const constrain = (metric: Float64Array, limits: MetricLimits): void => {
-    curvature?.vertices.forEach((v, k) =>
-      intersect(dim, metric, width * v, curvature.tensors, width * k, curvatureWeight(curved!)),
-    );
-    // Gradation measures distance in the metric, so a stretch that `maxAspect` forbids would carry the wall's size far out.
-    if (onWalls) applyLimits(dim, metric, { ...NO_LIMITS, maxAspect: limits.maxAspect }, onWalls);
+  const constrain: Constraint = (metric, limits) => {
+    walls?.(metric, limits);
     extra?.(metric, limits);
     easing?.apply(metric);
     if (periodic) makeMetricPeriodic(dim, metric, periodic);
@@ -46,7 +37,7 @@ export function buildConstrainedMetric(
     prepared,
     { minimiseError: 'unlessNoisy', remeshed: true, ...settings, localBounds, periodicPairs: periodic },
     context,
-    (curvature ?? easing ?? periodic ?? extra) && constrain,
+    (walls ?? easing ?? periodic ?? extra) && constrain,
   );
   if (periodic) makeMetricPeriodic(dim, field.metric, periodic);
   if (easing?.conflicts) {
@@ -66,10 +57,12 @@ const SCALE_RANGE = { free: 64, limited: 1.3 };
 export function scaleRange(
   dim: number,
   { predictedCells, supplied, limits: { minSizes, maxSizes } }: MetricField,
-  settings: MetricSettings,
+  settings: MetricSettings & { keepGoodCells?: boolean },
   { limits }: Context,
 ): [number, number] {
-  const range = (limit: unknown): number => SCALE_RANGE[limit === undefined ? 'free' : 'limited'];
+  // Where good cells are kept, scaling falls on the few others, which must come out good too.
+  const range = (limit: unknown): number =>
+    SCALE_RANGE[limit === undefined && !settings.keepGoodCells ? 'free' : 'limited'];
   // Most cells then hold no error yet, which is no reason to coarsen them.
   const looksAhead = settings.velocity !== undefined && hasTolerance(settings);
   const roomToGrow = Math.max(1, limits.maxOutputCells / predictedCells) ** (2 / dim);

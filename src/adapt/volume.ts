@@ -54,7 +54,7 @@ function goalsAbove(
     goals: {
       ...set.goals,
       predictedVertices: Math.max(predictedVertices / 2, predictedVertices - under),
-      targetVertices: goal.keepGoodCells ? undefined : outer,
+      targetVertices: outer,
     },
   };
 }

@@ -36,6 +36,8 @@ export interface MetricField {
 
 /** How closely the count is searched for, where the metric is the result. */
 const COUNT_TOLERANCE = 0.005;
+/** Curved walls raise the predicted count of a mesh that already follows them by up to this factor. */
+const MOST_CREEP = 1.2;
 
 /** The metric that the settings ask for. `constrain` may be called several times, each on a fresh metric. */
 export function buildMetric(
@@ -62,18 +64,30 @@ export function buildMetric(
         : finishMetric(domain, family, 0, limits, constrain);
   refuseIfTooLarge(cells, context);
   if (target !== undefined && !isNear(vertices, target)) warnOfMissedTarget(job, vertices, target, !!constrain);
-  // A mesh that keeps its sizes keeps its count too, unless limits change them. Else the count would creep over cycles.
-  const count = target ?? (settings.keepSizes ? domain.usedVertices : undefined);
+  const targetVertices =
+    target === undefined ? ownCount(domain, settings, limits, vertices) : isNear(vertices, target) ? target : undefined;
   context.progress('metric', 1);
   return {
     metric: supplied && settings.remeshed ? fittedToDomain(domain, metric) : metric,
     predictedVertices: Math.round(vertices),
     predictedCells: Math.round(cells),
-    targetVertices: count !== undefined && isNear(vertices, count) ? count : undefined,
+    targetVertices,
     supplied,
     limits,
     curvature,
   };
+}
+
+/** A mesh that keeps its sizes keeps its count too, unless limits or walls need more. Else it would creep over cycles. */
+function ownCount(
+  domain: Domain,
+  { keepSizes }: MetricSettings,
+  limits: MetricLimits,
+  predicted: number,
+): number | undefined {
+  if (!keepSizes) return undefined;
+  const count = domain.usedVertices;
+  return isNear(predicted, count) || (!limitsSizes(limits) && predicted < MOST_CREEP * count) ? count : undefined;
 }
 
 /** Whether the limits leave a supplied metric alone, which then needs no copy. */

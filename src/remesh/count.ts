@@ -8,6 +8,8 @@ const COUNT_TOLERANCE = 0.015;
 const MAX_RECOUNTS = 7;
 /** Much of what was split cannot be collapsed again, beside facets that must stay or among very thin cells. */
 const GO_BACK_ABOVE = 1.1;
+/** Going back costs a whole fit, so a first miss up to this is tried by collapsing. */
+const FIRST_GO_BACK_ABOVE = 1.3;
 /** A count that follows the metric's scale by less than this power is held by the boundary. */
 const LEAST_RESPONSE = 0.1;
 /** A response measured over a smaller change of the scale's logarithm is noise. */
@@ -50,7 +52,7 @@ export function meetCount(
   let best = fitted(remesher);
   for (let round = 0, slope = fullPower; round < MAX_RECOUNTS && miss(remesher) > COUNT_TOLERANCE; round++) {
     const last = fitted(remesher),
-      goBack = last.vertices > GO_BACK_ABOVE * target;
+      goBack = last.vertices > (round === 0 ? FIRST_GO_BACK_ABOVE : GO_BACK_ABOVE) * target;
     const from = goBack && below && below.scale < last.scale ? below : last;
     const power = Math.min(fullPower, Math.max(LEAST_POWER, from === last ? slope : response(last, from)));
     const factor = Math.min(LARGEST_FACTOR, Math.max(1 / LARGEST_FACTOR, (target / from.vertices) ** (1 / power)));

@@ -57,6 +57,16 @@ describe.each([2, 3])('with no field, in %iD', (dim) => {
   });
 });
 
+test('the count settles on a curved wall', () => {
+  const warp = ([t, turn, z]) => [...[Math.cos, Math.sin].map((f) => (1 + t) * f((turn * Math.PI) / 2)), z];
+  let mesh = grid(3, 4, { warp });
+  const counts = Array.from({ length: 8 }, () => {
+    mesh = adapted(mesh, {}, { boundary: 'smooth' }, { tolerance: 0.1 }).simplices;
+    return mesh.points.length / 3;
+  });
+  expect(counts[7]).toBeLessThan(1.3 * counts[1]);
+});
+
 test('`vertices` scales the sizes that the mesh has', () => {
   expect(adapted(grid(2, 10), {}, { vertices: 1000 }).report.output.vertices / 1000).toBeCloseTo(1, 1.3);
 });
