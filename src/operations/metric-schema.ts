@@ -1,5 +1,13 @@
 // The options that `metric` and `adapt` share.
-import { type Static, type TNumber, type TObject, type TOptional, Type } from '@sinclair/typebox';
+import {
+  type Static,
+  type TNumber,
+  type TObject,
+  type TOptional,
+  type TString,
+  type TUnion,
+  Type,
+} from '@sinclair/typebox';
 import type { Context } from '../runtime/context.js';
 import { InputError } from '../errors.js';
 import { DEFAULT_GRADATION, DEFAULT_MAX_ASPECT, DEFAULT_MIN_SIZE, LARGEST_ASPECT } from '../metric/limits.js';
@@ -9,6 +17,9 @@ import { checkSolutionOptions, solutionOptionProperties } from './solution-schem
 
 const positive = (description: string): TOptional<TNumber> =>
   Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
+
+const sizeBound = (description: string): TOptional<TUnion<[TNumber, TString]>> =>
+  Type.Optional(Type.Union([Type.Number({ exclusiveMinimum: 0 }), Type.String()], { description }));
 
 export const metricOptionProperties = {
   ...solutionOptionProperties,
@@ -44,10 +55,12 @@ export const metricOptionProperties = {
       'For the curvature methods, the gap as a share of the radius of curvature; for deformation, as a length.',
   ),
   gradientTolerance: positive("The gradient's error to reach in every cell, in place of a count."),
-  minSize: positive(
-    `The shortest edge to ask for. Default: ${DEFAULT_MIN_SIZE} of the domain's diagonal; none for a supplied metric.`,
+  minSize: sizeBound(
+    `The shortest edge to ask for: a length, or the name of a field. Default: ${DEFAULT_MIN_SIZE} of the domain's diagonal; none for a supplied metric.`,
   ),
-  maxSize: positive("The longest edge to ask for. Default: the domain's diagonal; none for a supplied metric."),
+  maxSize: sizeBound(
+    "The longest edge to ask for: a length, or the name of a field. Default: the domain's diagonal; none for a supplied metric.",
+  ),
   maxAspect: Type.Optional(
     Type.Number({
       minimum: 1,

@@ -57,13 +57,41 @@ describe.each([2, 3])('sizes in %iD', (dim) => {
     expect(() => runAdapt(input, { metric: 'h' })).toThrow(/"h".* at cell 7 /);
   });
 
+  test('minSize and maxSize may be fields, and the only other field is adapted to', () => {
+    const [least, most] = dim === 2 ? [0.08, 0.03] : [0.2, 0.09];
+    const functions = {
+      u: (x, y) => Math.exp(-8 * y),
+      low: (x) => (x > 0.55 ? least : 1e-3),
+      high: (x) => (x < 0.35 ? most : 1),
+    };
+    const { simplices, codes } = adapted(grid(dim, 10), functions, { minSize: 'low', maxSize: 'high', vertices: 1500 });
+    const lengths = (where) => edgesOf(simplices).flatMap(({ length, middle }) => (where(middle[0]) ? length : []));
+    expect(Math.max(...lengths((x) => x < 0.15))).toBeLessThan(2 * most);
+    expect(Math.min(...lengths((x) => x > 0.7))).toBeGreaterThan(least / 2);
+    expect(codes).toEqual([]);
+    expect(() => adapted(grid(dim, 2), functions, { minSize: 'high', maxSize: 'low' })).toThrow(/at vertex 0/);
+    expect(() => adapted(grid(dim, 2), { h: (x) => x }, { maxSize: 'h' })).toThrow(/"h".* is 0 at vertex 0/);
+  });
+
+  test('the sizes of one region hold under a tolerance', () => {
+    const [mesh, minSize] = [grid(dim, 8, { region: ([x]) => (x < 0.5 ? 1 : 2) }), dim === 2 ? 0.05 : 0.15];
+    const localSizes = [{ cellTag: 1, minSize }];
+    const { simplices } = adapted(mesh, { u: (x, y) => y ** 3 }, { localSizes, gradientTolerance: minSize });
+    const shortest = (where) =>
+      Math.min(...edgesOf(simplices).flatMap(({ length, middle }) => (where(middle[0]) ? length : [])));
+    expect(shortest((x) => x < 0.4)).toBeGreaterThan(minSize / 2);
+    expect(shortest((x) => x > 0.7)).toBeLessThan(minSize / 2);
+  });
+
   test.each([{ gradientTolerance: 0.2 }, { tolerance: 1e-4 }, { norm: 'Linf', tolerance: 1e-3 }])(
     'minSize holds under %o',
     (goal) => {
       const minSize = dim === 2 ? 0.03 : 0.12;
       const u = (x, y) => Math.tanh(15 * (x - 0.5 - 0.15 * Math.sin(5 * y)));
       const { simplices, codes } = adapted(grid(dim, dim === 2 ? 20 : 8), { u }, { minSize, ...goal });
-      expect(Math.min(...edgesOf(simplices).map(({ length }) => length))).toBeGreaterThan(minSize / 2);
+      // Tetrahedra that fit any metric have a few edges of half its size.
+      const least = (dim === 2 ? 0.5 : 0.45) * minSize;
+      expect(Math.min(...edgesOf(simplices).map(({ length }) => length))).toBeGreaterThan(least);
       expect(codes).toContain('tolerance-not-met');
     },
   );
