@@ -10,7 +10,7 @@ import { type Subject, totalError } from '../remesh/error/estimate.js';
 import type { ErrorGoal, Tolerance } from '../remesh/error/goals.js';
 import type { Remesher } from '../remesh/remesher.js';
 import type { Context } from '../runtime/context.js';
-import { judgeTolerances, type ToleranceReport } from './tolerance-report.js';
+import { finite, judgeTolerances, type ToleranceReport } from './tolerance-report.js';
 
 /** The cells of least error are far from regular in the metric, but below this they harm a solver. */
 export const DEFAULT_QUALITY_FLOOR = 0.4;
@@ -81,8 +81,8 @@ export function errorReport({ reported, goal }: ErrorPlan, remesher: Remesher): 
   const check = (field: ErrorField, kinds: Objective[]): CheckedErrors[] =>
     subjects.map((subject) => new CheckedErrors(field, subject, kinds, context));
   const change = ([before, after]: CheckedErrors[], kind: Objective, power: number = 1): Change => ({
-    before: totalError(before.of(kind), kind) ** power,
-    after: totalError(after.of(kind), kind) ** power,
+    before: finite(totalError(before.of(kind), kind) ** power),
+    after: finite(totalError(after.of(kind), kind) ** power),
   });
   const ofFields = check(reported, [...REPORTED, norm]),
     ofGoal = reported.goal && check(goal.field, [norm]);

@@ -33,6 +33,9 @@ export interface ToleranceReport {
 
 const LISTED_MISSES = 20;
 
+/** JSON has no infinity, so an estimate that overflows is given as the largest number. */
+export const finite = (estimate: number): number => (estimate < Infinity ? estimate : Number.MAX_VALUE);
+
 /** Warns of each tolerance that is not met. With `ofGoal`, errors and limits are the roots of those that the user knows. */
 export function judgeTolerances(
   checked: CheckedErrors,
@@ -54,7 +57,7 @@ export function judgeTolerances(
     const worst = failing.slice(0, LISTED_MISSES).map((cell) => ({
       cell,
       point: centreOf(checked, cell),
-      excess: pointwise ? errors[cell] / limit : total / shown(limit),
+      excess: finite(pointwise ? errors[cell] / limit : total / shown(limit)),
       reason: reasonAt(cell),
     }));
     if (pointwise) for (const cell of failing) missed.add(cell);

@@ -18,10 +18,11 @@ function faceExtreme(d0: number, d1: number, d2: number): number {
     w2 = d2 * (d0 + d1 - d2);
   if (!(w0 > 0 && w1 > 0 && w2 > 0)) return 0;
   // Evaluating at the point, rather than a closed form, keeps round-off in the weights from inflating the result.
-  const scale = 1 / (w0 + w1 + w2),
-    l0 = w0 * scale,
-    l1 = w1 * scale,
-    l2 = w2 * scale;
+  // In the far tail of a field their sum can be so small that its inverse overflows.
+  const sum = w0 + w1 + w2,
+    l0 = w0 / sum,
+    l1 = w1 / sum,
+    l2 = w2 / sum;
   return Math.abs(d0 * l1 * l2 + d1 * l2 * l0 + d2 * l0 * l1);
 }
 

@@ -55,6 +55,15 @@ test('a peak that the new mesh steps over is found by the values at the old vert
   expect(report.error.L2.after).toBeLessThan(1);
 });
 
+test.each([
+  ['so small that their squares are subnormal', 1e-155, 1e-155],
+  ['so large that their squares overflow', 1e170, Number.MAX_VALUE],
+])('values %s give a finite report', (_, size, most) => {
+  const { error } = runAdapt(dataset(grid(3, 5), { u: (...p) => size * radius(...p) ** 2 }), {}).report;
+  for (const norm of ['L2', 'H1', 'Linf', 'gradient']) expect(error[norm].after).toBeLessThanOrEqual(most);
+  expect(error.Linf.after).toBeLessThan(0.1 * size);
+});
+
 test('no estimate passes the range of the field', () => {
   const ring = grid(2, [12, 16], {
     warp: ([s, t]) => [Math.cos(3 * t), Math.sin(3 * t)].map((x) => x * (1 + 1e-5 * (2 ** (12 * s) - 1))),
