@@ -74,13 +74,9 @@ test('no estimate passes the range of the field', () => {
 
 test.each(['L2', 'H1', 'Linf'])('the last stage never raises the %s estimate', (norm) => {
   const u = (...p) => Math.tanh(15 * (radius(...p) - 0.3));
-  const [on, off] = [0.4, 1].map(
-    (qualityFloor) =>
-      adapted(
-        grid(3, 6),
-        { u },
-        { norm, vertices: 400, qualityFloor, conditioning: 1, minimiseError: qualityFloor < 1 },
-      ).report.error.after,
+  const [on, off] = [true, false].map(
+    (minimiseError) =>
+      adapted(grid(3, 6), { u }, { norm, vertices: 400, conditioning: 1, minimiseError }).report.error.after,
   );
   expect(on).toBeLessThanOrEqual(off);
 });

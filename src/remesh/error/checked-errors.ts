@@ -30,8 +30,10 @@ export class CheckedErrors {
   private readonly unchecked: Float64Array[];
   private readonly witnesses?: Witnesses;
 
-  constructor(field: ErrorField, subject: Subject, wanted: Objective[], context: Context) {
-    const { solutions = [], thirdDerivatives } = field;
+  /** With `leastOnly` the input's values are not consulted, which is quicker and gives no higher errors. */
+  constructor(field: ErrorField, subject: Subject, wanted: Objective[], context: Context, { leastOnly = false } = {}) {
+    const { thirdDerivatives } = field,
+      solutions = leastOnly ? [] : (field.solutions ?? []);
     const { problem, arrays } = subject,
       adapted = arrays && { points: arrays.points, cells: cellsOf(arrays).nodes, hosts: arrays.backgroundCell };
     const mesh = (this.mesh = new SampledMesh(field, problem, adapted));

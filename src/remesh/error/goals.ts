@@ -1,5 +1,6 @@
 import type { ErrorField } from '../../metric/error-field.js';
 import { ERROR_MODELS, type Norm } from '../../metric/error-model.js';
+import type { MeshArrays } from '../mesh-arrays.js';
 import type { Remesher } from '../remesher.js';
 import type { ErrorMeasure, Restraints } from './aim.js';
 import { CheckedErrors } from './checked-errors.js';
@@ -39,11 +40,12 @@ export function lowerError(
   const weights = minimise && weighAgainstMetric(field, kind, remesher);
   if (!weights) return;
   const growth = Math.min(1 + MAX_COUNT_CHANGE, Math.max(1 - MAX_COUNT_CHANGE, vertices / remesher.vertices));
-  const checked = (): number =>
-    totalError(new CheckedErrors(field, { problem, arrays: remesher.arrays }, [kind], context).of(kind), kind);
-  // Under a pointwise tolerance the worst cells are refined afterwards, so they do not judge the stage.
-  const before = tolerances.length > 0 && isPointwise(measure) ? undefined : checked();
   const aim = { measures: [{ kind }], ...restraints };
   remesher.run('minimise', { problem: withError(problem, field, weights), aim, growth });
-  if (before !== undefined && checked() > before) remesher.arrays = given;
+  // Under a pointwise tolerance the worst cells are refined afterwards, so they do not judge the stage.
+  if (tolerances.length > 0 && isPointwise(measure)) return;
+  const errorOf = (arrays: MeshArrays, leastOnly: boolean): number =>
+    totalError(new CheckedErrors(field, { problem, arrays }, [kind], context, { leastOnly }).of(kind), kind);
+  const after = errorOf(remesher.arrays, false);
+  if (after > errorOf(given, true) && after > errorOf(given, false)) remesher.arrays = given;
 }

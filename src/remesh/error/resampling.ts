@@ -53,7 +53,9 @@ export function resample(
       for (let i = 0, most = 0; i <= dim; i++) {
         const v = cells[(dim + 1) * cell + i];
         for (let k = 0; k < dim; k++) points[dim * sample + k] += shares[i] * mesh.points[dim * v + k];
-        if (shares[i] > most) [hosts[sample], most] = [mesh.hosts[v], shares[i]];
+        if (shares[i] <= most) continue;
+        most = shares[i];
+        hosts[sample] = mesh.hosts[v];
       }
     });
   });
