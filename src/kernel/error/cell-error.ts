@@ -90,12 +90,12 @@ function averageDiffusion(a: Sample, b: Sample, c: Sample, d: Sample): Doubles {
   if (problem.twoSided) {
     if (nearerBorder(inner, b)) inner = b;
     if (nearerBorder(inner, c)) inner = c;
-    if (nearerBorder(inner, d)) inner = d;
+    if (DIM === 3 && nearerBorder(inner, d)) inner = d;
   }
   const atA = diffusionAt(a, inner),
     atB = diffusionAt(b, inner),
     atC = diffusionAt(c, inner),
-    atD = diffusionAt(d, inner);
+    atD = DIM === 3 ? diffusionAt(d, inner) : atC;
   for (let k = 0; k < TENSOR_WIDTH; k++)
     meanDiffusion[k] = (atA[k] + atB[k] + atC[k] + (DIM === 3 ? atD[k] : 0)) / (DIM + 1);
   return meanDiffusion;

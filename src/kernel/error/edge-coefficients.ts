@@ -7,7 +7,7 @@ import { form, TENSOR_WIDTH } from '../base/tensor';
 import { COMPONENT_WIDTH, Sample } from '../input/sample';
 import { EDGE_COUNT } from '../mesh/simplex';
 import { problem } from '../problem';
-import { componentCount, inOneRegion, nearerBorder } from './sides';
+import { componentCount, inOneRegion, isOnBorder, nearerBorder } from './sides';
 
 /**
  * An edge's coefficient is the mean of the second derivatives at its ends, moved by this much toward the change of slope
@@ -61,9 +61,14 @@ export function findFarCoefficients(row: Doubles, component: i32, b: Sample, c: 
 export function edgeCoefficient(to: Doubles, component: i32, a: Sample, b: Sample): f64 {
   let p = a.derivatives.from(COMPONENT_WIDTH * component),
     q = b.derivatives.from(COMPONENT_WIDTH * component);
-  if (problem.twoSided && !inOneRegion(a, b)) {
-    if (nearerBorder(a, b)) p = p.from(COMPONENT_WIDTH * componentCount());
-    else q = q.from(COMPONENT_WIDTH * componentCount());
+  if (problem.twoSided) {
+    const across = COMPONENT_WIDTH * componentCount(),
+      together = inOneRegion(a, b);
+    // Along a border both sides have the same derivative, and the flatter one's is recovered with the smaller error.
+    const turnsA =
+      isOnBorder(a) && isOnBorder(b) ? sizeOf(p.from(across)) < sizeOf(p) : !together && nearerBorder(a, b);
+    if (turnsA) p = p.from(across);
+    if (turnsA === together) q = q.from(across);
   }
   const x = b.x - a.x,
     y = b.y - a.y,
@@ -81,4 +86,10 @@ export function edgeCoefficient(to: Doubles, component: i32, a: Sample, b: Sampl
   const gap = SLOPE_SHARE * (slopeChange / 2 - ofEnds);
   to[0] = ofEnds + gap;
   return UNCERTAINTY_SHARE * (spread * spread + gap * gap);
+}
+
+function sizeOf(hessian: Doubles): f64 {
+  let sum = 0.0;
+  for (let k = 0; k < TENSOR_WIDTH; k++) sum += abs(hessian[k]);
+  return sum;
 }

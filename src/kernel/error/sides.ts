@@ -18,3 +18,10 @@ export function nearerBorder(a: Sample, b: Sample): bool {
   const at = problem.rowWidth + BORDER_COLUMN;
   return a.derivatives[at] > b.derivatives[at];
 }
+
+/** On a curved border, interpolation leaves the mark a little short of 1. */
+const ON_BORDER = 0.99;
+
+export function isOnBorder(a: Sample): bool {
+  return a.derivatives[problem.rowWidth + BORDER_COLUMN] > ON_BORDER;
+}
