@@ -18,7 +18,7 @@ def compare(problem, url, sizes, cycles):
         "adaptmesh": adaptmesh,
         "adaptmesh, nbjacoby 3": partial(adaptmesh, nbjacoby=3),
         "anisomesh, norm L2": service(url, problem, norm="L2"),
-        "anisomesh, norm energy": service(url, problem),
+        "anisomesh, preset fem": service(url, problem),
     }
     return {
         "uniform": [solve(problem, regular_mesh(problem, vertices)) for vertices in sizes],

@@ -26,10 +26,9 @@ def adapt(url, mesh, values, options):
 
 
 def service(url, problem, **options):
-    """A remesher for `loop` that calls the service. With B the identity, norm `energy` is `H1`."""
-    options = {"norm": "energy", **options}
-    if options["norm"] == "energy":
-        options["diffusion"] = problem.diffusion
+    """A remesher for `loop` that calls the service. Given B, preset `fem` lowers the error in the energy norm."""
+    if options.get("norm", "energy") == "energy":
+        options = {"preset": "fem", "diffusion": problem.diffusion, **options}
     return lambda mesh, values, vertices: adapt(url, mesh, values, {**options, "vertices": vertices})
 
 

@@ -15,7 +15,7 @@ it.skipIf(!hasProgram(...freeFemProbe([]), 'FreeFEM') || !hasProgram(PYTHON, ['-
       .split('\n')
       .map((line) => line.split('|').map((cell) => cell.trim()));
     for (const problem of ['L-shaped domain', 'Boundary layer', 'Anisotropic diffusion']) {
-      const [uniform, peer, ours] = ['uniform', 'adaptmesh', 'anisomesh, norm energy'].map((mesh) => {
+      const [uniform, peer, ours] = ['uniform', 'adaptmesh', 'anisomesh, preset fem'].map((mesh) => {
         const row = rows.find((cells) => cells[1] === problem && cells[2] === mesh);
         const [vertices, energy, , steps] = row.slice(3).map(Number);
         return { constant: energy * Math.sqrt(vertices), steps };
