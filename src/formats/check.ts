@@ -118,7 +118,7 @@ const hintFromOne = (nodes: Int32Array, vertices: number): string =>
     : '';
 
 export function notAMesh(bytes: Uint8Array): InputError {
-  const start = quote(Buffer.from(bytes.subarray(0, 200)).toString().trim().slice(0, 40));
+  const start = quote(new TextDecoder().decode(bytes.subarray(0, 200)).trim().slice(0, 40));
   return new InputError('not-a-mesh', `this is no mesh or solution in a known format: it starts with ${start}`);
 }
 
