@@ -194,5 +194,6 @@ it('names what is wrong with a level set', () => {
   expect(refusal(() => cut(input, { levelSet: 'psi' }))).toMatch('"phi", "flow"');
   expect(refusal(() => cut(input, { levelSet: 'flow' }))).toMatch('field-width');
   expect(refusal(() => cut(input, { levelSetKeep: 'below' }))).toMatch('empty-domain');
+  expect(refusal(() => cut(input, { outputOrder: 2 }))).toMatch('needs `outputOrder` 1');
   expect(cut(input).codes).toContain('nothing-cut');
 });

@@ -54,7 +54,11 @@ export function cutInput(input: Dataset, plan: AdaptPlan, cutPlan: CutPlan, cont
     );
   }
   context.progress('cut', 1);
-  const carry = { ...plan.carry, omitted: [...plan.carry.omitted, OWN_SIZES] };
+  const carry = {
+    ...plan.carry,
+    omitted: [...plan.carry.omitted, OWN_SIZES],
+    inPlace: plan.boundary.mode !== 'smooth',
+  };
   return {
     input: cut,
     plan: { ...plan, goal, carry, boundary: withSmoothCut(plan.boundary, cut, cutPlan.tags.cut) },

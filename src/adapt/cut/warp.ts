@@ -10,8 +10,10 @@ import type { Root } from './roots.js';
 
 /** A vertex moves by up to this share of an edge, so no piece of a cut edge is shorter. */
 const MOVE_WITHIN = 0.25;
-/** The level is shifted by up to this share of an edge to meet a wall or a corner. A thinner gap is a sliver. */
-const SNAP_TO_WALL = 0.12;
+/** The level is shifted by up to this share of an edge to meet a flat wall or a ridge. A thinner gap is a sliver. */
+const SNAP_TO_WALL = 0.2;
+/** The same for a corner, as each vertex of a curved wall is. The level mostly crosses the wall there, and leaves no gap. */
+const SNAP_TO_CORNER = 0.12;
 /** The same for a vertex inside, which only its cells hold back. They are remeshed, so the level keeps its accuracy. */
 const SNAP_INSIDE = 0.01;
 /** A move leaves each cell this share of its volume. */
@@ -52,8 +54,8 @@ export function warpOntoLevel(mesh: CheckedMesh, values: Float64Array, roots: Ro
   for (const root of near) if (isOpen(root)) mover.tryMove(nearerEnd(root), root);
   for (const root of near) {
     const v = nearerEnd(root),
-      isInside = strata.dimOf[v] === mesh.dim;
-    if (isOpen(root) && gapOf(root) < (isInside ? SNAP_INSIDE : SNAP_TO_WALL)) snap(v);
+      reach = strata.dimOf[v] === mesh.dim ? SNAP_INSIDE : strata.dimOf[v] > 0 ? SNAP_TO_WALL : SNAP_TO_CORNER;
+    if (isOpen(root) && gapOf(root) < reach) snap(v);
   }
   const displaced = roots.filter((root) => isOpen(root) && isFrozen(root.a, root.b));
   for (const root of displaced.toSorted((p, q) => gapOf(p) - gapOf(q))) if (isOpen(root)) snap(nearerEnd(root));

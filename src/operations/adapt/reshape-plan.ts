@@ -26,6 +26,12 @@ export function planReshaping(input: Input, options: AdaptOptions & ReshapeOptio
   const cut = planCut(input, options, context);
   const { untangle = false, innerVertices = false, oldNumbers = false } = options;
   const plan = cut ? planWithCut(input, options, context) : planAdaptation(input, options, context);
+  if (plan.carry.order === 2 && (cut || innerVertices)) {
+    throw new InputError(
+      'conflicting-options',
+      `Option \`${cut ? 'levelSet' : 'innerVertices'}\` needs \`outputOrder\` 1.`,
+    );
+  }
   return { ...plan, untangle, cut, innerVertices, oldNumbers, givenNumbers: input.givenNumbers };
 }
 
