@@ -3,8 +3,9 @@
 import type { Field } from '../mesh/mesh.js';
 import { recoverDerivatives, type RecoveryGraph, recoveryGraph } from '../recovery/derivatives.js';
 import type { Context } from '../runtime/context.js';
-import { type Bounds, clampAll, keepDefinite, noBounds, widen, widenAll } from './bounds.js';
+import { type Bounds, clampAll, keepDefinite, widen, widenAll } from './bounds.js';
 import { StateLimiter } from './coupled.js';
+import { interpolateLinearly } from './interpolate.js';
 import type { NodalField } from './nodal-field.js';
 import { equalise } from './periodic-values.js';
 import type { Placement } from './placement.js';
@@ -13,10 +14,17 @@ export function reconstructQuadratically(placement: Placement, fields: NodalFiel
   const { source } = placement,
     graph = recoveryGraph(source);
   // Each region has its own copy of the vertices on its border, and its own gradients there.
-  const inRegions = { ...placement, source: { ...source, points: graph.opened.points, cells: graph.opened.cells } };
+  const { points, cells } = graph.opened;
+  const inRegions = { ...placement, source: { ...source, points, cells } };
   return fields.map(({ field, kind, interpolant, fixed, firstPartner }) => {
     const { gradients, field: byRegion } = recoverDerivatives(source, field, context, { graph, noise: 0 }).byRegion;
-    const bounds = boundsOfBackgroundCells(inRegions, ringBounds(byRegion, graph), field.width);
+    // The corners' bounds are blended as their values are. A corner far from a crack's face, whose neighbours may lie
+    // across the crack, then has no say on that face.
+    const rings = ringBounds(byRegion, graph);
+    const [low, high] = [rings.low, rings.high].map((values) =>
+      interpolateLinearly(inRegions, { ...byRegion, values }, context),
+    );
+    const bounds = { low, high };
     widenAll(bounds, interpolant);
     if (kind === 'definite') keepDefinite(source.dim, interpolant, bounds);
     const wanted = withGradientTerms(inRegions, gradients, interpolant, fixed);
@@ -71,14 +79,4 @@ function ringBounds({ width, values }: Field, { around: { starts, items }, crack
     for (let n = starts[v]; n < starts[v + 1] && !crackTips[v]; n++) widen(ring, v, values, values, items[n], width);
   }
   return ring;
-}
-
-function boundsOfBackgroundCells({ source, backgroundCell }: Placement, rings: Bounds, width: number): Bounds {
-  const corners = source.dim + 1,
-    bounds = noBounds(width * backgroundCell.length);
-  for (let v = 0; v < backgroundCell.length; v++) {
-    for (let i = 0; i < corners; i++)
-      widen(bounds, v, rings.low, rings.high, source.cells[corners * backgroundCell[v] + i], width);
-  }
-  return bounds;
 }

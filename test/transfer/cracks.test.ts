@@ -18,6 +18,17 @@ function sidesOf(mesh, heightOf) {
   return Array.from(above, (flag, v) => flag - below[v]);
 }
 
+it('limits quadratic transfer on a face of one edge by that face alone', () => {
+  const [source, target] = [slitGrid(2, 2), slitGrid(2, 8)];
+  const u = sample(source, (x, y) => +(x === 0 && y === 0.5)).map((onFace, v) => onFace * source.above[v]);
+  const { values } = transferred({ ...dataset(source), fields: new Map([['u', scalar(u)]]) }, target, {
+    transfer: 'quadratic',
+  });
+  target.above.forEach(
+    (side, v) => pointOf(target, v)[1] === 0.5 && expect(side * values.u[v]).toBeGreaterThanOrEqual(-0),
+  );
+});
+
 describe.each([2, 3])('fields beside a crack in %iD', (dim) => {
   describe.each(METHODS)('%s', (transfer) => {
     it('keep the sign of an opening on each face, up to the tip', () => {
