@@ -19,6 +19,8 @@ export interface CarryPlan extends Pick<TransferOptions, 'method' | 'coupled' | 
   omitted: string[];
   /** 2 for quadratic cells in the result. */
   order?: number;
+  /** Set where only a level-set cut is smooth. The fields do not follow it, so they are read where each vertex lies. */
+  inPlace?: boolean;
 }
 
 export function withoutOmitted(prepared: Prepared, { omitted }: CarryPlan): Prepared {
@@ -62,8 +64,8 @@ export function carryFields(
 }
 
 /** Conservative transfer integrates over the cells as they lie, and curved quadratic cells follow the wall themselves. */
-export const needsPullBack = ({ mesh, fields, quadraticCells }: Prepared, { method }: CarryPlan): boolean =>
-  fields.size > 0 && method !== 'conservative' && !(quadraticCells && hasCurvedEdges(mesh, quadraticCells));
+export const needsPullBack = ({ mesh, fields, quadraticCells }: Prepared, { method, inPlace }: CarryPlan): boolean =>
+  !inPlace && fields.size > 0 && method !== 'conservative' && !(quadraticCells && hasCurvedEdges(mesh, quadraticCells));
 
 export function pullBackSamples(
   { mesh, curved }: ClassifiedMesh,
