@@ -10,13 +10,20 @@ import type { Mesh } from '../mesh/mesh.js';
 import type { MeshArrays } from '../remesh/mesh-arrays.js';
 
 /** `adapted` has the remesher's vertices first, and its listed edges are lines of two nodes. */
-export function withFoundMarks(adapted: Mesh, arrays: MeshArrays, { curved, features }: ClassifiedMesh): Mesh {
+export function withFoundMarks(
+  given: Mesh,
+  adapted: Mesh,
+  arrays: MeshArrays,
+  { curved, features }: ClassifiedMesh,
+): Mesh {
   if (!curved) return adapted;
+  const onlyFoundMarks = given.onlyFoundMarks ?? !(given.corners ?? given.ridges ?? given.edges);
   const marked = { ...adapted };
   const found = bluntCorners(curved, features);
   const corners = arrays.origin.map((from, v) => (found.has(from) ? v : -1)).filter((v) => v >= 0);
   if (corners.length > 0) marked.corners = Int32Array.from(new Set([...(adapted.corners ?? []), ...corners]));
   const blunt = bluntRidges(curved, features);
+  if (onlyFoundMarks && (marked.corners || marked.edges || blunt.size > 0)) marked.onlyFoundMarks = true;
   if (blunt.size === 0) return marked;
   const { nodes, entity } = arrays.simplices[0];
   const lines = nodes.filter((_, at) => blunt.has(entity[at >> 1]));

@@ -22,7 +22,7 @@ export function survivors({ origin }: MeshArrays, inputVertices: number): Int32A
 }
 
 export function carryMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, classified: ClassifiedMesh): Mesh {
-  return withFoundMarks(withGivenMarks(given, adapted, arrays, classified), arrays, classified);
+  return withFoundMarks(given, withGivenMarks(given, adapted, arrays, classified), arrays, classified);
 }
 
 function withGivenMarks(given: Mesh, adapted: Mesh, arrays: MeshArrays, classified: ClassifiedMesh): Mesh {

@@ -33,6 +33,8 @@ export interface Mesh {
   corners?: Int32Array;
   /** Indices of the lines (`edges` of a volume mesh, else `facets`) along which the boundary has a crease. */
   ridges?: Int32Array;
+  /** Set if adaptation found all the corners, ridges and edges itself. A format that lacks them then loses no user's data. */
+  onlyFoundMarks?: boolean;
   /** Indices of what remeshing must leave untouched. */
   required?: { vertices?: Int32Array; edges?: Int32Array; facets?: Int32Array; cells?: Int32Array };
   /** The z of a 2D mesh that came with three coordinates, and is written with three again. */

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { isAirfoilTable, readAirfoil } from '../../src/formats/airfoil.js';
+import { writeDataset } from '../../src/formats/index.js';
+import { createContext } from '../../src/runtime/context.js';
 import { adapted, pointsOf, pointsOfTag, rowsOf, runAdapt, sized } from '../support/adapting.js';
 import { centreOf, dataset, grid } from '../support/grids.js';
 import { welded } from '../support/meshes.js';
@@ -144,4 +146,14 @@ test('under `exact`, vertices that pile up at the corners of a faceted circle ge
   const codes = (metric) => adapted(fine, { metric }, { metric: 'metric' }).warnings.map(({ code }) => code);
   expect(codes((x, y) => 0.004 + 0.5 * toCorner(x, y))).toContain('faceted-boundary');
   expect(codes(() => 0.04)).toEqual([]);
+});
+
+test('the corners of a blend are listed, and a format without them gives no warning', () => {
+  const fillet = (x) => (x > 2 ? Math.sqrt(4 - (x - 2) ** 2) - 2 : 0);
+  const mesh = grid(2, [24, 2], { warp: ([x, y]) => [3 * x, y * (1 + fillet(3 * x))] });
+  const result = runAdapt(dataset(mesh, { metric: () => 0.3 }), { metric: 'metric', ...SMOOTH });
+  expect([...result.mesh.corners].map((v) => pointsOf(result.mesh)[v])).toContainEqual([2, 1]);
+  const context = createContext();
+  writeDataset('su2', { mesh: result.mesh, fields: new Map(), cellFields: new Map() }, 'out', context);
+  expect(context.warnings.map(({ message }) => message).join()).not.toMatch(/corners/);
 });

@@ -1,5 +1,4 @@
 import { addScaled, cross, dot, normalise, setScaled } from '../../math/vectors.js';
-import type { CubicArcs } from '../cubic/arcs.js';
 import { recogniseCircle } from './circles.js';
 import { type Primitive, PrimitiveProbe } from './primitive.js';
 import { verticesOf } from './recognise.js';
@@ -30,7 +29,7 @@ const along = new Float64Array(3);
 export function recogniseCurves(
   points: Float64Array,
   noise: Float64Array,
-  { nodes, curved }: Pick<CubicArcs, 'nodes' | 'curved'>,
+  { nodes, curved }: { nodes: Int32Array; curved: Uint8Array },
   linesOf: Int32Array[],
   beside: (line: number) => Primitive[],
 ): ExactCurves {

@@ -1,6 +1,6 @@
 // Loosens the default tolerance where the walls alone would take too much of the vertex count.
 import { UNIT_SIMPLEX_VOLUME } from '../../mesh/simplex.js';
-import { curvatureDensity } from '../curvature.js';
+import { curvatureDensity } from './sagitta.js';
 import type { WallSamples } from './wall-samples.js';
 
 /** The share of the count that curved walls may take for their shape's sake. The cells next to them take up to twice as many. */
