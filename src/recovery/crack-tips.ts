@@ -1,6 +1,7 @@
 import { cross, dot, normalise } from '../math/vectors.js';
 import type { VertexLists } from '../mesh/adjacency.js';
 import { vertexCount } from '../mesh/mesh.js';
+import { squaredDistance } from '../mesh/simplex.js';
 import type { RecoveryMesh } from './regions.js';
 
 /** A boundary vertex whose cells fill more than this share of a full turn is the tip of a crack or of a thin wedge. */
@@ -16,15 +17,20 @@ export function findCrackTips(mesh: RecoveryMesh, { starts, items }: VertexLists
   for (let at = 0; at < cells.length; at++) missingCells[cells[at]]--;
   const turns = new Float64Array(count);
   for (let at = 0; at < cells.length; at++) if (missingCells[cells[at]] > 0) turns[cells[at]] += shareOfTurn(mesh, at);
+  const neighboursOf = (v: number): Int32Array => items.subarray(starts[v], starts[v + 1]);
   const tips = new Uint8Array(count);
   for (let v = 0; v < count; v++) {
     if (!(turns[v] > NEARLY_CLOSED)) continue;
     tips[v] = 1;
     // Where the front of a crack meets the outer boundary its cells fill only half a turn.
-    for (let at = starts[v]; dim === 3 && at < starts[v + 1]; at++) if (turns[items[at]] > 0) tips[items[at]] = 1;
+    for (const w of dim === 3 ? neighboursOf(v) : []) if (turns[w] > 0 && hasTwins(mesh, neighboursOf(w))) tips[w] = 1;
   }
   return tips;
 }
+
+/** Whether two of the vertices lie in one place, as on the two faces of a crack. */
+const hasTwins = (mesh: RecoveryMesh, vertices: Int32Array): boolean =>
+  vertices.some((a) => vertices.some((b) => a < b && squaredDistance(mesh, a, b) === 0));
 
 const arms = new Float64Array(12);
 

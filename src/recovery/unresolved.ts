@@ -43,6 +43,13 @@ const JUMP_CONCENTRATION: Ramp = { none: 0.88, full: 0.96 };
 const KINK_CONCENTRATION: Ramp = { none: 0.55, full: 0.7 };
 /** A jump makes a spike in the gradients, which one ring spans. On a stretched mesh others may be twice as high. */
 const JUMP_GRADIENT_CONCENTRATION = 0.5;
+/** Along a long edge, a smooth field's own bends can pass for jumps up to this share of its range. */
+const LEAST_JUMP = 0.02;
+/**
+ * A long edge in a smooth field also concentrates the change. So a kink must pass the gradients' spread over one ring
+ * in the calmest tenth of the mesh by this factor, or else be this share of their spread over the whole mesh.
+ */
+const LEAST_KINK = { overCalm: 7, ofWhole: 0.4 };
 /** On a domain a few cells wide any field is concentrated, so the fit must also miss by this share of its curvature. */
 const LEAST_MISFIT = 0.1;
 
@@ -63,12 +70,18 @@ export function findUnresolved(component: RecoveredComponent, floor: number): Un
   const concentrations = suspects.map((v) => spreadAt(near, dim, v) / spreadAt(far, dim, v));
   const jumps = new Float64Array(count),
     kinks = new Float64Array((dim + 1) * count);
+  const leastJump = Math.max(floor, LEAST_JUMP * wholeSpread(values, 1));
+  const spreads = values
+    .map((_, v) => spreadAt(near, dim, v))
+    .filter((_, v) => around.starts[v] < around.starts[v + 1]);
+  const calm = spreads.sort()[Math.floor(spreads.length / 10)],
+    leastKink = Math.min(LEAST_KINK.overCalm * calm, LEAST_KINK.ofWhole * wholeSpread(gradients, dim));
   suspects.forEach((v, k) => {
-    if (concentrations[k] > JUMP_GRADIENT_CONCENTRATION) markJumps(component, stencil, v, floor, jumps);
+    if (concentrations[k] > JUMP_GRADIENT_CONCENTRATION) markJumps(component, stencil, v, leastJump, jumps);
   });
   suspects.forEach((v, k) => {
     const share = along(KINK_CONCENTRATION, concentrations[k]);
-    if (share > 0) markKink(component, stencil, v, share, jumps, kinks);
+    if (share > 0 && spreadAt(far, dim, v) > leastKink) markKink(component, stencil, v, share, jumps, kinks);
   });
   const ifAny = (rows: Float64Array): Float64Array | undefined => (rows.some((x) => x !== 0) ? rows : undefined);
   return { misfits, jumps: ifAny(jumps), kinks: ifAny(kinks) };
@@ -126,6 +139,16 @@ function spreadAt({ low, high }: Bounds, dim: number, v: number): number {
   let squares = 0;
   for (let at = dim * v; at < dim * (v + 1); at++) squares += (high[at] - low[at]) ** 2;
   return Math.sqrt(squares);
+}
+
+/** The diagonal of the box round all rows. */
+function wholeSpread(rows: Float64Array, width: number): number {
+  const bounds = { low: rows.slice(0, width), high: rows.slice(0, width) };
+  for (let at = 0; at < rows.length; at++) {
+    bounds.low[at % width] = Math.min(bounds.low[at % width], rows[at]);
+    bounds.high[at % width] = Math.max(bounds.high[at % width], rows[at]);
+  }
+  return spreadAt(bounds, width, 0);
 }
 
 function gatherTwoRings(stencil: Stencil, v: number): number {
