@@ -8,6 +8,7 @@ import json
 import os
 import sys
 import time
+from typing import Any
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
@@ -15,9 +16,10 @@ import numpy as np
 
 API = sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8080"
 MESH_MEMBERS = ["points", "cells", "cellTags", "facets", "facetTags"]
+Arrays = dict[str, Any]
 
 
-def call(operation, mesh, fields, **options):
+def call(operation: str, mesh: Arrays, fields: Arrays, **options: Any) -> Any:
     body = io.BytesIO()
     np.savez(body, options=json.dumps(options), **mesh, **{f"fields/{name}": u for name, u in fields.items()})
     headers = {"Content-Type": "application/x-npz", "Accept": "application/x-npz"}
@@ -33,15 +35,15 @@ def call(operation, mesh, fields, **options):
             time.sleep(int(error.headers["Retry-After"]))
 
 
-def solve(points):
+def solve(points: Any) -> Any:
     """A thin layer along a wavy line."""
     x, y = points.T
     return np.tanh(40 * (y - 0.5 - 0.2 * np.sin(6 * x)))
 
 
-def error_at_centres(mesh, u):
+def error_at_centres(mesh: Arrays, u: Any) -> float:
     centres = mesh["points"][mesh["cells"]].mean(axis=1)
-    return np.abs(u[mesh["cells"]].mean(axis=1) - solve(centres)).max()
+    return float(np.abs(u[mesh["cells"]].mean(axis=1) - solve(centres)).max())
 
 
 side = np.linspace(0, 1, 30)

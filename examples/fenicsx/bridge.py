@@ -4,19 +4,25 @@ import json
 import os
 import shlex
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import basix.ufl
 import dolfinx
 import numpy as np
 from mpi4py import MPI
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Json = dict[str, Any]
 
 # anisomesh lists the edges of a triangle in turn; FEniCSx lists the edge opposite each corner.
 FENICS_ORDER = {3: [0, 1, 2], 6: [0, 1, 2, 4, 5, 3]}
 
 
-def adapt(mesh, fields, options):
+def adapt(mesh: Json, fields: dict[str, Array], options: Json) -> Any:
     """Runs the command in ANISOMESH_COMMAND, or else `anisomesh`, and gives its answer."""
     command = shlex.split(os.environ.get("ANISOMESH_COMMAND", "anisomesh"))
     lists = {name: values.tolist() for name, values in fields.items()}
@@ -27,7 +33,7 @@ def adapt(mesh, fields, options):
         return json.loads(answer.read_text())
 
 
-def grid(place, columns, rows):
+def grid(place: Callable[[float, float], Any], columns: int, rows: int) -> Json:
     """Triangles on the image of the unit square under `place`, which must keep their turn."""
     points = [place(i / columns, j / rows) for j in range(rows + 1) for i in range(columns + 1)]
     step = columns + 1
@@ -36,7 +42,7 @@ def grid(place, columns, rows):
     return {"points": points, "cells": cells}
 
 
-def space_on(mesh, shape=()):
+def space_on(mesh: Json, shape: tuple[int, ...] = ()) -> tuple[Any, Array]:
     """Lagrange elements of the mesh's own order, and the number in `mesh` of each of their nodes."""
     cells = np.array(mesh["cells"], dtype=np.int64)
     order = 1 if cells.shape[1] == 3 else 2
@@ -49,7 +55,7 @@ def space_on(mesh, shape=()):
     return space, nodes
 
 
-def nodal(function, nodes):
+def nodal(function: Any, nodes: Array) -> Any:
     """A function's values in the order of the mesh's points."""
     values = function.x.array.reshape(len(nodes), *function.function_space.value_shape)
     return values[np.argsort(nodes)]

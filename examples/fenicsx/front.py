@@ -4,12 +4,14 @@ Run `python3 front.py`. It solves u_t + v . grad u = 0 with linear SUPG elements
 """
 
 import argparse
+from typing import Any
 
 import numpy as np
 import ufl
-from bridge import adapt, grid, nodal, space_on
+from bridge import Array, Json, adapt, grid, nodal, space_on
 from dolfinx import fem
 from dolfinx.fem.petsc import assemble_matrix
+from numpy.typing import ArrayLike
 from petsc4py import PETSc
 
 WIDTH = 0.01  # the profile is tanh(distance / WIDTH)
@@ -18,12 +20,12 @@ SPAN = 20 * WIDTH
 STEPS = 200  # in each span
 
 
-def exact(points, time):
+def exact(points: ArrayLike, time: float) -> Any:
     x, y = (np.asarray(points)[:, :2] - time * np.array(VELOCITY)).T
     return (1 - np.tanh((np.hypot(x + 0.9, y - 0.5) - 1.1) / WIDTH)) / 2
 
 
-def advance(mesh, values, start):
+def advance(mesh: Json, values: Array, start: float) -> tuple[Array, float]:
     """The values one span later, and the largest error on the way, at the vertices and the cells' centres."""
     space, nodes = space_on(mesh)
     points, cells, step = space.tabulate_dof_coordinates(), space.dofmap.list, SPAN / STEPS
@@ -63,12 +65,12 @@ if __name__ == "__main__":
     if not given.no_look_ahead:
         options |= {"velocity": "v", "lookAhead": SPAN}
 
-    def remesh(mesh, values):
+    def remesh(mesh: Json, values: Array) -> tuple[Json, Array]:
         answer = adapt(mesh, {"u": values, "v": np.tile(VELOCITY, (len(values), 1))}, options)
         return answer["mesh"], answer["fields"]["u"]
 
     mesh = grid(lambda x, y: [x, y], 40, 40)
-    for _ in range(4):  # the first state is known, so it is sampled afresh
+    for _round in range(4):  # the first state is known, so it is sampled afresh
         mesh, _ = remesh(mesh, exact(mesh["points"], 0))
     values = exact(mesh["points"], 0)
     for span in range(given.spans):

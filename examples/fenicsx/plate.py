@@ -5,10 +5,13 @@ Run `python3 plate.py`. A quarter of the plate is solved, with Kirsch's displace
 
 import argparse
 import json
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 import ufl
-from bridge import adapt, grid, nodal, space_on
+from bridge import Array, Json, adapt, grid, nodal, space_on
 from dolfinx import fem
 from dolfinx.fem.petsc import LinearProblem
 from dolfinx.mesh import locate_entities_boundary
@@ -17,17 +20,17 @@ SIDE = 5.0  # in radii of the hole
 SHEAR_MODULUS, POISSON = 1.0, 0.3
 
 
-def first_mesh():
+def first_mesh() -> Json:
     """12 facets on the hole."""
 
-    def place(out, turn):
+    def place(out: float, turn: float) -> Any:
         ray = np.array([np.cos(turn * np.pi / 2), np.sin(turn * np.pi / 2)])
         return ((SIDE / ray.max()) ** out * ray).round(14).tolist()
 
     return grid(place, 8, 12)
 
 
-def kirsch(x):
+def kirsch(x: Array) -> Any:
     """The displacement in plane stress."""
     r, angle = np.hypot(x[0], x[1]), np.arctan2(x[1], x[0])
     kappa = (3 - POISSON) / (1 + POISSON)
@@ -37,23 +40,27 @@ def kirsch(x):
     return np.array([along, across]) / (8 * SHEAR_MODULUS)
 
 
-def stress(u):
+def stress(u: Any) -> Any:
     strain = ufl.sym(ufl.grad(u))
     return 2 * SHEAR_MODULUS * (strain + POISSON / (1 - POISSON) * ufl.tr(strain) * ufl.Identity(2))
 
 
-def solve(mesh):
+def on_mirror(axis: int, x: Array) -> Any:
+    return np.isclose(x[axis], 0)
+
+
+def solve(mesh: Json) -> tuple[Array, float]:
     """The displacement at the mesh's points, and the largest stress along the pull at any node of any cell."""
     space, nodes = space_on(mesh, (2,))
 
-    def on(part, where):
+    def on(part: Any, where: Callable[[Array], Any]) -> Any:
         return fem.locate_dofs_topological(part, 1, locate_entities_boundary(space.mesh, 1, where))
 
     exact = fem.Function(space)
     exact.interpolate(kirsch)
     conditions = [fem.dirichletbc(exact, on(space, lambda x: np.isclose(np.maximum(x[0], x[1]), SIDE)))]
     for axis in (0, 1):
-        mirror = on(space.sub(axis), lambda x, axis=axis: np.isclose(x[axis], 0))
+        mirror = on(space.sub(axis), partial(on_mirror, axis))
         conditions.append(fem.dirichletbc(0.0, mirror, space.sub(axis)))
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
     load = ufl.dot(fem.Constant(space.mesh, (0.0, 0.0)), v) * ufl.dx

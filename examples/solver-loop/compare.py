@@ -5,16 +5,17 @@ Start `anisomesh serve`, then run `python3 compare.py http://127.0.0.1:8080 --pl
 
 from functools import partial
 
-from freefem import adaptmesh, solve
-from loop import arguments, loop, service
-from problems import PROBLEMS, regular_mesh
+from freefem import Solution, adaptmesh, solve
+from loop import Remesher, arguments, loop, service
+from problems import PROBLEMS, Problem, regular_mesh
 
+Runs = dict[str, list[Solution]]
 STYLES = [("0.5", "s-"), ("#d55e00", "^-"), ("#d55e00", "^:"), ("#0072b2", "o:"), ("#0072b2", "o-")]
 
 
-def compare(problem, url, sizes, cycles):
+def compare(problem: Problem, url: str, sizes: list[int], cycles: int) -> Runs:
     """For each way to mesh, the solutions at all sizes."""
-    remeshers = {
+    remeshers: dict[str, Remesher] = {
         "adaptmesh": adaptmesh,
         "adaptmesh, nbjacoby 3": partial(adaptmesh, nbjacoby=3),
         "anisomesh, norm L2": service(url, problem, norm="L2"),
@@ -26,7 +27,7 @@ def compare(problem, url, sizes, cycles):
     }
 
 
-def print_table(results):
+def print_table(results: dict[str, Runs]) -> None:
     print("| Problem | Mesh | Vertices | Energy error | L2 error | CG steps |\n| - | - | -: | -: | -: | -: |")
     for title, runs in results.items():
         for name, solutions in runs.items():
@@ -34,7 +35,7 @@ def print_table(results):
                 print(f"| {title} | {name} | {len(s.values)} | {s.energy:.2e} | {s.L2:.2e} | {s.iterations} |")
 
 
-def plot(results, sizes, path):
+def plot(results: dict[str, Runs], sizes: list[int], path: str) -> None:
     import matplotlib.pyplot as plt  # only the plot needs it
 
     plt.rcParams.update({"font.size": 9, "svg.fonttype": "none", "svg.hashsalt": "anisomesh"})

@@ -6,14 +6,18 @@ Start `anisomesh serve`, then run `python3 loop.py http://127.0.0.1:8080 corner`
 import argparse
 import json
 import sys
+from collections.abc import Callable, Iterator
+from typing import Any
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
-from freefem import solve
-from problems import PROBLEMS, regular_mesh
+from freefem import Solution, solve
+from problems import PROBLEMS, Mesh, Problem, regular_mesh
+
+Remesher = Callable[[Mesh, list[float], int], Mesh]
 
 
-def adapt(url, mesh, values, options):
+def adapt(url: str, mesh: Mesh, values: list[float], options: dict[str, Any]) -> Any:
     body = json.dumps({"mesh": mesh, "fields": {"u": values}, "options": options}).encode()
     try:
         with urlopen(Request(f"{url}/v1/adapt", body, {"Content-Type": "application/json"})) as response:
@@ -25,14 +29,14 @@ def adapt(url, mesh, values, options):
     return answer["mesh"]
 
 
-def service(url, problem, **options):
+def service(url: str, problem: Problem, **options: Any) -> Remesher:
     """A remesher for `loop` that calls the service. Given B, preset `fem` lowers the error in the energy norm."""
     if options.get("norm", "energy") == "energy":
         options = {"preset": "fem", "diffusion": problem.diffusion, **options}
     return lambda mesh, values, vertices: adapt(url, mesh, values, {**options, "vertices": vertices})
 
 
-def loop(problem, remesh, sizes, cycles):
+def loop(problem: Problem, remesh: Remesher, sizes: list[int], cycles: int) -> Iterator[Solution]:
     """Yields the last solution at each size."""
     mesh = regular_mesh(problem, sizes[0])
     solution = solve(problem, mesh)
@@ -43,7 +47,7 @@ def loop(problem, remesh, sizes, cycles):
         yield solution
 
 
-def arguments(description):
+def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("url", help="the address of the service")
     parser.add_argument("--sizes", type=int, nargs="+", default=[500, 2000, 8000], help="vertex counts, in order")

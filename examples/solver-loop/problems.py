@@ -1,15 +1,18 @@
 """Three problems -div(B grad u) = f with known solutions, as FreeFEM formulas, and regular meshes of their domains."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+
+Mesh = dict[str, Any]
 
 
 @dataclass
 class Problem:
     title: str
     formulas: str  # the solution u, its gradient (ux, uy), and f
-    diffusion: tuple = (1, 0, 1)  # B as xx, xy, yy
+    diffusion: tuple[float, float, float] = (1, 0, 1)  # B as xx, xy, yy
     notched: bool = False  # whether the unit square lacks its lower right quarter
 
 
@@ -45,14 +48,14 @@ PROBLEMS = {
 }
 
 
-def regular_mesh(problem, vertices):
+def regular_mesh(problem: Problem, vertices: int) -> Mesh:
     """A grid of right triangles with about that many vertices. The whole boundary has tag 1."""
     n = 2 * round(((vertices / (0.75 if problem.notched else 1)) ** 0.5 - 1) / 2)
     points = np.array([(i, j) for j in range(n + 1) for i in range(n + 1)]) / n
     low = [(n + 1) * j + i for j in range(n) for i in range(n) if not (problem.notched and j < n / 2 <= i)]
-    cells = np.array([cell for v in low for cell in [(v, v + 1, v + n + 2), (v, v + n + 2, v + n + 1)]])
-    used, cells = np.unique(cells, return_inverse=True)
-    cells = cells.reshape(-1, 3).tolist()
+    on_grid = np.array([cell for v in low for cell in [(v, v + 1, v + n + 2), (v, v + n + 2, v + n + 1)]])
+    used, renumbered = np.unique(on_grid, return_inverse=True)
+    cells = renumbered.reshape(-1, 3).tolist()
     edges = {(cell[k - 1], cell[k]) for cell in cells for k in range(3)}
     facets = sorted(edge for edge in edges if edge[::-1] not in edges)
     return {"points": points[used].tolist(), "cells": cells, "facets": facets, "facetTags": [1] * len(facets)}
