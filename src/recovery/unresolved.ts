@@ -46,6 +46,11 @@ const JUMP_GRADIENT_CONCENTRATION = 0.5;
 /** Along a long edge, a smooth field's own bends can pass for jumps up to this share of its range. */
 const LEAST_JUMP = 0.02;
 /**
+ * Without its slope, a smooth field peaks in a corner of the domain, where no edge lies beyond. So each end of a jump
+ * found in that way needs a neighbour that differs from it by less than this share of the height.
+ */
+const PLATEAU = 0.25;
+/**
  * A long edge in a smooth field also concentrates the change. So a kink must pass the gradients' spread over one ring
  * in the calmest tenth of the mesh by this factor, or else be this share of their spread over the whole mesh.
  */
@@ -201,6 +206,9 @@ function markJumpsOver(
     const w = steepest(v, sign),
       height = sign * rise(v, w);
     if (!(height > floor)) continue;
+    const isOnPlateau = (end: number): boolean =>
+      items.subarray(starts[end], starts[end + 1]).some((next) => Math.abs(rise(end, next)) < PLATEAU * height);
+    if (slope.some(Boolean) && !(isOnPlateau(v) && isOnPlateau(w))) continue;
     const share = along(JUMP_CONCENTRATION, height / (sign * rise(steepest(v, -sign), steepest(w, sign))));
     jumps[v] = Math.max(jumps[v], share * height);
     jumps[w] = Math.max(jumps[w], share * height);
