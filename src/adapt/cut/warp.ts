@@ -11,7 +11,7 @@ import type { Root } from './roots.js';
 /** A vertex moves by up to this share of an edge, so no piece of a cut edge is shorter. */
 const MOVE_WITHIN = 0.25;
 /** The level is shifted by up to this share of an edge to meet a flat wall or a ridge. A thinner gap is a sliver. */
-const SNAP_TO_WALL = 0.2;
+const SNAP_TO_WALL = MOVE_WITHIN;
 /** The same for a corner, as each vertex of a curved wall is. The level mostly crosses the wall there, and leaves no gap. */
 const SNAP_TO_CORNER = 0.12;
 /** The same for a vertex inside, which only its cells hold back. They are remeshed, so the level keeps its accuracy. */
