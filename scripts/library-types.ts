@@ -30,6 +30,8 @@ function translate(schema: Schema, checker: ts.TypeChecker, actual?: ts.Type): J
   const className = known?.getSymbol()?.name ?? '';
   if (/^(Float|Int|Uint)\d+Array$/.test(className)) return { description, tsType: className };
   const inner = (part: Schema, partType?: ts.Type): JSONSchema => translate(part, checker, partType);
+  // A constant beside a range of numbers, as in "0 or over 1", is no type of its own.
+  if (anyOf?.every((variant) => variant.type === 'number')) return { description, type: 'number' };
   if (anyOf) return { description, anyOf: anyOf.map((variant) => inner(variant)) };
   if (Array.isArray(items)) {
     return {

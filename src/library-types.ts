@@ -4,8 +4,23 @@ import type { Warning } from './runtime/context.js';
 
 /** The options of `adapt`. */
 export interface AdaptOptions {
-  /** The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field. */
-  field?: string | { name: string; weight?: number } | (string | { name: string; weight?: number })[];
+  /** The options that suit a kind of solver; a stated option comes first. cfd: for finite volumes, with a regular layer on each solid wall. fem: for elliptic solvers, with the energy norm, smooth walls and slightly rounder cells. */
+  preset?: 'cfd' | 'fem';
+  /** Under preset `cfd`, what some boundaries are: { tag, role }, or as text "tag:role". Default: found from the flow. */
+  boundaryRoles?: {
+    tag: number | string;
+    /** `wall` is viscous or not as the flow shows. `far-field` is `open`. */
+    role: 'viscous-wall' | 'slip-wall' | 'symmetry' | 'open' | 'wall' | 'far-field';
+  }[];
+  /** Under preset `cfd`, the median y+ of the first row on viscous walls. Default: found from the flow and its mesh. */
+  yPlus?: number;
+  /** Of the ideal gas whose Pressure and Mach are derived from conserved variables. Default: `1.4`. */
+  specificHeatRatio?: number;
+  /** The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", { name, component, weight }, or a list of these. Default: the only field. */
+  field?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
   /** The tensor field that holds the Hessian, which is then not recovered. */
   hessian?: string;
   /** What the metric bounds: the interpolation error (hessian), or the gap to the solution surface, from its principal curvatures (2D only) or its local deformation. Default: `"hessian"`. */
@@ -14,50 +29,122 @@ export interface AdaptOptions {
   norm?: 'L1' | 'L2' | 'Linf' | 'H1' | 'energy';
   /** The PDE's diffusion tensor: a number, [xx, xy, yy], [xx, xy, yy, xz, yz, zz], a full matrix, or the name of a field. Default: the identity. */
   diffusion?: string | number | number[] | number[][];
+  /** A vertex or cell field, 0 or more, that multiplies the error, so that vertices are spent where it matters. */
+  errorWeight?: string;
+  /** The field or fields that hold the adjoint solution of a goal, such as a force or a mean. The mesh then lowers the error in that goal, and `tolerance` bounds it. */
+  adjoint?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
+  /** The degree of the solver's elements. With 2, the error of quadratic elements is lowered and reported. Default: `1`. */
+  elementOrder?: number;
   /** Trades error for a better conditioned stiffness matrix: 0 gives the cells of least error, and 1 cells that are regular (under the F map, with norm `energy`). Default: `0`. */
   conditioning?: number;
   /** The length that one unit of the field stands for on the solution surface. Default: that which makes the field's range as tall as the domain's diagonal is long. */
   heightScale?: number;
   /** The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. Default: estimated from the field. */
   noise?: number;
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** The axis that a 2D mesh turns about. Integrals and norms are then those over the solid of revolution. */
+  axisymmetric?: 'x' | 'y';
   /** The field that holds the metric: a positive definite tensor, or a scalar size. Several, such as those of successive time steps, are intersected. */
   metric?: string | string[];
+  /** One edge length for the whole mesh, to remesh with no field. */
+  size?: number;
+  /** Follow the sizes and the stretch that the mesh has, in place of a field, so as to improve its cells. Default: true if the input has no field. */
+  keepSizes?: boolean;
+  /** The cell field with the solver's own estimate of each cell's error in `norm`, not squared. It sets the density; `field`, if given, sets the stretch. */
+  indicator?: string;
+  /** The vector field with which the features of the solution move. It needs `lookAhead`. */
+  velocity?: string;
+  /** The time until the next remeshing. The features are resolved along their whole path until then. */
+  lookAhead?: number;
   /** How many vertices to spend. Default: as many as came in. */
   vertices?: number;
   /** The error to reach in place of a count, in the field's units: over the mesh, or in every cell with Linf. For the curvature methods, the gap as a share of the radius of curvature; for deformation, as a length. */
   tolerance?: number;
   /** The gradient's error to reach in every cell, in place of a count. */
   gradientTolerance?: number;
-  /** The shortest edge to ask for. Default: 1e-8 of the domain's diagonal; none for a supplied metric. */
-  minSize?: number;
-  /** The longest edge to ask for. Default: the domain's diagonal; none for a supplied metric. */
-  maxSize?: number;
+  /** The shortest edge to ask for: a length, or the name of a field. Default: 1e-8 of the domain's diagonal; none for a supplied metric. */
+  minSize?: number | string;
+  /** The longest edge to ask for: a length, or the name of a field. Default: the domain's diagonal; none for a supplied metric. */
+  maxSize?: number | string;
   /** The largest ratio of two sizes at one place: 1 is isotropic, and more than 1000000 is never built. Default: 10000; none for a supplied metric. */
   maxAspect?: number;
   /** The most that sizes may grow from one cell to the next, as a ratio; 0 turns this off. Default: 3; none for a supplied metric. */
-  gradation?: number | 0;
+  gradation?: number;
   /** End with a stage that swaps, moves and trades vertices to lower the error itself. Default: true when adapting to a field, unless it is noisy. */
   minimiseError?: boolean;
   /** That stage takes no cell's mean ratio in the metric below this. Default: `0.4`. */
   qualityFloor?: number;
   /** exact: the domain stays the same polygon or polyhedron. smooth: curved parts are rebuilt and followed within `hausdorff`. frozen: no facet changes. Default: `"exact"`. */
   boundary?: 'exact' | 'smooth' | 'frozen';
-  /** How far facets may stray from a smooth boundary, as a share of the diagonal of each connected piece of it. Default: `0.001`. */
+  /** How far facets may stray from a smooth boundary, as a share of the diagonal of each connected piece of it. By default it is at most 0.001, and follows the curvature and thickness of each wall. */
   hausdorff?: number;
   /** The same as a length, in place of `hausdorff`. */
   hausdorffDistance?: number;
   /** In degrees: a smooth boundary keeps a corner or a ridge where it turns by more. Default: `45`. */
   featureAngle?: number;
+  /** Limits for one `facetTag` or `cellTag` each, by number or name. Their `minSize`, `maxSize` and `hausdorffDistance` replace the general ones there. */
+  localSizes?: {
+    facetTag?: number | string;
+    cellTag?: number | string;
+    /** The shortest edge to ask for there. */
+    minSize?: number;
+    /** The longest edge to ask for there. */
+    maxSize?: number;
+    /** How far facets may stray from a smooth boundary there. */
+    hausdorffDistance?: number;
+  }[];
   /** Facet tags, by number or name, whose facets stay untouched. */
   frozenTags?: (number | string)[];
   /** Cell tags, by number or name, whose cells stay untouched. */
   frozenRegions?: (number | string)[];
   /** Pairs of facet tags, by number or name, whose sides must match vertex for vertex. */
   periodic?: (number | string)[][];
-  /** Keep quadrilaterals, prisms, pyramids and hexahedra as they are, and adapt the simplices round them. Default: `false`. */
+  /** What becomes of wall layers. split: all cells become simplices. keep: quadrilaterals and solids stay as they are. adapt: layers are adapted along the wall, and keep their heights and kinds of cell. Default: `"split"`. */
+  layers?: 'split' | 'keep' | 'adapt';
+  /** The same as `layers: keep`. Default: `false`. */
   keepLayers?: boolean;
+  /** The layer to have on each of some walls: { tag, height, growth, count }, or as text "tag:height:growth:count". The last two may be left out. Its cells are quadrilaterals or prisms under `layers: adapt`, and else simplices. */
+  wallSpacing?: {
+    tag: number | string;
+    /** The height of the first row. */
+    height: number;
+    /** The ratio of each row to the one below. Default: `1.2`. */
+    growth?: number;
+    /** The number of rows. */
+    count?: number;
+  }[];
+  /** Remesh only round the cells that do not fit the metric, and leave all others untouched. Default: `false`. */
+  keepGoodCells?: boolean;
+  /** A scalar vertex field to cut the mesh along. The cut becomes a smooth inner wall. Unless other options set the sizes, the mesh keeps its own. */
+  levelSet?: string;
+  /** The value of `levelSet` on the cut. Default: `0`. */
+  levelSetValue?: number;
+  /** The tags of the cells below the level, of those above it, and of the facets of the cut. Default: `[3,2,10]`. */
+  levelSetTags?: number[];
+  /** Regions, by number or name, whose two sides get tags of their own. With one tag for both, a region is not cut. */
+  levelSetRegions?: { cellTag: number | string; below: number; above: number }[];
+  /** Keep only this side of the cut, which then becomes a boundary. Default: both. */
+  levelSetKeep?: 'below' | 'above';
+  /** A piece of either side with less than this share of the mesh's volume goes to the other side. */
+  levelSetMinPiece?: number;
+  /** First mend flat and inverted simplices by moving inner vertices, in place of refusing the mesh. Default: `false`. */
+  untangle?: boolean;
+  /** Leave no simplex with all its vertices on the boundary, as Stokes solvers need. Default: `false`. */
+  innerVertices?: boolean;
+  /** Add the fields `oldVertex` and `oldCell`: the input's number of each vertex and cell that is unchanged, else -1. Default: `false`. */
+  oldNumbers?: boolean;
   /** How nodal fields are carried: linear; quadratic, bounded by the values nearby; or conservative, which keeps integrals. Cell fields are always carried conservatively. Default: linear. */
   transfer?: 'linear' | 'quadratic' | 'conservative';
+  /** Groups of fields that are one state, and are limited together: mass fractions keep their sum, and density, momentum and energy keep a positive pressure. Default: SU2's conserved variables, where the input has them. */
+  coupled?: string[][];
+  /** 2 gives quadratic cells, with the fields at all their nodes. They are curved where `boundary` is `smooth`. Default: `1`. */
+  outputOrder?: number;
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -81,6 +168,7 @@ export interface AdaptResult extends NestedDataset {
     quality: { min: number; mean: number };
     /** The interpolation error of the fields adapted to, each times its weight, in the fields' units. */
     error?: {
+      /** The chosen norm, or `goal` with an adjoint. */
       norm: string;
       /** Bounds hold only as far as the curvature is right; an estimated one gives estimates. */
       curvature: 'supplied' | 'estimated';
@@ -101,12 +189,14 @@ export interface AdaptResult extends NestedDataset {
       met: boolean;
       /** How many cells have a bound above a tolerance. */
       missedCells: number;
-      /** The worst of those cells. */
+      /** The worst of those cells. For a norm over the mesh, the cell that adds most to it. */
       misses: {
         cell: number;
-        /** Its bound over the tolerance. */
+        /** Its centre. */
+        point: number[];
+        /** Its bound over the tolerance; for a norm over the mesh, that norm over the tolerance. */
         excess: number;
-        reason: 'minSize' | 'frozen' | 'timeBudget' | 'stalled';
+        reason: 'minSize' | 'frozen' | 'timeBudget' | 'jump' | 'kink' | 'stalled';
       }[];
     };
     /** The largest distance between the boundaries of the two meshes, inner ones included. */
@@ -119,6 +209,34 @@ export interface AdaptResult extends NestedDataset {
     cellTags: { tag: number; name?: string; before: number; after: number }[];
     /** The length or area of each facet tag. */
     facetTags: { tag: number; name?: string; before: number; after: number }[];
+    /** Each wall that had a layer or has one now. */
+    layers?: {
+      tag: number;
+      name?: string;
+      before: {
+        facets: number;
+        /** The heights of the cells on the wall. */
+        firstHeight: { min: number; median: number; max: number };
+        /** The rows of the layer, as the median over the facets. */
+        count: number;
+      };
+      after: {
+        facets: number;
+        /** The heights of the cells on the wall. */
+        firstHeight: { min: number; median: number; max: number };
+        /** The rows of the layer, as the median over the facets. */
+        count: number;
+      };
+    }[];
+    /** Under preset `cfd`, what each tag of the outer boundary was taken for. */
+    boundaries?: {
+      tag: number;
+      name?: string;
+      /** Walls get a layer. An open boundary is a far field, an inlet or an outlet. */
+      role: 'viscous-wall' | 'slip-wall' | 'symmetry' | 'open';
+      /** What the role was taken from. */
+      source: 'stated' | 'flow' | 'geometry';
+    }[];
     warnings: { code: string; message: string }[];
   };
 }
@@ -142,6 +260,7 @@ export interface FlatAdaptResult extends FlatDataset {
     quality: { min: number; mean: number };
     /** The interpolation error of the fields adapted to, each times its weight, in the fields' units. */
     error?: {
+      /** The chosen norm, or `goal` with an adjoint. */
       norm: string;
       /** Bounds hold only as far as the curvature is right; an estimated one gives estimates. */
       curvature: 'supplied' | 'estimated';
@@ -162,12 +281,14 @@ export interface FlatAdaptResult extends FlatDataset {
       met: boolean;
       /** How many cells have a bound above a tolerance. */
       missedCells: number;
-      /** The worst of those cells. */
+      /** The worst of those cells. For a norm over the mesh, the cell that adds most to it. */
       misses: {
         cell: number;
-        /** Its bound over the tolerance. */
+        /** Its centre. */
+        point: number[];
+        /** Its bound over the tolerance; for a norm over the mesh, that norm over the tolerance. */
         excess: number;
-        reason: 'minSize' | 'frozen' | 'timeBudget' | 'stalled';
+        reason: 'minSize' | 'frozen' | 'timeBudget' | 'jump' | 'kink' | 'stalled';
       }[];
     };
     /** The largest distance between the boundaries of the two meshes, inner ones included. */
@@ -180,18 +301,53 @@ export interface FlatAdaptResult extends FlatDataset {
     cellTags: { tag: number; name?: string; before: number; after: number }[];
     /** The length or area of each facet tag. */
     facetTags: { tag: number; name?: string; before: number; after: number }[];
+    /** Each wall that had a layer or has one now. */
+    layers?: {
+      tag: number;
+      name?: string;
+      before: {
+        facets: number;
+        /** The heights of the cells on the wall. */
+        firstHeight: { min: number; median: number; max: number };
+        /** The rows of the layer, as the median over the facets. */
+        count: number;
+      };
+      after: {
+        facets: number;
+        /** The heights of the cells on the wall. */
+        firstHeight: { min: number; median: number; max: number };
+        /** The rows of the layer, as the median over the facets. */
+        count: number;
+      };
+    }[];
+    /** Under preset `cfd`, what each tag of the outer boundary was taken for. */
+    boundaries?: {
+      tag: number;
+      name?: string;
+      /** Walls get a layer. An open boundary is a far field, an inlet or an outlet. */
+      role: 'viscous-wall' | 'slip-wall' | 'symmetry' | 'open';
+      /** What the role was taken from. */
+      source: 'stated' | 'flow' | 'geometry';
+    }[];
     warnings: { code: string; message: string }[];
   };
 }
 
 /** The options of `recover`. */
 export interface RecoverOptions {
-  /** The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field. */
-  field?: string | { name: string; weight?: number } | (string | { name: string; weight?: number })[];
+  /** The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", { name, component, weight }, or a list of these. Default: the only field. */
+  field?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
   /** The length that one unit of the field stands for on the solution surface. Default: that which makes the field's range as tall as the domain's diagonal is long. */
   heightScale?: number;
   /** The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. Default: estimated from the field. */
   noise?: number;
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -214,8 +370,11 @@ export interface FlatRecoverResult extends Omit<FlatDataset, 'mesh' | 'cellField
 
 /** The options of `metric`. */
 export interface MetricOptions {
-  /** The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field. */
-  field?: string | { name: string; weight?: number } | (string | { name: string; weight?: number })[];
+  /** The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", { name, component, weight }, or a list of these. Default: the only field. */
+  field?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
   /** The tensor field that holds the Hessian, which is then not recovered. */
   hessian?: string;
   /** What the metric bounds: the interpolation error (hessian), or the gap to the solution surface, from its principal curvatures (2D only) or its local deformation. Default: `"hessian"`. */
@@ -224,28 +383,53 @@ export interface MetricOptions {
   norm?: 'L1' | 'L2' | 'Linf' | 'H1' | 'energy';
   /** The PDE's diffusion tensor: a number, [xx, xy, yy], [xx, xy, yy, xz, yz, zz], a full matrix, or the name of a field. Default: the identity. */
   diffusion?: string | number | number[] | number[][];
+  /** A vertex or cell field, 0 or more, that multiplies the error, so that vertices are spent where it matters. */
+  errorWeight?: string;
+  /** The field or fields that hold the adjoint solution of a goal, such as a force or a mean. The mesh then lowers the error in that goal, and `tolerance` bounds it. */
+  adjoint?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
+  /** The degree of the solver's elements. With 2, the error of quadratic elements is lowered and reported. Default: `1`. */
+  elementOrder?: number;
   /** Trades error for a better conditioned stiffness matrix: 0 gives the cells of least error, and 1 cells that are regular (under the F map, with norm `energy`). Default: `0`. */
   conditioning?: number;
   /** The length that one unit of the field stands for on the solution surface. Default: that which makes the field's range as tall as the domain's diagonal is long. */
   heightScale?: number;
   /** The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. Default: estimated from the field. */
   noise?: number;
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** The axis that a 2D mesh turns about. Integrals and norms are then those over the solid of revolution. */
+  axisymmetric?: 'x' | 'y';
   /** The field that holds the metric: a positive definite tensor, or a scalar size. Several, such as those of successive time steps, are intersected. */
   metric?: string | string[];
+  /** One edge length for the whole mesh, to remesh with no field. */
+  size?: number;
+  /** Follow the sizes and the stretch that the mesh has, in place of a field, so as to improve its cells. Default: true if the input has no field. */
+  keepSizes?: boolean;
+  /** The cell field with the solver's own estimate of each cell's error in `norm`, not squared. It sets the density; `field`, if given, sets the stretch. */
+  indicator?: string;
+  /** The vector field with which the features of the solution move. It needs `lookAhead`. */
+  velocity?: string;
+  /** The time until the next remeshing. The features are resolved along their whole path until then. */
+  lookAhead?: number;
   /** How many vertices to spend. Default: as many as came in. */
   vertices?: number;
   /** The error to reach in place of a count, in the field's units: over the mesh, or in every cell with Linf. For the curvature methods, the gap as a share of the radius of curvature; for deformation, as a length. */
   tolerance?: number;
   /** The gradient's error to reach in every cell, in place of a count. */
   gradientTolerance?: number;
-  /** The shortest edge to ask for. Default: 1e-8 of the domain's diagonal; none for a supplied metric. */
-  minSize?: number;
-  /** The longest edge to ask for. Default: the domain's diagonal; none for a supplied metric. */
-  maxSize?: number;
+  /** The shortest edge to ask for: a length, or the name of a field. Default: 1e-8 of the domain's diagonal; none for a supplied metric. */
+  minSize?: number | string;
+  /** The longest edge to ask for: a length, or the name of a field. Default: the domain's diagonal; none for a supplied metric. */
+  maxSize?: number | string;
   /** The largest ratio of two sizes at one place: 1 is isotropic, and more than 1000000 is never built. Default: 10000; none for a supplied metric. */
   maxAspect?: number;
   /** The most that sizes may grow from one cell to the next, as a ratio; 0 turns this off. Default: 3; none for a supplied metric. */
-  gradation?: number | 0;
+  gradation?: number;
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -274,8 +458,11 @@ export interface FlatMetricResult extends Omit<FlatDataset, 'mesh' | 'cellFields
 export interface ScoreOptions {
   /** The measures to return. Default: all that the input allows. */
   measures?: string | string[];
-  /** The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field. */
-  field?: string | { name: string; weight?: number } | (string | { name: string; weight?: number })[];
+  /** The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", { name, component, weight }, or a list of these. Default: the only field. */
+  field?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
   /** The tensor field that holds the Hessian, which is then not recovered. */
   hessian?: string;
   /** The field that holds the metric: a positive definite tensor, or a scalar size. Several, such as those of successive time steps, are intersected. */
@@ -284,6 +471,10 @@ export interface ScoreOptions {
   diffusion?: string | number | number[] | number[][];
   /** The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. Default: estimated from the field. */
   noise?: number;
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** The axis that a 2D mesh turns about. Integrals and norms are then those over the solid of revolution. */
+  axisymmetric?: 'x' | 'y';
   /** Sound cells are listed clockwise, or left-handed in 3D. Default: false. */
   clockwise?: boolean;
   /** The two measures that harmonicMean combines. Default: gradientShapeSmooth, conditioningShapeSmooth. */
@@ -300,6 +491,8 @@ export interface ScoreOptions {
   bins?: number;
   /** How many of the worst cells to list for each measure. Default: 10. */
   worst?: number;
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -450,12 +643,17 @@ export interface FlagOptions {
   worst?: number;
   /** The measure that `dorfler`, `worst` and `coarsenFraction` rank cells by. Default: the error in `norm`, or edgeShapeEstimate if there is no field. */
   by?: string;
+  /** The cell field with the solver's own estimate of each cell's error in `norm`, not squared. It takes the place of the estimated error in `tolerance` and `by`, and `norm` is L2 by default. `field`, if given, chooses the edges to split. */
+  indicator?: string;
   /** Coarsen the cells that stay below this share of every tolerance and ceiling. */
   coarsenBelow?: number;
   /** Coarsen this share of the cells, the best in `by`. */
   coarsenFraction?: number;
-  /** The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field. */
-  field?: string | { name: string; weight?: number } | (string | { name: string; weight?: number })[];
+  /** The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", { name, component, weight }, or a list of these. Default: the only field. */
+  field?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
   /** The tensor field that holds the Hessian, which is then not recovered. */
   hessian?: string;
   /** The field that holds the metric: a positive definite tensor, or a scalar size. Several, such as those of successive time steps, are intersected. */
@@ -464,12 +662,18 @@ export interface FlagOptions {
   diffusion?: string | number | number[] | number[][];
   /** The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. Default: estimated from the field. */
   noise?: number;
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** The axis that a 2D mesh turns about. Integrals and norms are then those over the solid of revolution. */
+  axisymmetric?: 'x' | 'y';
   /** Sound cells are listed clockwise, or left-handed in 3D. Default: false. */
   clockwise?: boolean;
   /** The two measures that harmonicMean combines. Default: gradientShapeSmooth, conditioningShapeSmooth. */
   harmonicMeanOf?: string[];
   /** The weight of the first of them. Default: 0.5. */
   harmonicWeight?: number;
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -544,6 +748,8 @@ export interface FlatFlagResult {
 
 /** The options of `convert`. */
 export interface ConvertOptions {
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -592,8 +798,11 @@ export interface RenderOptions {
   legend?: boolean;
   /** A caption under the drawing. */
   title?: string;
-  /** The field or fields to use: a name, "name:weight", { name, weight }, or a list of these. Default: the only field. */
-  field?: string | { name: string; weight?: number } | (string | { name: string; weight?: number })[];
+  /** The field or fields to use: a name, a component as "v[1]" or "v.y", either with a weight as "name:2", { name, component, weight }, or a list of these. Default: the only field. */
+  field?:
+    | string
+    | { name: string; component?: number; weight?: number }
+    | (string | { name: string; component?: number; weight?: number })[];
   /** The tensor field that holds the Hessian, which is then not recovered. */
   hessian?: string;
   /** The field that holds the metric: a positive definite tensor, or a scalar size. Several, such as those of successive time steps, are intersected. */
@@ -602,12 +811,18 @@ export interface RenderOptions {
   diffusion?: string | number | number[] | number[][];
   /** The standard deviation of the noise in the field's values, which recovery smooths away; 0 takes them as exact. Default: estimated from the field. */
   noise?: number;
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** The axis that a 2D mesh turns about. Integrals and norms are then those over the solid of revolution. */
+  axisymmetric?: 'x' | 'y';
   /** Sound cells are listed clockwise, or left-handed in 3D. Default: false. */
   clockwise?: boolean;
   /** The two measures that harmonicMean combines. Default: gradientShapeSmooth, conditioningShapeSmooth. */
   harmonicMeanOf?: string[];
   /** The weight of the first of them. Default: 0.5. */
   harmonicWeight?: number;
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -640,6 +855,16 @@ export interface FlatRenderResult {
 export interface TransferOptions {
   /** How nodal fields are carried: linear; quadratic, bounded by the values nearby; or conservative, which keeps integrals. Cell fields are always carried conservatively. Default: linear. */
   transfer?: 'linear' | 'quadratic' | 'conservative';
+  /** Groups of fields that are one state, and are limited together: mass fractions keep their sum, and density, momentum and energy keep a positive pressure. Default: SU2's conserved variables, where the input has them. */
+  coupled?: string[][];
+  /** The number that stands for "no data" in the fields, or "NaN". Such values are not mixed with the others, and do not shape the mesh. */
+  fillValue?: number | 'NaN' | 'nan';
+  /** The axis that a 2D mesh turns about. Integrals and norms are then those over the solid of revolution. */
+  axisymmetric?: 'x' | 'y';
+  /** Pairs of facet tags, by number or name, whose sides match in both meshes. Periodic fields stay so. */
+  periodic?: (number | string)[][];
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -672,6 +897,8 @@ export interface TriangulateOptions {
   regions?: number[][];
   /** What to fill: the convex hull, or what the segments enclose. Default: enclosed if that holds all the points, else hull. */
   domain?: 'hull' | 'enclosed';
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -690,6 +917,8 @@ export interface FlatTriangulateResult extends Omit<FlatDataset, 'cellFields'> {
 
 /** The options of `inspect`. */
 export interface InspectOptions {
+  /** Join vertices that lie in one place, for files whose cells or pieces share none. Default: off, as the two faces of a crack have such vertices too. */
+  mergePoints?: boolean;
   /** Seconds after which remeshing stops, and gives the best valid mesh so far with a warning. */
   timeBudget?: number;
 }
@@ -745,11 +974,38 @@ export interface InspectResult {
     /** Total length, area or volume, by the corners of the elements. */
     size: number;
   }[];
+  /** Groups of elements, single points and node sets. */
+  groups?: {
+    name?: string;
+    number?: number;
+    of: 'cells' | 'facets' | 'edges' | 'points' | 'nodes';
+    count: number;
+    /** The tags that make up a group of elements. */
+    tags?: number[];
+  }[];
+  /** Periodic points, curves and surfaces that the file lists. */
+  periodicLinks?: number;
+  /** The names of the sections that are only carried. */
+  sections?: string[];
   /** Nodal fields, with the range of each component. */
-  fields: { name: string; type: 'scalar' | 'vector' | 'tensor'; components: number; min: number[]; max: number[] }[];
+  fields: {
+    name: string;
+    type: 'scalar' | 'vector' | 'tensor';
+    /** Set where the values are labels. */
+    integer?: boolean;
+    /** Values that are NaN. The range leaves them out. */
+    missing?: number;
+    components: number;
+    min: number[];
+    max: number[];
+  }[];
   cellFields: {
     name: string;
     type: 'scalar' | 'vector' | 'tensor';
+    /** Set where the values are labels. */
+    integer?: boolean;
+    /** Values that are NaN. The range leaves them out. */
+    missing?: number;
     components: number;
     min: number[];
     max: number[];
@@ -818,11 +1074,38 @@ export interface FlatInspectResult {
     /** Total length, area or volume, by the corners of the elements. */
     size: number;
   }[];
+  /** Groups of elements, single points and node sets. */
+  groups?: {
+    name?: string;
+    number?: number;
+    of: 'cells' | 'facets' | 'edges' | 'points' | 'nodes';
+    count: number;
+    /** The tags that make up a group of elements. */
+    tags?: number[];
+  }[];
+  /** Periodic points, curves and surfaces that the file lists. */
+  periodicLinks?: number;
+  /** The names of the sections that are only carried. */
+  sections?: string[];
   /** Nodal fields, with the range of each component. */
-  fields: { name: string; type: 'scalar' | 'vector' | 'tensor'; components: number; min: number[]; max: number[] }[];
+  fields: {
+    name: string;
+    type: 'scalar' | 'vector' | 'tensor';
+    /** Set where the values are labels. */
+    integer?: boolean;
+    /** Values that are NaN. The range leaves them out. */
+    missing?: number;
+    components: number;
+    min: number[];
+    max: number[];
+  }[];
   cellFields: {
     name: string;
     type: 'scalar' | 'vector' | 'tensor';
+    /** Set where the values are labels. */
+    integer?: boolean;
+    /** Values that are NaN. The range leaves them out. */
+    missing?: number;
     components: number;
     min: number[];
     max: number[];
