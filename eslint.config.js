@@ -30,7 +30,10 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
     { regex: `^(\\.\\./)+(${LAYERS.slice(index + 1).join('|')})/`, message: 'Import only from earlier layers.' },
   ];
   if (index < LAYERS.indexOf('operations')) {
-    patterns.push({ regex: '^(node:)?(fs|http|net|child_process)', message: 'This layer is plain computation.' });
+    patterns.push({
+      regex: '^(node:)?(fs|https?|net|child_process)(/|$)',
+      message: 'This layer is plain computation.',
+    });
   }
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

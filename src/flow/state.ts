@@ -69,7 +69,7 @@ export function readFlowState(fields: Fields, dim: number, heatRatio = DEFAULT_H
     pressure,
     density,
     energy,
-    mach: energy && speed.map((own, v) => own / Math.sqrt((heatRatio * pressure![v]) / density![v])),
+    mach: energy && speed.map((own, v) => own / Math.sqrt((heatRatio * pressure![v]) / density[v])),
     viscosity: density && viscosity?.map((dynamic, v) => dynamic / density[v]),
     turbulent: named(fields, ['nutilde', 'turbkinenergy', 'tke', 'omega', 'nut']) !== undefined,
   };

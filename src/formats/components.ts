@@ -7,7 +7,8 @@ import { isInt32, type Note } from './notes.js';
 
 /** Each note has the `topic`, a field's name, the place of its first component, its width and its kind. */
 export function splitComponents(fields: Fields, topic: string, context: Context): { scalars: Fields; notes: Note[] } {
-  const [scalars, notes]: [Fields, Note[]] = [new Map(), []];
+  const scalars: Fields = new Map(),
+    notes: Note[] = [];
   for (const [name, field] of fields) {
     const { width, tensor } = field;
     if (width === 1) addField(scalars, name, field, context);

@@ -21,9 +21,6 @@ export const ON_RIM = 128;
 /** A result with a cell of a lower mean ratio gets a warning. */
 export const POOR_QUALITY = 0.1;
 
-/** In an input cell whose smallest sizes differ by more, they are interpolated linearly. At 2 that changes them by 6%. */
-export const STEEP_SIZE_RATIO = 2.0;
-
 /** Kinds of error. */
 export const L1 = 0;
 export const L2 = 1;

@@ -1,5 +1,5 @@
 // The mean of a density over a simplex, with the metric interpolated as the kernel does it.
-import { STEEP_SIZE_RATIO } from '../kernel/shared.js';
+import { STEEP_SIZE_RATIO } from '../math/steep-sizes.js';
 import { trace } from './intersect.js';
 
 const LOG_STEEP = Math.log(STEEP_SIZE_RATIO);

@@ -8,7 +8,7 @@ import { shake } from '../support/meshes.js';
 import { sizesAt } from '../support/tensors.js';
 
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-const meanLength = (mesh, where = (_) => true) =>
+const meanLength = (mesh, where = () => true) =>
   mean(edgesOf(mesh).flatMap(({ length, middle }) => (where(middle) ? length : [])));
 /** The spread of the edges' lengths, over their mean. */
 function spread(mesh) {

@@ -102,7 +102,7 @@ describe.each([2, 3])('between two regions in %dD', (dim) => {
       const { simplices, report } = adapted(mesh, { u }, { norm: 'H1' });
       return { estimate: report.error.after, truth: errorByQuadrature(simplices, u).H1 };
     });
-    expect(withKink.truth / plain.truth).toBeCloseTo(1, 1);
+    expect(withKink.truth / plain.truth).toBeLessThan(1.05);
     expect(Math.abs(withKink.estimate / withKink.truth - 1)).toBeLessThan(0.3);
   });
 

@@ -1,8 +1,6 @@
-import { deflateSync } from 'node:zlib';
-import { compressBlock } from 'lz4js';
 import { describe, expect, it } from 'vitest';
 import { nodePlaces } from '../../src/formats/node-order.js';
-import { ELEMENT_KINDS, KIND } from '../../src/mesh/elements.js';
+import { KIND } from '../../src/mesh/elements.js';
 import { tetrahedronVolume } from '../../src/mesh/simplex.js';
 import { createContext } from '../../src/runtime/context.js';
 import { mixedMesh } from '../support/mixed.js';

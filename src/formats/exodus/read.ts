@@ -93,7 +93,7 @@ class ExodusReader {
     const names = namesIn(this.file, `${kind}_names`, this.context);
     return Array.from(this.file.variable(`${kind}_prop1`)?.read() ?? [], (number, n) => {
       if (!isInt32(number))
-        throw new InputError('malformed-file', `the id ${number} in ${kind}_prop1 does not fit 32 bits`);
+        throw new InputError('malformed-file', `the id ${String(number)} in ${kind}_prop1 does not fit 32 bits`);
       return { place: n + 1, number, ...(names[n] && { name: names[n] }) };
     });
   }

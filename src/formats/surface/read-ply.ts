@@ -117,7 +117,7 @@ function readRows(
   if (!isBinary && scalars.length === properties.length) source.table(count, [reals(values, scalars.length)]);
   else {
     const next = isBinary
-      ? ({ bytes: size, get }: Type): number => get(view, source.advance(size), source.littleEndian)
+      ? (type: Type): number => type.get(view, source.advance(type.bytes), source.littleEndian)
       : ({ integral }: Type): number => (integral ? source.int(true) : source.real());
     const [list, corners] = [
       properties.find((each) => each.lengthType && /^vertex_ind(ex|ices)$/i.test(each.name)),

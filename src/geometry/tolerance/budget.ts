@@ -25,7 +25,8 @@ export function fitToBudget(sets: TolerancedWalls[], vertices: number): boolean 
     sets[k].tolerance.map((tolerance, element) =>
       Math.max(tolerance, Math.min(factor * tolerance, ceilings[k][element])),
     );
-  let [factor, count] = [1, 0];
+  let factor = 1,
+    count: number;
   for (let previous = Infinity; ; factor *= STEP) {
     count = sets.reduce((sum, { samples }, k) => sum + verticesFor(samples, raised(k, factor)), 0);
     if (count <= WALL_SHARE * vertices || !(count < previous)) break;

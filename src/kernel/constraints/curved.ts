@@ -106,7 +106,7 @@ export function misfit(dim: i32, element: Simplex): f64 {
   near = projectProbe(dim < DIM - 1, near);
   const tilted = tilt(dim, a, b, c) / entitiesOf(dim).tilt,
     inMiddle = probe[PROBE_GAP] / probe[PROBE_TOLERANCE];
-  let worst = max(tilted, inMiddle);
+  const worst = max(tilted, inMiddle);
   straying[0] = 0;
   if (DIM === 2 || dim === 1) return worst;
   const predicted = predictedEdgeGap(a, b, c) / probe[PROBE_TOLERANCE];

@@ -2,7 +2,7 @@
 // steeply, the weights are shifted so that the smallest size varies linearly, which is how gradation makes it grow.
 import { Doubles } from '../base/memory';
 import { larger, smaller } from '../base/numbers';
-import { STEEP_SIZE_RATIO } from '../shared';
+import { STEEP_SIZE_RATIO } from '../../math/steep-sizes';
 import { InputCell, logSizeOf, sizeOf } from './background';
 
 export function isSteep(cell: InputCell): bool {
