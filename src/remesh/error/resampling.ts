@@ -46,20 +46,25 @@ export function resample(
     rule = RULES[dim];
   const chosen = poorlyFittedCells(field, mesh);
   const points = new Float64Array(dim * rule.length * chosen.length),
+    // Interpolated from the corners, since projecting each sample onto the wall would cost more than the remeshing.
+    pulledBack = new Float64Array(points.length),
     hosts = new Int32Array(rule.length * chosen.length);
   chosen.forEach((cell, place) => {
     rule.forEach((shares, q) => {
       const sample = rule.length * place + q;
       for (let i = 0, most = 0; i <= dim; i++) {
         const v = cells[(dim + 1) * cell + i];
-        for (let k = 0; k < dim; k++) points[dim * sample + k] += shares[i] * mesh.points[dim * v + k];
+        for (let k = 0; k < dim; k++) {
+          points[dim * sample + k] += shares[i] * mesh.points[dim * v + k];
+          pulledBack[dim * sample + k] += shares[i] * mesh.pulledBack[dim * v + k];
+        }
         if (shares[i] <= most) continue;
         most = shares[i];
         hosts[sample] = mesh.hosts[v];
       }
     });
   });
-  const samples = new SampledMesh(field, problem, { points, cells: new Int32Array(0), hosts });
+  const samples = new SampledMesh(field, problem, { points, cells: new Int32Array(0), hosts, pulledBack });
   const exact = solutions.map((_, k) => samples.valuesOf(k));
   return chosen.map((cell, place) => {
     const found = { cell, largest: 0, meanSquare: 0 };

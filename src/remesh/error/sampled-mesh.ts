@@ -9,12 +9,16 @@ interface NewMesh {
   points: Float64Array;
   cells: Int32Array;
   hosts: Int32Array;
+  /** The points pulled back from curved walls, if that is known already. */
+  pulledBack?: Float64Array;
 }
 
 /** A mesh whose vertices are placed in the opened input mesh, so that the error field can be read at them. */
 export class SampledMesh {
   readonly dim: Dim;
   readonly points: Float64Array;
+  /** Where each vertex is looked up in the input. Beside a curved wall that differs from `points`. */
+  readonly pulledBack: Float64Array;
   readonly cells: Int32Array;
   /** The input cell of each vertex. Empty for the input mesh itself. */
   readonly hosts: Int32Array;
@@ -32,19 +36,23 @@ export class SampledMesh {
     this.field = field;
     this.dim = dim;
     this.points = mesh?.points ?? field.opened.points;
+    const pullBack = mesh && !mesh.pulledBack && curved ? new PullBack(background, curved) : undefined;
+    this.pulledBack = pullBack ? this.points.slice() : (mesh?.pulledBack ?? this.points);
     this.cells = mesh?.cells ?? field.opened.cells;
     this.hosts = mesh?.hosts.slice() ?? new Int32Array(0);
     this.shares = new Float64Array((dim + 1) * this.hosts.length);
     this.strays = new Uint8Array(this.hosts.length);
     this.isInput = !mesh;
     if (!mesh) return;
-    const locator = new Locator(background),
-      pullBack = curved && new PullBack(background, curved);
+    const locator = new Locator(background);
     for (let v = 0; v < this.hosts.length; v++) {
       const host = this.hosts[v],
         wall = curved ? curved.walls.wallOf[host] : -1;
-      if (wall >= 0) pullBack!.find(this.points, dim * v, wall);
-      this.hosts[v] = wall >= 0 ? locator.near(pullBack!.point, 0, host) : locator.near(this.points, dim * v, host);
+      if (pullBack && wall >= 0) {
+        pullBack.find(this.points, dim * v, wall);
+        for (let k = 0; k < dim; k++) this.pulledBack[dim * v + k] = pullBack.point[k];
+      }
+      this.hosts[v] = locator.near(this.pulledBack, dim * v, host);
       this.strays[v] = Number(wall < 0 && locator.distance > 0);
       for (let i = 0; i <= dim; i++) this.shares[(dim + 1) * v + i] = locator.weights[i];
     }
