@@ -35,7 +35,11 @@ export function joinComponents(scalars: Fields, topic: string, notes: Note[], co
   for (let n = 0; n < given.length; n++) {
     const [, name, , width, kind] = noted.get(n) ?? [];
     const parts = isInt32(width) && width > 0 ? given.slice(n, n + width) : [];
-    if (parts.length === width && parts.every(([own, part]) => part.width === 1 && own.startsWith(`${name}_`))) {
+    if (
+      parts.length > 0 &&
+      parts.length === width &&
+      parts.every(([own, part]) => part.width === 1 && own.startsWith(`${name}_`))
+    ) {
       const [[, { integer, values }]] = parts;
       const joined = joinFields(
         parts.map(([, part]) => part),
