@@ -10,10 +10,10 @@ import type { Root } from './roots.js';
 
 /** A vertex moves by up to this share of an edge, so no piece of a cut edge is shorter. */
 const MOVE_WITHIN = 0.25;
-/** The level is shifted by up to this share of an edge to meet a flat wall or a ridge. A thinner gap is a sliver. */
+/** The level is shifted by up to this share of an edge to meet a wall that it grazes. A thinner gap is a sliver. */
 const SNAP_TO_WALL = MOVE_WITHIN;
-/** The same for a corner, as each vertex of a curved wall is. The level mostly crosses the wall there, and leaves no gap. */
-const SNAP_TO_CORNER = 0.12;
+/** The same where it crosses the wall, or passes a corner. It leaves no gap there, so it keeps more of its accuracy. */
+const SNAP_AT_CROSSING = 0.12;
 /** The same for a vertex inside, which only its cells hold back. They are remeshed, so the level keeps its accuracy. */
 const SNAP_INSIDE = 0.01;
 /** A move leaves each cell this share of its volume. */
@@ -52,9 +52,12 @@ export function warpOntoLevel(mesh: CheckedMesh, values: Float64Array, roots: Ro
   const snap = (v: number): void => (partners.get(v) ?? new Set([v])).forEach((each) => (values[each] = 0));
   const near = roots.filter((root) => gapOf(root) < MOVE_WITHIN).sort((p, q) => gapOf(p) - gapOf(q));
   for (const root of near) if (isOpen(root)) mover.tryMove(nearerEnd(root), root);
+  const isOnWall = (v: number): boolean => strata.dimOf[v] < mesh.dim;
+  const atCrossing = new Set(roots.flatMap(({ a, b }) => (isOnWall(a) && isOnWall(b) ? [a, b] : [])));
   for (const root of near) {
     const v = nearerEnd(root),
-      reach = strata.dimOf[v] === mesh.dim ? SNAP_INSIDE : strata.dimOf[v] > 0 ? SNAP_TO_WALL : SNAP_TO_CORNER;
+      grazes = strata.dimOf[v] > 0 && !atCrossing.has(v),
+      reach = !isOnWall(v) ? SNAP_INSIDE : grazes ? SNAP_TO_WALL : SNAP_AT_CROSSING;
     if (isOpen(root) && gapOf(root) < reach) snap(v);
   }
   const displaced = roots.filter((root) => isOpen(root) && isFrozen(root.a, root.b));
