@@ -35,6 +35,17 @@ export const DOWNLOADS: Download[] = [
   ['su2-csv', 'SU2 restart, text', 'csv'],
   ['freefem', 'FreeFEM', 'msh'],
   ['node', 'Triangle, TetGen', 'zip'],
+  ['xdmf', 'XDMF with HDF5', 'zip'],
+  ['exodus', 'Exodus II', 'exo'],
+  ['abaqus', 'Abaqus', 'inp'],
+  ['ugrid', 'UGRID', 'ugrid'],
+  ['b8.ugrid', 'UGRID, big-endian', 'b8.ugrid'],
+  ['lb8.ugrid', 'UGRID, little-endian', 'lb8.ugrid'],
+  ['stl', 'STL', 'stl'],
+  ['stl-binary', 'STL, binary', 'stl'],
+  ['obj', 'OBJ', 'obj'],
+  ['ply', 'PLY', 'ply'],
+  ['ply-binary', 'PLY, binary', 'ply'],
   ['csv', 'Table of points', 'csv'],
   ['json', 'JSON', 'json'],
   ['npz', 'NumPy', 'npz'],
@@ -47,7 +58,7 @@ const SOLUTION = /\.(solb?|dat|csv)(\.gz)?$/i;
 export const isSolution = ({ name }: File): boolean => SOLUTION.test(name);
 
 const NODES = /\.node(\.gz)?$/i;
-const COMPANION = /\.(node|ele|poly|edge|face)(\.gz)?$/i;
+const COMPANION = /(\.(node|ele|poly|edge|face|h5|mapbc)|_facets\.xdmf)(\.gz)?$/i;
 
 /**
  * The files that are open once `added` have come. Solutions join the open mesh, and replace those of their name; a
@@ -58,7 +69,8 @@ export function arrangeFiles(open: Upload[], added: File[]): Upload[] {
   const kept = joins ? open.filter(({ file }) => !added.some(({ name }) => name === file.name)) : [];
   if (kept.some(({ role }) => role === 'mesh'))
     return [...kept, ...added.map((file): Upload => ({ role: 'solution', file }))];
-  const rank = ({ name }: File): number => (NODES.test(name) ? 0 : SOLUTION.test(name) ? 2 : 1);
+  const rank = ({ name }: File): number =>
+    NODES.test(name) ? 0 : SOLUTION.test(name) ? 3 : COMPANION.test(name) ? 2 : 1;
   return added
     .toSorted((a, b) => rank(a) - rank(b))
     .map((file, i) => ({ role: i === 0 || COMPANION.test(file.name) ? 'mesh' : 'solution', file }));
