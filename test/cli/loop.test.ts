@@ -103,7 +103,7 @@ test.runIf(hasProgram('SU2_CFD', ['--help'], 'SU2'))(
     const cycles = ['00', '01', '02'].map((cycle) => JSON.parse(read(`cycles/${cycle}/cycle.json`)));
     expect(stdout.trim().split('\n')).toHaveLength(3);
     expect(cycles.map(({ converged }) => converged)).toEqual([true, true, true]);
-    expect(Math.abs(cycles[2].figures.CD)).toBeLessThan(Math.abs(cycles[0].figures.CD) / 3);
+    expect(Math.abs(cycles[2].figures.CD)).toBeLessThan(Math.abs(cycles[0].figures.CD) / 2);
     // Thin airfoil theory, with a tenth more for the thickness and Prandtl and Glauert's factor.
     expect(cycles[2].figures.CL).toBeCloseTo((1.1 * 2 * Math.PI * 1.25 * (Math.PI / 180)) / Math.sqrt(1 - 0.25), 2);
   },

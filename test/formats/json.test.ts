@@ -116,7 +116,7 @@ describe.each([
     ],
     [{ mesh: { points: [0, 0, 1, 0, 0, 1] } }, /dimension must be given/],
     [withField([1, 2, 3]), /^field-length.*"u".*3 entries.*4 vertices/],
-    [withField([1, 2, Infinity, 4]), /^not-finite.*"u".*2/],
+    [withMesh({ points: SQUARE.points.with(2, [1, NaN]) }), /^not-finite.*2/],
     [withField([[1], [1], [1, 2], [1]]), /^field-width.*\[2\]/],
     [
       withField(

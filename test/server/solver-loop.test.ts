@@ -10,7 +10,7 @@ it.skipIf(!hasProgram(...freeFemProbe([]), 'FreeFEM') || !hasProgram(PYTHON, ['-
   async () => {
     const server = await startServer();
     onTestFinished(async () => void (await server.stop()));
-    const args = ['-B', 'examples/solver-loop/compare.py', server.url, '--sizes', '300', '--cycles', '2'];
+    const args = ['-B', 'examples/solver-loop/compare.py', server.url, '--sizes', '500', '--cycles', '3'];
     const rows = String(execFileSync(PYTHON, args, { env: { PATH: process.env.PATH } }))
       .split('\n')
       .map((line) => line.split('|').map((cell) => cell.trim()));
